@@ -1,0 +1,74 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#pragma once
+
+#include <gnuradio/mimosm/frame_block.h>
+
+#include <functional>
+
+/* One side of a comparison. */
+struct contender {
+    std::string name;
+    size_t items;                  // vectors or samples per call of `run`
+    std::function<void()> run;     // the timed work, with its input ready
+    std::function<double()> check; // a figure that both sides should agree on
+};
+
+struct comparison {
+    std::string checked; // what `check` returns
+    double target;       // for the ratio, with AVX-512
+    contender ours, peer;
+};
+
+std::vector<comparison> detection_comparisons();
+std::vector<comparison> channel_comparisons();
+
+/* Vectors per call: about what the scheduler hands to a block. */
+constexpr size_t batch = 4096;
+
+/* A block with an array for each port. */
+class harness
+{
+public:
+    /* `feeds` are the arrays of the inputs, in port order. They must outlive the harness. */
+    harness(std::shared_ptr<gr::mimosm::frame_block> block, gr_vector_const_void_star feeds, size_t frames)
+        : d_block(std::move(block)), d_inputs(std::move(feeds)), d_frames(frames)
+    {
+        const auto size = d_block->plan_frames(frames);
+        for (size_t g = 0; g < size.output_items.size(); g++) {
+            const auto& group = d_block->layout().outputs[g];
+            for (size_t port = 0; port < group.ports(); port++) {
+                d_storage.emplace_back(size.output_items[g] * group.item_size() / sizeof(cache_line) + 1);
+                d_outputs.push_back(d_storage.back().data());
+            }
+        }
+        run();
+    }
+
+    void run() { d_block->process(d_block->plan_frames(d_frames), d_inputs, d_outputs); }
+
+    gr_vector_const_void_star outputs() const { return { d_outputs.begin(), d_outputs.end() }; }
+
+    template <typename T>
+    const T* output(size_t port) const
+    {
+        return static_cast<const T*>(d_outputs[port]);
+    }
+
+private:
+    struct alignas(64) cache_line {
+        char bytes[64];
+    };
+
+    std::shared_ptr<gr::mimosm::frame_block> d_block;
+    gr_vector_const_void_star d_inputs;
+    size_t d_frames;
+    std::vector<std::vector<cache_line>> d_storage;
+    gr_vector_void_star d_outputs;
+};
+
+/* Random bits through a mapper. */
+struct transmitter {
+    explicit transmitter(const std::string& codebook_name);
+
+    harness bits, symbols;
+};

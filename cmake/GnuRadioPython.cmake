@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# Finds the Python that imports GNU Radio, which need not be the first on PATH, and the folder in
+# which the package is installed.
+
+function(mimosm_imports_gnuradio result candidate)
+    execute_process(COMMAND "${candidate}" -c "from gnuradio import gr"
+                    RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
+    if(failed)
+        set(${result} FALSE PARENT_SCOPE)
+    endif()
+endfunction()
+
+if(NOT PYTHON_EXECUTABLE)
+    string(REPLACE ":" ";" folders "$ENV{PATH}:/usr/bin")
+    foreach(folder IN LISTS folders)
+        set(works TRUE)
+        mimosm_imports_gnuradio(works "${folder}/python3")
+        if(works)
+            set(PYTHON_EXECUTABLE "${folder}/python3" CACHE FILEPATH "The Python with GNU Radio" FORCE)
+            break()
+        endif()
+    endforeach()
+endif()
+if(NOT PYTHON_EXECUTABLE)
+    message(FATAL_ERROR "No python3 on PATH imports gnuradio. Name one with -DPYTHON_EXECUTABLE=...")
+endif()
+
+# A folder that this Python searches, if the prefix has one; otherwise the standard layout.
+execute_process(
+    COMMAND "${PYTHON_EXECUTABLE}" -c [[
+import os, site, sys
+prefix = os.path.abspath(sys.argv[1])
+known = [os.path.relpath(p, prefix) for p in site.getsitepackages() + [site.getusersitepackages()] ]
+print(next((p for p in known if p.startswith("lib")), "lib/python%d.%d/site-packages" % sys.version_info[:2]))
+]] "${CMAKE_INSTALL_PREFIX}"
+    OUTPUT_VARIABLE default_python_dir OUTPUT_STRIP_TRAILING_WHITESPACE)
+set(MIMOSM_PYTHON_DIR "" CACHE STRING "Where the Python package goes, if not the default under the prefix")
+if(NOT MIMOSM_PYTHON_DIR)
+    set(MIMOSM_PYTHON_DIR "${default_python_dir}")
+endif()

@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#pragma once
+
+#include <gnuradio/mimosm/api.h>
+#include <gnuradio/mimosm/core/channel_stats.h>
+
+#include <optional>
+#include <variant>
+
+namespace gr::mimosm {
+
+using complex_matrix = std::vector<std::vector<std::complex<double>>>;
+
+/*! A uniform linear array, and where its rays come from or go to. */
+struct linear_array {
+    double spacing = 0.5;            //!< wavelengths
+    double angle = 0;                //!< mean, degrees from broadside
+    double spread = 10;              //!< rms, degrees
+    std::string shape = "laplacian"; //!< or "gaussian", "uniform"
+};
+
+/*! A user's own power delay profile. */
+struct delay_profile {
+    std::vector<double> delays; //!< seconds
+    std::vector<double> powers_db;
+};
+
+/*! A coefficient r for r^|i−j|, a matrix, a 3GPP name, or an array. */
+using correlation = std::variant<std::complex<double>, complex_matrix, std::string, linear_array>;
+
+/*! \brief What a fading channel is like. Immutable. See mimosm_channel_stats_config. */
+class MIMOSM_API channel_stats
+{
+public:
+    using sptr = std::shared_ptr<channel_stats>;
+
+    static sptr make(int n_tx,
+                     int n_rx,
+                     const correlation& tx_corr = {},
+                     const correlation& rx_corr = {},
+                     double k_factor = 0,
+                     double doppler = 0,
+                     const std::variant<std::string, delay_profile>& profile = "flat",
+                     double samp_rate = 1,
+                     double delay_spread = 0,
+                     const std::optional<complex_matrix>& los = {},
+                     std::optional<double> los_doppler = {});
+
+    static std::vector<std::string> profile_names();
+
+    /*! Everything with its names resolved. */
+    const mimosm_channel_stats_values& values() const { return *mimosm_channel_stats_get(core()); }
+    int n_tx() const { return values().n_tx; }
+    int n_rx() const { return values().n_rx; }
+
+    const mimosm_channel_stats* core() const { return d_core.get(); }
+
+private:
+    explicit channel_stats(core_ptr<mimosm_channel_stats> core) : d_core(std::move(core)) {}
+
+    core_ptr<mimosm_channel_stats> d_core;
+};
+
+} // namespace gr::mimosm

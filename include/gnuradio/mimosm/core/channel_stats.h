@@ -1,0 +1,87 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What a fading channel is like. Each link has unit mean power, and for the scatter
+ * E[H[a,i]·conj(H[b,j])] = rx_corr[a,b]·tx_corr[i,j]. */
+#pragma once
+
+#include <gnuradio/mimosm/core/common.h>
+
+MIMOSM_BEGIN_C
+
+enum {
+    MIMOSM_MAX_PATHS = 128,
+    MIMOSM_MAX_DELAY = 65536, /* samples */
+};
+
+/* A uniform linear array. Element i sees a ray from angle θ with phase −2π·i·spacing·sin θ. */
+typedef struct {
+    double spacing;    /* wavelengths, 0.001..100 */
+    double angle;      /* mean, degrees from broadside */
+    double spread;     /* rms, degrees */
+    const char *shape; /* "laplacian" (or NULL), "gaussian", "uniform" */
+} mimosm_linear_array;
+
+typedef enum {
+    MIMOSM_CORRELATION_COEFFICIENT,
+    MIMOSM_CORRELATION_MATRIX,
+    MIMOSM_CORRELATION_NAME,
+    MIMOSM_CORRELATION_ARRAY,
+} mimosm_correlation_kind;
+
+/* The correlation at one end; `kind` says which field counts. All zeros is no correlation. */
+typedef struct {
+    mimosm_correlation_kind kind;
+    mimosm_complex_double coefficient;   /* r^(j−i) above the diagonal */
+    const mimosm_complex_double *matrix; /* semi-definite, with unit diagonal */
+    size_t order;                        /* rows of the matrix */
+    const char *name;                    /* 3GPP "low", "medium", "high" */
+    mimosm_linear_array array;
+} mimosm_correlation;
+
+/* A power delay profile, by name or by its paths. All zeros is flat fading. */
+typedef struct {
+    const char *name;        /* see mimosm_profile_name; NULL for paths */
+    double delay_spread;     /* seconds, TDL only; 0 is 100 ns */
+    size_t n_paths;          /* up to MIMOSM_MAX_PATHS */
+    const double *delays;    /* seconds */
+    const double *powers_db; /* relative to each other */
+} mimosm_profile;
+
+typedef struct {
+    int n_tx, n_rx; /* 1..64 */
+    mimosm_correlation tx_corr, rx_corr;
+    /* Line-of-sight power over all scattered power, linear. The line of sight joins the earliest
+     * path. TDL-D and TDL-E have their own factor, which a value above 0 replaces. */
+    double k_factor;
+    double doppler; /* Hz; 0 is block fading */
+    mimosm_profile profile;
+    double samp_rate;                 /* Hz */
+    const mimosm_complex_double *los; /* [n_rx][n_tx], any scale; NULL is ones */
+    /* The line of sight's shift over `doppler`, −1..1. NULL is 0, or 0.7 for TDL-D and TDL-E. */
+    const double *los_doppler;
+} mimosm_channel_stats_config;
+
+/* The description with every name resolved. It belongs to its mimosm_channel_stats. */
+typedef struct {
+    int n_tx, n_rx;
+    const mimosm_complex_double *tx_corr, *rx_corr; /* square, row by row */
+    const mimosm_complex_double *los;               /* with unit mean power */
+    double k_factor, doppler, los_doppler, samp_rate;
+    const char *profile; /* in lower case, or "custom" */
+    size_t n_paths;
+    const double *delays; /* seconds */
+    const double *powers; /* sum to 1, line of sight included */
+    int latency;          /* samples added to every delay */
+} mimosm_channel_stats_values;
+
+typedef struct mimosm_channel_stats mimosm_channel_stats;
+
+MIMOSM_API mimosm_channel_stats *
+mimosm_channel_stats_create(const mimosm_channel_stats_config *config, mimosm_error *error);
+MIMOSM_API const mimosm_channel_stats_values *
+mimosm_channel_stats_get(const mimosm_channel_stats *stats);
+MIMOSM_API void mimosm_channel_stats_destroy(mimosm_channel_stats *stats);
+
+/* The names of the delay profiles; NULL after the last. */
+MIMOSM_API const char *mimosm_profile_name(unsigned index);
+
+MIMOSM_END_C

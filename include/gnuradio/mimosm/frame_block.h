@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/mimosm/port_group.h>
+
+#include <mutex>
+
+namespace gr::mimosm {
+
+/*!
+ * \brief The base of all blocks: frame accounting, tags, buffer sizes and the end of the stream.
+ *
+ * A block states its ports and implements run() on whole frames. The scheduler and process()
+ * both go through run(), so they give the same output.
+ *
+ * Tags of all inputs go to the matching offset of every output but `csi`. A tag that arrives on
+ * several inputs at once, as a radio's do, passes once.
+ */
+class MIMOSM_API frame_block : public gr::block
+{
+public:
+    struct port_layout {
+        std::vector<port_group> inputs, outputs;
+        size_t frame_uses = 1;       //!< channel uses per frame
+        size_t required_outputs = 1; //!< groups that must be connected
+        bool realigns = false;       //!< on a "frame_start" tag at input 0, through skip()
+    };
+
+    /*! The size of one call to process(). */
+    struct call {
+        uint64_t clock;
+        size_t frames;
+        std::vector<size_t> output_items; //!< per port, for each group
+    };
+
+    const port_layout& layout() const { return d_layout; }
+
+    /*!
+     * Sizes a call for inputs of these lengths, one per group. An incomplete last frame is left
+     * out. Throws std::invalid_argument if the lengths do not belong together.
+     */
+    call plan(const std::vector<size_t>& input_items) const;
+    /*! Sizes a call of a source. */
+    call plan_frames(size_t frames) const;
+
+    /*! Runs without the scheduler, continuing the stream. One pointer per port. */
+    void process(const call& size, const gr_vector_const_void_star& inputs, gr_vector_void_star outputs);
+
+    /*! Goes back to the start of the stream, keeping what the setters have set. */
+    void reset();
+
+    void forecast(int noutput_items, gr_vector_int& required) override;
+    int general_work(int noutput_items,
+                     gr_vector_int& ninput_items,
+                     gr_vector_const_void_star& input_items,
+                     gr_vector_void_star& output_items) override;
+
+protected:
+    /*! The pointers of one call, by port number. An unconnected output is null. */
+    struct buffers {
+        const void* const* inputs;
+        void* const* outputs;
+
+        template <typename T>
+        const T* const* in(size_t port = 0) const
+        {
+            return reinterpret_cast<const T* const*>(inputs + port);
+        }
+        template <typename T>
+        T* const* out(size_t port = 0) const
+        {
+            return reinterpret_cast<T* const*>(outputs + port);
+        }
+    };
+
+    frame_block(const std::string& name, port_layout layout);
+
+    /*! These three are called with the lock held. */
+    virtual void run(const buffers& io, size_t frames) = 0;
+    virtual void skip(const buffers& /*io*/, size_t /*uses*/) {}
+    virtual void restart() {}
+
+    /*! Setters hold this, so that they are safe while the block runs. */
+    std::unique_lock<std::mutex> lock() const { return std::unique_lock(d_mutex); }
+    /*! Channel uses before the current call. */
+    uint64_t clock() const { return d_clock; }
+
+private:
+    size_t items_in(const port_group& group, size_t uses) const;
+    size_t uses_for(const port_group& group, size_t available) const;
+    size_t uses_before_frame_start(size_t uses);
+    void keep_lasting_input(const gr_vector_const_void_star& inputs, size_t uses);
+    void pass_tags(size_t uses, bool skipped, size_t connected);
+
+    port_layout d_layout;
+    std::vector<const port_group*> d_inputs, d_outputs; // by port number
+    gr_vector_void_star d_output_pointers;
+    std::vector<char> d_lasting; // the one item of an input with hold=0
+    uint64_t d_clock = 0;
+    mutable std::mutex d_mutex;
+};
+
+} // namespace gr::mimosm

@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "core_call.h"
+#include <gnuradio/mimosm/channel_stats.h>
+
+namespace gr::mimosm {
+
+namespace {
+
+using flat_matrix = std::vector<std::complex<double>>;
+
+flat_matrix flatten(const complex_matrix& matrix, const std::string& name, size_t rows, size_t columns)
+{
+    flat_matrix entries;
+    for (const auto& row : matrix) {
+        if (row.size() != columns)
+            break;
+        entries.insert(entries.end(), row.begin(), row.end());
+    }
+    if (matrix.empty() || matrix.size() != rows || entries.size() != rows * columns)
+        throw std::invalid_argument(name + " must be a " + std::to_string(rows) + "x" + std::to_string(columns) +
+                                    " matrix, not " + std::to_string(matrix.size()) + "x" +
+                                    std::to_string(matrix.empty() ? 0 : matrix.back().size()));
+    return entries;
+}
+
+/* The result points into `given` and `storage`. */
+mimosm_correlation to_core(const correlation& given, const std::string& name, flat_matrix& storage)
+{
+    mimosm_correlation result{};
+    if (const auto* coefficient = std::get_if<std::complex<double>>(&given)) {
+        result.coefficient = *coefficient;
+    } else if (const auto* matrix = std::get_if<complex_matrix>(&given)) {
+        storage = flatten(*matrix, name, matrix->size(), matrix->size());
+        result.kind = MIMOSM_CORRELATION_MATRIX;
+        result.matrix = storage.data();
+        result.order = matrix->size();
+    } else if (const auto* text = std::get_if<std::string>(&given)) {
+        result.kind = MIMOSM_CORRELATION_NAME;
+        result.name = text->c_str();
+    } else {
+        const auto& array = std::get<linear_array>(given);
+        result.kind = MIMOSM_CORRELATION_ARRAY;
+        result.array = { array.spacing, array.angle, array.spread, array.shape.c_str() };
+    }
+    return result;
+}
+
+mimosm_profile to_core(const std::variant<std::string, delay_profile>& given, double delay_spread)
+{
+    if (const auto* name = std::get_if<std::string>(&given))
+        return { name->c_str(), delay_spread, 0, nullptr, nullptr };
+    const auto& [delays, powers_db] = std::get<delay_profile>(given);
+    if (delays.empty() || delays.size() != powers_db.size())
+        throw std::invalid_argument("profile must have one or more delays and as many powers_db, not " +
+                                    std::to_string(delays.size()) + " and " + std::to_string(powers_db.size()));
+    return { nullptr, delay_spread, delays.size(), delays.data(), powers_db.data() };
+}
+
+} // namespace
+
+channel_stats::sptr channel_stats::make(int n_tx,
+                                        int n_rx,
+                                        const correlation& tx_corr,
+                                        const correlation& rx_corr,
+                                        double k_factor,
+                                        double doppler,
+                                        const std::variant<std::string, delay_profile>& profile,
+                                        double samp_rate,
+                                        double delay_spread,
+                                        const std::optional<complex_matrix>& los,
+                                        std::optional<double> los_doppler)
+{
+    flat_matrix tx_entries, rx_entries, los_entries;
+    if (los && n_rx > 0 && n_tx > 0)
+        los_entries = flatten(*los, "los (n_rx x n_tx)", n_rx, n_tx);
+    const mimosm_channel_stats_config config{ n_tx,
+                                              n_rx,
+                                              to_core(tx_corr, "tx_corr", tx_entries),
+                                              to_core(rx_corr, "rx_corr", rx_entries),
+                                              k_factor,
+                                              doppler,
+                                              to_core(profile, delay_spread),
+                                              samp_rate,
+                                              los ? los_entries.data() : nullptr,
+                                              los_doppler ? &*los_doppler : nullptr };
+    return sptr(new channel_stats(core_create(mimosm_channel_stats_create, mimosm_channel_stats_destroy, &config)));
+}
+
+std::vector<std::string> channel_stats::profile_names() { return core_names(mimosm_profile_name); }
+
+} // namespace gr::mimosm

@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "fading.h"
+#include <gnuradio/mimosm/kronecker_channel.h>
+
+namespace gr::mimosm {
+
+kronecker_channel::sptr kronecker_channel::make(const channel_stats::sptr& stats, double noise_var, int64_t hold,
+                                                uint64_t seed, int fft_size, const std::vector<int>& subcarriers)
+{
+    const mimosm_kronecker_channel_config config{ fading_config(stats, hold, seed, fft_size, subcarriers), noise_var };
+    auto core = core_create(mimosm_kronecker_channel_create, mimosm_kronecker_channel_destroy, &config);
+    return gnuradio::get_initial_sptr(new kronecker_channel(stats, config.fading, std::move(core)));
+}
+
+kronecker_channel::kronecker_channel(const channel_stats::sptr& stats, const mimosm_fading_config& config,
+                                     core_ptr<mimosm_kronecker_channel> core)
+    : frame_block("kronecker_channel",
+                  { { port_group::signals("tx", 1, stats->n_tx()) },
+                    { port_group::signals("rx", 1, stats->n_rx()),
+                      port_group::csi(stats->n_rx(), stats->n_tx(), config.hold, mimosm_fading_matrices(&config)) } }),
+      d_stats(stats),
+      d_core(std::move(core))
+{
+    warn_of_default_rate(*d_logger, *stats);
+}
+
+void kronecker_channel::set_noise_var(double noise_var)
+{
+    const auto guard = lock();
+    core_call(mimosm_kronecker_channel_set_noise_var, d_core.get(), noise_var);
+}
+
+void kronecker_channel::set_doppler(double doppler)
+{
+    const auto guard = lock();
+    core_call(mimosm_kronecker_channel_set_doppler, d_core.get(), doppler);
+}
+
+void kronecker_channel::run(const buffers& io, size_t frames)
+{
+    mimosm_kronecker_channel_process(d_core.get(), io.in<gr_complex>(), io.out<gr_complex>(),
+                                     *io.out<gr_complex>(d_stats->n_rx()), frames);
+}
+
+} // namespace gr::mimosm

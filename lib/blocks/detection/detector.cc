@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "core_call.h"
+#include <gnuradio/mimosm/detector.h>
+
+namespace gr::mimosm {
+
+namespace {
+
+frame_block::port_layout ports(const codebook& book, const mimosm_detector_config& config)
+{
+    frame_block::port_layout layout;
+    layout.inputs = { port_group::signals("rx", book.slots(), config.n_rx),
+                      port_group::csi(config.n_rx, book.n_tx(), config.hold) };
+    if (config.output == MIMOSM_OUTPUT_BITS)
+        layout.outputs = { port_group::bits("bits", book.bits()) };
+    else if (config.output == MIMOSM_OUTPUT_SOFT_BITS)
+        layout.outputs = { port_group::reals("soft bits", book.bits()) };
+    else
+        layout.outputs = { port_group::signals("symbols", book.slots(), book.n_tx()),
+                           port_group::reals("variance", book.slots(), book.n_tx()) };
+    layout.frame_uses = book.slots();
+    layout.realigns = true;
+    return layout;
+}
+
+} // namespace
+
+detector::detector(const std::string& name, const codebook::sptr& codebook, const mimosm_detector_config& config)
+    : detector(name, codebook, config, core_create(mimosm_detector_create, mimosm_detector_destroy, &config))
+{
+}
+
+detector::detector(const std::string& name, codebook::sptr codebook, const mimosm_detector_config& config,
+                   core_ptr<mimosm_detector> core)
+    : frame_block(name, ports(*codebook, config)), d_codebook(std::move(codebook)), d_core(std::move(core))
+{
+}
+
+void detector::set_noise_var(double noise_var)
+{
+    const auto guard = lock();
+    core_call(mimosm_detector_set_noise_var, d_core.get(), noise_var);
+}
+
+const gr_complex* detector::csi(const buffers& io) const
+{
+    return *io.in<gr_complex>(layout().inputs[0].antennas);
+}
+
+void detector::run(const buffers& io, size_t frames)
+{
+    // The core reads only the field of its own output kind.
+    const mimosm_detector_output output{ *io.out<uint8_t>(), *io.out<float>(), io.out<gr_complex>(),
+                                         io.out<float>(layout().outputs[0].ports()) };
+    mimosm_detector_process(d_core.get(), io.in<gr_complex>(), csi(io), &output, frames);
+}
+
+void detector::skip(const buffers& io, size_t uses) { mimosm_detector_skip(d_core.get(), csi(io), uses); }
+
+} // namespace gr::mimosm

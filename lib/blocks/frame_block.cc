@@ -1,0 +1,267 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <gnuradio/io_signature.h>
+#include <gnuradio/mimosm/frame_block.h>
+
+#include <algorithm>
+#include <cstring>
+#include <limits>
+#include <map>
+#include <stdexcept>
+
+namespace gr::mimosm {
+
+namespace {
+
+using timing = port_group::timing;
+
+std::vector<const port_group*> by_port(const std::vector<port_group>& groups)
+{
+    std::vector<const port_group*> ports;
+    for (const auto& group : groups)
+        ports.insert(ports.end(), group.ports(), &group);
+    return ports;
+}
+
+io_signature::sptr signature(const std::vector<port_group>& groups, size_t required_groups)
+{
+    std::vector<int> sizes;
+    int required = 0;
+    for (size_t g = 0; g < groups.size(); g++) {
+        sizes.insert(sizes.end(), groups[g].ports(), static_cast<int>(groups[g].item_size()));
+        required += g < required_groups ? static_cast<int>(groups[g].ports()) : 0;
+    }
+    return sizes.empty() ? io_signature::make(0, 0, 0)
+                         : io_signature::makev(required, static_cast<int>(sizes.size()), sizes);
+}
+
+size_t most_items(const std::vector<port_group>& groups)
+{
+    size_t most = 1;
+    for (const auto& group : groups)
+        most = std::max(most, group.items);
+    return most;
+}
+
+/* Tags by output offset, each with the last input port on which it was seen. */
+using tag_list = std::multimap<uint64_t, std::pair<tag_t, size_t>>;
+
+void add_once(tag_list& list, uint64_t offset, const tag_t& tag, size_t port)
+{
+    for (auto [entry, end] = list.equal_range(offset); entry != end; ++entry) {
+        auto& [known, seen_on] = entry->second;
+        if (seen_on != port && pmt::eqv(known.key, tag.key) && pmt::equal(known.value, tag.value)) {
+            seen_on = port;
+            return;
+        }
+    }
+    list.emplace(offset, std::pair(tag, port));
+}
+
+} // namespace
+
+frame_block::frame_block(const std::string& name, port_layout layout)
+    : block(name, signature(layout.inputs, layout.inputs.size()), signature(layout.outputs, layout.required_outputs)),
+      d_layout(std::move(layout)),
+      d_inputs(by_port(d_layout.inputs)),
+      d_outputs(by_port(d_layout.outputs)),
+      d_output_pointers(d_outputs.size())
+{
+    set_tag_propagation_policy(TPP_DONT);
+
+    // The scheduler sizes output buffers by the multiple, and input buffers by the multiple over
+    // the rate. A block without connected outputs ends only when less than the multiple is left.
+    const size_t in = most_items(d_layout.inputs), out = most_items(d_layout.outputs);
+    if (d_layout.required_outputs == 0) {
+        set_output_multiple(static_cast<int>(std::max(in, out)));
+    } else {
+        set_output_multiple(static_cast<int>(out));
+        set_relative_rate(d_inputs.empty() ? 1 : d_layout.outputs[0].items, in);
+    }
+
+    // The default 64 KiB hold few matrices, and the fullest output limits every call.
+    for (size_t port = 0; port < d_outputs.size(); port++) {
+        if (!d_outputs[port]->shape.empty()) {
+            const size_t items = std::clamp<size_t>((1 << 20) / d_outputs[port]->item_size(), 64, 8192);
+            set_min_output_buffer(static_cast<int>(port), static_cast<long>(std::max(items, 2 * out)));
+        }
+    }
+}
+
+size_t frame_block::items_in(const port_group& group, size_t uses) const
+{
+    return group.items_in(d_clock, uses, d_layout.frame_uses);
+}
+
+size_t frame_block::uses_for(const port_group& group, size_t available) const
+{
+    return group.uses_for(d_clock, available, d_layout.frame_uses);
+}
+
+frame_block::call frame_block::plan_frames(size_t frames) const
+{
+    const auto guard = lock();
+    call size{ d_clock, frames, {} };
+    for (const auto& group : d_layout.outputs)
+        size.output_items.push_back(items_in(group, frames * d_layout.frame_uses));
+    return size;
+}
+
+frame_block::call frame_block::plan(const std::vector<size_t>& input_items) const
+{
+    if (input_items.empty() || input_items.size() != d_layout.inputs.size())
+        throw std::invalid_argument(name() + " has " + std::to_string(d_layout.inputs.size()) + " input groups");
+    const port_group& first = d_layout.inputs[0];
+    const size_t frames = input_items[0] / first.items;
+    auto guard = lock();
+    for (size_t g = 1; g < input_items.size(); g++) {
+        const port_group& group = d_layout.inputs[g];
+        const size_t least = items_in(group, frames * d_layout.frame_uses);
+        const size_t most = group.is_for_ever()            ? group.items
+                            : group.when == timing::each_frame ? least + group.items - 1
+                                                           : items_in(group, uses_for(first, input_items[0]));
+        if (input_items[g] >= least && input_items[g] <= most)
+            continue;
+        throw std::invalid_argument(
+            group.name + " must have " + std::to_string(least) + " items for these " +
+            std::to_string(input_items[0]) + " of " + first.name +
+            (group.when == timing::each_frame ? "" : " with hold=" + std::to_string(group.period)) +
+            ", not " + std::to_string(input_items[g]) +
+            (d_clock ? " (process continues the stream; reset() starts a new one)" : ""));
+    }
+    guard.unlock();
+    return plan_frames(frames);
+}
+
+/* A caller who passes a new matrix with hold=0 expects it to count, so ignoring it would be wrong. */
+void frame_block::keep_lasting_input(const gr_vector_const_void_star& inputs, size_t uses)
+{
+    for (size_t port = 0; port < d_inputs.size(); port++) {
+        const port_group& group = *d_inputs[port];
+        const auto* given = static_cast<const char*>(inputs[port]);
+        if (!group.is_for_ever() || !given)
+            continue;
+        if (items_in(group, uses))
+            d_lasting.assign(given, given + group.item_size());
+        else if (d_clock && !d_lasting.empty() && std::memcmp(given, d_lasting.data(), d_lasting.size()) != 0)
+            throw std::invalid_argument(group.name + " differs from the first one, which hold=0 keeps for "
+                                                     "ever; call reset() to start a new stream");
+    }
+}
+
+void frame_block::process(const call& size, const gr_vector_const_void_star& inputs, gr_vector_void_star outputs)
+{
+    if (inputs.size() != d_inputs.size() || outputs.size() > d_outputs.size() ||
+        outputs.size() < static_cast<size_t>(output_signature()->min_streams()))
+        throw std::invalid_argument("process needs one pointer for each port of " + name());
+    outputs.resize(d_outputs.size());
+    const auto guard = lock();
+    if (size.clock != d_clock)
+        throw std::runtime_error(name() + " is one stream, and another thread or a flowgraph is using it");
+    const size_t uses = size.frames * d_layout.frame_uses;
+    keep_lasting_input(inputs, uses);
+    run({ inputs.data(), outputs.data() }, size.frames);
+    d_clock += uses;
+}
+
+void frame_block::reset()
+{
+    const auto guard = lock();
+    restart();
+    d_clock = 0;
+    d_lasting.clear();
+}
+
+void frame_block::forecast(int /*noutput_items*/, gr_vector_int& required)
+{
+    const auto guard = lock();
+    for (size_t port = 0; port < required.size(); port++)
+        required[port] = static_cast<int>(items_in(*d_inputs[port], d_layout.frame_uses));
+}
+
+/* Cuts `uses` short at the first frame_start tag that is not at the start of a frame. */
+size_t frame_block::uses_before_frame_start(size_t uses)
+{
+    static const pmt::pmt_t key = pmt::intern("frame_start");
+    std::vector<tag_t> tags;
+    get_tags_in_window(tags, 0, 0, uses, key);
+    for (const auto& tag : tags) {
+        const size_t use = tag.offset - nitems_read(0);
+        if (use % d_layout.frame_uses)
+            uses = std::min(uses, use);
+    }
+    return uses;
+}
+
+/* The tags of skipped items move to the next frame. */
+void frame_block::pass_tags(size_t uses, bool skipped, size_t connected)
+{
+    const size_t frame_uses = d_layout.frame_uses;
+    const port_group& main = d_layout.outputs[0];
+    tag_list list;
+    std::vector<tag_t> tags;
+    for (unsigned port = 0; port < d_inputs.size(); port++) {
+        const port_group& group = *d_inputs[port];
+        get_tags_in_window(tags, port, 0, items_in(group, uses));
+        for (const auto& tag : tags) {
+            const size_t use = uses_for(group, tag.offset - nitems_read(port));
+            add_once(list, skipped ? 0 : main.items_in(d_clock, use, frame_uses), tag, port);
+        }
+    }
+    for (unsigned port = 0; port < connected; port++) {
+        if (d_outputs[port]->when == timing::period_start)
+            continue;
+        for (const auto& [offset, entry] : list) {
+            tag_t tag = entry.first;
+            tag.offset = nitems_written(port) + offset * d_outputs[port]->items / main.items;
+            add_item_tag(port, tag);
+        }
+    }
+}
+
+int frame_block::general_work(int noutput_items,
+                              gr_vector_int& ninput_items,
+                              gr_vector_const_void_star& input_items,
+                              gr_vector_void_star& output_items)
+{
+    const auto guard = lock();
+    // A max_noutput_items below one frame must not stop the stream; the space is there.
+    const auto space = static_cast<size_t>(std::max(noutput_items, output_multiple()));
+    size_t uses = std::numeric_limits<size_t>::max();
+    for (size_t port = 0; port < d_inputs.size(); port++)
+        uses = std::min(uses, uses_for(*d_inputs[port], static_cast<size_t>(ninput_items[port])));
+    for (size_t port = 0; port < output_items.size(); port++)
+        uses = std::min(uses, uses_for(*d_outputs[port], space));
+    if (uses == std::numeric_limits<size_t>::max()) { // a source of one matrix for ever
+        if (d_clock)
+            return WORK_DONE;
+        uses = d_layout.frame_uses;
+    }
+    uses -= uses % d_layout.frame_uses;
+    if (d_layout.realigns && d_layout.frame_uses > 1)
+        uses = uses_before_frame_start(uses);
+
+    std::fill(std::copy(output_items.begin(), output_items.end(), d_output_pointers.begin()),
+              d_output_pointers.end(), nullptr);
+    const buffers io{ input_items.data(), d_output_pointers.data() };
+    const size_t frames = uses / d_layout.frame_uses;
+    if (frames) {
+        uses = frames * d_layout.frame_uses;
+        run(io, frames);
+    } else {
+        skip(io, uses);
+    }
+
+    pass_tags(uses, frames == 0, output_items.size());
+    for (size_t port = 0; port < d_inputs.size(); port++) {
+        // Matrices after the one for ever are dropped, so that their source never stalls others.
+        const port_group& group = *d_inputs[port];
+        consume(static_cast<int>(port),
+                group.is_for_ever() && uses ? ninput_items[port] : static_cast<int>(items_in(group, uses)));
+    }
+    for (size_t port = 0; frames && port < output_items.size(); port++)
+        produce(static_cast<int>(port), static_cast<int>(items_in(*d_outputs[port], uses)));
+    d_clock += uses;
+    return WORK_CALLED_PRODUCE;
+}
+
+} // namespace gr::mimosm

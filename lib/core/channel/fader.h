@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The gain of every path and link over time. An "item" is one hold.
+ *
+ * Block fading draws a Gaussian matrix per item and colours it with the correlations' roots.
+ *
+ * Jakes fading is a sum of sinusoids at the Gauss-Chebyshev frequencies, whose autocorrelation is
+ * J0. Their amplitudes are such coloured Gaussian draws, so the gain is exactly Gaussian. A new
+ * set fades in over each segment of 32 Doppler periods, so one run has the statistics of the
+ * ensemble. The sum is evaluated only at six knots per piece (a quarter period), and interpolated
+ * to within about 1e-5. Nothing is accumulated, so nothing drifts. */
+#pragma once
+
+#include "base/csi_input.h"
+#include "base/dispatch.h"
+#include "channel/channel_stats.h"
+
+#include <gnuradio/mimosm/core/fading_source.h>
+
+enum {
+    MIMOSM_TONES = 64,                    /* frequencies, each a cosine and sine */
+    MIMOSM_AMPLITUDES = 2 * MIMOSM_TONES, /* per process and segment */
+    MIMOSM_KNOTS = 6,
+    MIMOSM_PIECES_PER_PERIOD = 4,
+    MIMOSM_PIECES_PER_SEGMENT = 128,
+};
+
+typedef struct {
+    const mimosm_channel_stats *stats;
+    size_t n_tx, n_rx, links, n_paths;
+    uint32_t hold;
+    uint64_t seed;
+    mimosm_complex *mean; /* line of sight, or NULL */
+
+    bool jakes;         /* else block fading */
+    double step;        /* pieces per item */
+    uint64_t base_item; /* where the Doppler last changed */
+    double base_time;   /* that item's time, in pieces */
+
+    float *tones;                    /* in turns per piece */
+    float knot_times[MIMOSM_KNOTS];  /* within a piece, 0..1 */
+    float knot_scales[MIMOSM_KNOTS]; /* of the Lagrange polynomials */
+    void *amplitudes[2];             /* by segment parity: [process][amplitude] */
+    uint64_t segments[2];            /* the segments those hold */
+    mimosm_complex *knots;           /* [process][knot] */
+    uint64_t piece;                  /* the piece those belong to */
+
+    void *gains;        /* lanes: [path][link] */
+    void *work[2];      /* lanes: one matrix each */
+    size_t subcarriers; /* matrices reported per item */
+    size_t padded;      /* the same, in whole batches */
+    mimosm_complex *steering; /* [path][padded]; NULL if flat */
+} mimosm_fader;
+
+bool mimosm_fader_init(mimosm_fader *fader, mimosm_pool *pool, const mimosm_fading_config *config,
+                       mimosm_error *error);
+/* Checks a Doppler frequency and allocates what it needs. */
+bool mimosm_fader_prepare(mimosm_fader *fader, mimosm_pool *pool, double doppler,
+                          mimosm_error *error);
+/* Uses a prepared Doppler frequency from `item` on. */
+void mimosm_fader_set_doppler(mimosm_fader *fader, double doppler, uint64_t item);
+void mimosm_fader_reset(mimosm_fader *fader);
+
+typedef void mimosm_fade_fn(mimosm_fader *fader, uint64_t first_item, mimosm_complex *csi,
+                            size_t items);
+DECLARE_KERNEL(mimosm_fade_fn, mimosm_fade);

@@ -1,0 +1,236 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "base/csi_lanes.h"
+#include "base/random_lanes.h"
+#include "channel/fader_lanes.h"
+
+enum { TONE_VECTORS = MIMOSM_TONES / LANES, AMPLITUDE_VECTORS = MIMOSM_AMPLITUDES / LANES };
+
+typedef double vd __attribute__((vector_size(8 * LANES)));
+
+/* Multiplies `lines` vectors of `n` entries by `root`. Entries lie `entry_step` apart. */
+static void colour(const mimosm_complex *root, size_t n, size_t entry_step, size_t lines,
+                   size_t line_step, const vc *restrict in, vc *restrict out)
+{
+    for (size_t line = 0; line < lines; line++, in += line_step, out += line_step) {
+        for (size_t i = 0; i < n; i++) {
+            vc sum = vc_zero();
+            for (size_t k = 0; k < n; k++)
+                sum = vc_add_mul(sum, vc_set(root[i * n + k]), in[k * entry_step]);
+            out[i * entry_step] = sum;
+        }
+    }
+}
+
+/* One path's scatter: rx_root·W·tx_rootᵀ, for white W. `h` may be work[0]. */
+static void draw_scatter(const mimosm_fader *fader, random_purpose purpose, vposition at,
+                         size_t path, vc *h)
+{
+    const mimosm_channel_stats *stats = fader->stats;
+    const double power = stats->scatter.powers[path] / (1 + stats->values.k_factor);
+    vc *now = !stats->rx_root == !stats->tx_root ? h : fader->work[1];
+    vc *next = now == h ? fader->work[1] : h;
+    random_normals(fader->seed, purpose, (uint32_t)(path * fader->links), at, (float)power,
+                   fader->links, now);
+    if (stats->rx_root) {
+        colour(stats->rx_root, fader->n_rx, fader->n_tx, fader->n_tx, 1, now, next);
+        now = next;
+    }
+    if (stats->tx_root)
+        colour(stats->tx_root, fader->n_tx, 1, fader->n_rx, fader->n_tx, now, h);
+}
+
+static void block_gains(mimosm_fader *fader, uint64_t first, vu offsets)
+{
+    vc *gains = fader->gains;
+    for (size_t path = 0; path < fader->n_paths; path++)
+        draw_scatter(fader, RANDOM_BLOCK_FADING, positions_from(first, offsets), path,
+                     gains + path * fader->links);
+    vc *direct = gains + fader->stats->los_path * fader->links;
+    for (size_t link = 0; fader->mean && link < fader->links; link++)
+        direct[link] = vc_add_scaled(direct[link], vc_set(fader->mean[link]), vf_set(1));
+}
+
+/* The amplitudes that peak at the start of `segment`. Here the lanes run across them. */
+static const vc *amplitudes_of(mimosm_fader *fader, uint64_t segment)
+{
+    vc *amplitudes = fader->amplitudes[segment % 2], *h = fader->work[0];
+    if (fader->segments[segment % 2] == segment)
+        return amplitudes;
+    fader->segments[segment % 2] = segment;
+    for (size_t path = 0; path < fader->n_paths; path++) {
+        for (size_t v = 0; v < AMPLITUDE_VECTORS; v++) {
+            draw_scatter(fader, RANDOM_JAKES,
+                         positions_from(segment * MIMOSM_AMPLITUDES + v * LANES, vu_iota()), path, h);
+            for (size_t link = 0; link < fader->links; link++)
+                amplitudes[(path * fader->links + link) * AMPLITUDE_VECTORS + v] = h[link];
+        }
+    }
+    return amplitudes;
+}
+
+/* The windowed cosines and sines at each knot, for the set fading out and the set fading in. */
+static void fill_basis(const mimosm_fader *fader, vf basis[2][AMPLITUDE_VECTORS][MIMOSM_KNOTS])
+{
+    const vf *tones = (const vf *)fader->tones;
+    for (size_t knot = 0; knot < MIMOSM_KNOTS; knot++) {
+        const float time = (float)(fader->piece % MIMOSM_PIECES_PER_SEGMENT) + fader->knot_times[knot];
+        const vc window = vc_scale(vc_phasor(vf_set(time / (4 * MIMOSM_PIECES_PER_SEGMENT))),
+                                   vf_set(1 / sqrtf(MIMOSM_TONES)));
+        for (size_t side = 0; side < 2; side++) {
+            for (size_t v = 0; v < TONE_VECTORS; v++) {
+                const vf turns = tones[v] * (side ? time - MIMOSM_PIECES_PER_SEGMENT : time);
+                const vc tone = vc_scale(vc_phasor(turns), side ? window.im : window.re);
+                basis[side][v][knot] = tone.re;
+                basis[side][TONE_VECTORS + v][knot] = tone.im;
+            }
+        }
+    }
+}
+
+static void add_line_of_sight(mimosm_fader *fader)
+{
+    const double rate = fader->stats->values.los_doppler / MIMOSM_PIECES_PER_PERIOD;
+    mimosm_complex *knots = fader->knots + fader->stats->los_path * fader->links * MIMOSM_KNOTS;
+    const double start = fmod(rate * (double)fader->piece, 1);
+    for (size_t knot = 0; knot < MIMOSM_KNOTS; knot++) {
+        const vc turn = vc_phasor(vf_set((float)(start + rate * fader->knot_times[knot])));
+        for (size_t link = 0; link < fader->links; link++)
+            knots[link * MIMOSM_KNOTS + knot] +=
+                fader->mean[link] * __builtin_complex(turn.re[0], turn.im[0]);
+    }
+}
+
+static void fill_knots(mimosm_fader *fader, uint64_t piece)
+{
+    fader->piece = piece;
+    const uint64_t segment = piece / MIMOSM_PIECES_PER_SEGMENT;
+    const vc *sides[2] = {amplitudes_of(fader, segment), amplitudes_of(fader, segment + 1)};
+    vf basis[2][AMPLITUDE_VECTORS][MIMOSM_KNOTS];
+    fill_basis(fader, basis);
+
+    for (size_t process = 0; process < fader->n_paths * fader->links; process++) {
+        vc sums[MIMOSM_KNOTS] = {0};
+        for (size_t side = 0; side < 2; side++)
+            for (size_t v = 0; v < AMPLITUDE_VECTORS; v++)
+                for (size_t knot = 0; knot < MIMOSM_KNOTS; knot++)
+                    sums[knot] = vc_add_scaled(sums[knot], sides[side][process * AMPLITUDE_VECTORS + v],
+                                               basis[side][v][knot]);
+        for (size_t knot = 0; knot < MIMOSM_KNOTS; knot++)
+            fader->knots[process * MIMOSM_KNOTS + knot] = vc_total(sums[knot]);
+    }
+    if (fader->mean)
+        add_line_of_sight(fader);
+}
+
+/* Lagrange interpolation within the current piece. Lanes before it keep their gains. */
+static void interpolate(mimosm_fader *fader, vf time)
+{
+    vf weights[MIMOSM_KNOTS];
+    vf before = vf_set(1), after = vf_set(1);
+    for (size_t knot = 0; knot < MIMOSM_KNOTS; knot++) {
+        weights[knot] = before * fader->knot_scales[knot];
+        before *= time - fader->knot_times[knot];
+    }
+    for (size_t knot = MIMOSM_KNOTS; knot-- > 0;) {
+        weights[knot] *= after;
+        after *= time - fader->knot_times[knot];
+    }
+
+    const vmask earlier = vf_less(time, vf_set(0));
+    const size_t processes = fader->n_paths * fader->links;
+    const mimosm_complex *knots = fader->knots;
+    vc *restrict gains = fader->gains;
+    for (size_t process = 0; process < processes; process++, knots += MIMOSM_KNOTS) {
+        vc gain = vc_zero();
+        for (size_t knot = 0; knot < MIMOSM_KNOTS; knot++)
+            gain = vc_add_scaled(gain, vc_set(knots[knot]), weights[knot]);
+        gains[process] = vc_select(earlier, gains[process], gain);
+    }
+}
+
+void KERNEL(mimosm_fader_gains)(mimosm_fader *fader, uint64_t first, vu offsets)
+{
+    if (!fader->jakes) {
+        block_gains(fader, first, offsets);
+        return;
+    }
+    const vd items = (double)(first - fader->base_item) + __builtin_convertvector((vi)offsets, vd);
+    const vd times = fader->base_time + items * fader->step;
+    for (unsigned lane = 0;;) {
+        const uint64_t piece = (uint64_t)times[lane];
+        if (piece != fader->piece)
+            fill_knots(fader, piece);
+        interpolate(fader, __builtin_convertvector(times - (double)piece, vf));
+        if ((uint64_t)times[LANES - 1] == piece)
+            return;
+        while ((uint64_t)times[lane] == piece)
+            lane++;
+    }
+}
+
+/* The frequency response of one lane's gains. Here the lanes run across subcarriers. */
+static void report_response(const mimosm_fader *fader, size_t lane, mimosm_complex *csi)
+{
+    const size_t links = fader->links;
+    const vc *gains = fader->gains;
+    vc *restrict h = fader->work[0];
+    for (size_t k = 0; k < fader->subcarriers; k += LANES) {
+        memset(h, 0, links * sizeof *h);
+        for (size_t path = 0; path < fader->n_paths; path++) {
+            const vc steering = vc_load(fader->steering + path * fader->padded + k, 1, LANES);
+            for (size_t link = 0; link < links; link++) {
+                const vc *gain = &gains[path * links + link];
+                h[link] = vc_add_mul(h[link], steering,
+                                     (vc){vf_set(gain->re[lane]), vf_set(gain->im[lane])});
+            }
+        }
+        store_rows((float *)(csi + k * links), 2 * links, lanes_left(k, fader->subcarriers), (vf *)h);
+    }
+}
+
+/* One matrix per lane: the gains of a flat channel, or else the response at the one frequency. */
+static const vc *single_matrices(const mimosm_fader *fader)
+{
+    const vc *gains = fader->gains;
+    if (!fader->steering)
+        return gains;
+    vc *h = fader->work[0];
+    for (size_t link = 0; link < fader->links; link++) {
+        vc sum = vc_zero();
+        for (size_t path = 0; path < fader->n_paths; path++)
+            sum = vc_add_mul(sum, vc_set(fader->steering[path * fader->padded]),
+                             gains[path * fader->links + link]);
+        h[link] = sum;
+    }
+    return h;
+}
+
+mimosm_complex *KERNEL(mimosm_fader_report)(const mimosm_fader *fader, size_t lane, size_t stride,
+                                            unsigned count, mimosm_complex *csi)
+{
+    const size_t links = fader->links;
+    if (fader->subcarriers > 1) {
+        for (; lane < count; lane += stride, csi += fader->subcarriers * links)
+            report_response(fader, lane, csi);
+        return csi;
+    }
+    const vf *h = (const vf *)single_matrices(fader);
+    if (stride == 1) {
+        store_rows((float *)csi, 2 * links, count, h);
+        return csi + count * links;
+    }
+    for (; lane < count; lane += stride, csi += links)
+        store_row((float *)csi, 2 * links, (unsigned)lane, h);
+    return csi;
+}
+
+void KERNEL(mimosm_fade)(mimosm_fader *fader, uint64_t first_item, mimosm_complex *csi, size_t items)
+{
+    for (size_t done = 0; done < items; done += LANES) {
+        const unsigned count = lanes_left(done, items);
+        vu offsets;
+        const uint64_t first = items_of_lanes(fader->hold ? 1 : 0, first_item + done, 1, count, &offsets);
+        KERNEL(mimosm_fader_gains)(fader, first, offsets);
+        csi = KERNEL(mimosm_fader_report)(fader, 0, 1, count, csi);
+    }
+}

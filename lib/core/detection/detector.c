@@ -1,0 +1,139 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "detection/detector.h"
+
+#include "base/check.h"
+
+#include <float.h>
+#include <math.h>
+
+static bool check_config(const mimosm_detector_config *config, mimosm_error *error)
+{
+    if (!mimosm_check_given(error, "config", config) ||
+        !mimosm_check_given(error, "codebook", config->codebook) ||
+        !mimosm_check_antennas(error, "n_rx", config->n_rx) || !mimosm_check_hold(error, config->hold) ||
+        !mimosm_check_int(error, "method", config->method, MIMOSM_DETECT_ML, MIMOSM_DETECT_MMSE) ||
+        !mimosm_check_int(error, "output", config->output, MIMOSM_OUTPUT_BITS, MIMOSM_OUTPUT_SYMBOLS))
+        return false;
+    if (config->method == MIMOSM_DETECT_ML && config->output == MIMOSM_OUTPUT_SYMBOLS)
+        return mimosm_fail(error, "ML detection gives bits or soft bits; symbols need ZF or MMSE");
+    if (config->method == MIMOSM_DETECT_ZF && config->n_rx < (int)config->codebook->n_tx)
+        return mimosm_fail(error, "n_rx must be from %u (n_tx) to %d for zero forcing, not %d; MMSE "
+                           "and ML work with fewer", config->codebook->n_tx, MIMOSM_MAX_ANTENNAS, config->n_rx);
+    return config->output != MIMOSM_OUTPUT_SOFT_BITS ||
+           (mimosm_check_real(error, "llr_scale", config->llr_scale, 1e-30, 1e30) &&
+            mimosm_check_real(error, "llr_clip", config->llr_clip, 1e-30, INFINITY));
+}
+
+/* True if every antenna carries a symbol of its own in every codeword. */
+static bool is_multiplexing(const mimosm_codebook *codebook)
+{
+    return codebook->n_combinations == 1 && codebook->layouts->n_sets == codebook->n_tx;
+}
+
+static bool has_silent_codeword(const mimosm_codebook *codebook)
+{
+    const size_t entries = (size_t)codebook->slots * codebook->n_tx;
+    for (size_t label = 0; codebook->table && label < (size_t)1 << codebook->bits; label++) {
+        size_t zeros = 0;
+        while (zeros < entries && codebook->table[label * entries + zeros] == 0)
+            zeros++;
+        if (zeros == entries)
+            return true;
+    }
+    return false;
+}
+
+static bool plan_decisions(mimosm_detector *detector, mimosm_error *error)
+{
+    const mimosm_detector_config *config = &detector->config;
+    const mimosm_codebook *codebook = config->codebook;
+    if (config->output == MIMOSM_OUTPUT_SYMBOLS)
+        return true;
+    if (config->method == MIMOSM_DETECT_ML || !is_multiplexing(codebook))
+        return mimosm_search_init(&detector->search, &detector->pool, codebook,
+                                  config->output == MIMOSM_OUTPUT_SOFT_BITS, error);
+    detector->square_qam = true;
+    for (size_t a = 0; a < detector->n_tx; a++) {
+        const mimosm_point_set *set = codebook->layouts->sets[a];
+        detector->streams[a] = mimosm_slicer_create(&detector->pool, set->points, set->bits,
+                                                    codebook->layouts->position[a], 1 / sqrt(codebook->energy));
+        detector->square_qam &= set->qam && set->bits % 2 == 0 && set == codebook->layouts->sets[0];
+    }
+    return true;
+}
+
+static bool allocate(mimosm_detector *detector, mimosm_error *error)
+{
+    mimosm_pool *pool = &detector->pool;
+    const size_t n_tx = detector->n_tx, links = n_tx * detector->n_rx, slots = detector->slots;
+    mimosm_csi_input_init(&detector->csi, pool, detector->config.hold, links);
+    detector->channels = mimosm_pool_complex_lanes(pool, slots * links);
+    if (detector->config.method != MIMOSM_DETECT_ML)
+        detector->factors = mimosm_pool_complex_lanes(pool, slots * mimosm_factors_size(n_tx));
+    detector->statistics = mimosm_pool_complex_lanes(pool, slots * mimosm_statistic_size(n_tx));
+    detector->margins = mimosm_pool_real_lanes(pool, detector->bits);
+    detector->bytes = mimosm_pool_alloc(pool, detector->bits * MIMOSM_MAX_LANES + 8, 1);
+    return mimosm_pool_ok(pool, error);
+}
+
+mimosm_detector *mimosm_detector_create(const mimosm_detector_config *config, mimosm_error *error)
+{
+    mimosm_isa_id isa;
+    if (!check_config(config, error) || !mimosm_choose_isa(&isa, error))
+        return NULL;
+    mimosm_detector *detector = mimosm_object_create(sizeof *detector, error);
+    if (!detector)
+        return NULL;
+    detector->detect = config->method == MIMOSM_DETECT_ML ? PICK_KERNEL(mimosm_detect_ml, isa)
+                                                          : PICK_KERNEL(mimosm_detect_linear, isa);
+    detector->config = *config;
+    detector->n_tx = config->codebook->n_tx;
+    detector->n_rx = (size_t)config->n_rx;
+    detector->slots = config->codebook->slots;
+    detector->bits = config->codebook->bits;
+    detector->llr_limit = (float)fmin(config->llr_clip, FLT_MAX);
+    detector->least_energy = has_silent_codeword(config->codebook) ? -1 : 0;
+    if (mimosm_detector_set_noise_var(detector, config->noise_var, error) &&
+        plan_decisions(detector, error) && allocate(detector, error))
+        return detector;
+    mimosm_detector_destroy(detector);
+    return NULL;
+}
+
+void mimosm_detector_process(mimosm_detector *detector, const mimosm_complex *const *rx,
+                             const mimosm_complex *csi, const mimosm_detector_output *output,
+                             size_t codewords)
+{
+    detector->detect(detector, rx, csi, output, codewords);
+    mimosm_csi_input_advance(&detector->csi, csi, codewords * detector->slots);
+}
+
+void mimosm_detector_skip(mimosm_detector *detector, const mimosm_complex *csi, size_t uses)
+{
+    mimosm_csi_input_advance(&detector->csi, csi, uses);
+}
+
+bool mimosm_detector_set_noise_var(mimosm_detector *detector, double noise_var, mimosm_error *error)
+{
+    const mimosm_detector_config *config = &detector->config;
+    const mimosm_codebook *codebook = config->codebook;
+    const bool soft = config->output == MIMOSM_OUTPUT_SOFT_BITS;
+    if (!mimosm_check_noise_var(error, noise_var))
+        return false;
+    if (noise_var == 0 && soft)
+        return mimosm_fail(error, "noise_var must be above 0 for soft bits, which are divided by it");
+    if (noise_var == 0 && config->method == MIMOSM_DETECT_MMSE && detector->n_rx < detector->n_tx)
+        return mimosm_fail(error, "noise_var must be above 0 for MMSE with n_rx below n_tx");
+    detector->noise_var = (float)noise_var;
+    if (soft)
+        detector->llr_gain = (float)fmin(2 * config->llr_scale / noise_var, FLT_MAX);
+    /* The floor keeps the loading finite for an antenna that never sends. */
+    for (size_t a = 0; config->method == MIMOSM_DETECT_MMSE && a < detector->n_tx; a++)
+        detector->loading[a] =
+            (float)fmin(noise_var / fmax(codebook->power[a] / codebook->energy, 1e-12), 1e36);
+    return true;
+}
+
+void mimosm_detector_reset(mimosm_detector *detector) { mimosm_csi_input_reset(&detector->csi); }
+
+void mimosm_detector_destroy(mimosm_detector *detector) { mimosm_object_destroy(detector); }

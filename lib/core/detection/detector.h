@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#pragma once
+
+#include "base/csi_input.h"
+#include "base/dispatch.h"
+#include "detection/search.h"
+
+#include <gnuradio/mimosm/core/detector.h>
+
+typedef void mimosm_detect_fn(mimosm_detector *detector, const mimosm_complex *const *rx,
+                              const mimosm_complex *csi, const mimosm_detector_output *output,
+                              size_t codewords);
+DECLARE_KERNEL(mimosm_detect_fn, mimosm_detect_ml);
+DECLARE_KERNEL(mimosm_detect_fn, mimosm_detect_linear);
+
+struct mimosm_detector {
+    mimosm_pool pool;
+    mimosm_detect_fn *detect;
+    mimosm_detector_config config;
+    size_t n_tx, n_rx, slots, bits;
+    mimosm_csi_input csi;
+    float noise_var;
+    float llr_gain;     /* from metric margin to soft bit */
+    float llr_limit;    /* finite */
+    float least_energy; /* samples up to it are silence */
+
+    mimosm_search search;
+    const mimosm_slicer *streams[MIMOSM_MAX_ANTENNAS]; /* or, without search, each antenna's set */
+    bool square_qam;                                   /* all of those are */
+    float loading[MIMOSM_MAX_ANTENNAS];                /* noise over antenna power, for MMSE */
+
+    void *channels;   /* lanes: a matrix per slot */
+    void *factors;    /* lanes: per slot, for ZF and MMSE */
+    void *statistics; /* lanes: for the search */
+    void *margins;    /* lanes: one per bit */
+    uint8_t *bytes;   /* a batch of bits, padded */
+};
+
+/* Complex lanes per slot in `factors`: a triangle in a square, and three rows. */
+static inline size_t mimosm_factors_size(size_t n_tx) { return n_tx * (n_tx + 3); }

@@ -1,0 +1,196 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* ZF and MMSE detection.
+ *
+ * With w = 1/[(HᴴH + diag(loading))⁻¹]aa, antenna a's estimate x has the gain g/w, where
+ * g = w − loading. So z = w·x and g are the statistic of a scalar channel: the unit-gain symbol
+ * is z/g, with variance noise_var/g, and bits follow as in ML with a diagonal G. */
+#include "base/csi_lanes.h"
+#include "detection/output_lanes.h"
+#include "detection/qr_lanes.h"
+#include "detection/slicer_lanes.h"
+
+/* Sizes that the compiler may know. qam_bits is per axis, and 0 unless all send one square QAM. */
+typedef struct {
+    size_t n_tx, n_rx, slots, qam_bits;
+} shape;
+
+/* Where one slot's channel and what follows from it are kept. */
+typedef struct {
+    qr_factors qr;
+    vf *weights; /* w */
+    vf *gains;   /* g, 0 for a dead stream */
+} equaliser;
+
+INLINE equaliser equaliser_in(const mimosm_detector *detector, shape s, vc *channel, vc *factors)
+{
+    vc *rows = factors + s.n_tx * s.n_tx;
+    return (equaliser){{s.n_tx, s.n_rx, detector->loading, channel, factors, (vf *)rows},
+                       (vf *)(rows + s.n_tx), (vf *)(rows + 2 * s.n_tx)};
+}
+
+INLINE void design(const equaliser *e)
+{
+    const vmask regular = qr_factor(&e->qr);
+    UNROLL for (size_t a = 0; a < e->qr.n_tx; a++) {
+        const vf w = 1 / qr_inverse_diagonal(&e->qr, a), g = w - e->qr.loading[a];
+        e->weights[a] = w;
+        /* A gain below −60 dB is lost in the subtraction's rounding. */
+        e->gains[a] = vf_keep(regular & vf_less(w * 1e-6F, g), g);
+    }
+}
+
+/* Fills z, and returns the samples' energy. */
+INLINE vf equalise(const equaliser *e, vc *y, vc *z)
+{
+    vf energy = vf_set(0);
+    UNROLL for (size_t r = 0; r < e->qr.n_rx; r++)
+        energy = vc_add_norm(energy, y[r]);
+    qr_solve(&e->qr, y, z);
+    UNROLL for (size_t a = 0; a < e->qr.n_tx; a++)
+        z[a] = vc_select(vf_less(vf_set(0), e->gains[a]), vc_scale(z[a], e->weights[a]), vc_zero());
+    return energy;
+}
+
+/* Max-log margins of one axis of Gray QAM, for levels at the odd integers. The first bit is the
+ * sign; folding the axis about the middle of its upper half makes the next bit the sign. */
+INLINE void demap_axis(vf g, vf v, size_t bits, vf *margin, ptrdiff_t step)
+{
+    UNROLL for (size_t bit = 0; bit < bits; bit++, margin += step) {
+        const unsigned half = 1U << (bits - 1 - bit); /* levels above 0 */
+        const vf size = vf_abs(v);
+        /* The cost of level −1 less that of the best level t. */
+        vf lead = 2 * size;
+        UNROLL for (unsigned t = 3; t < 2 * half; t += 2)
+            lead = vf_max(lead, size * (float)(t + 1) - g * (0.5F * (float)(t * t - 1)));
+        *margin = vf_flip(-lead, v);
+        v = g * (float)half - size;
+    }
+}
+
+INLINE void demap_streams(const mimosm_detector *detector, shape s, size_t bits, const vf *gains,
+                          const vc *z, vf *margins)
+{
+    vf *lowest = margins + bits - 1;
+    UNROLL for (size_t a = 0; a < s.n_tx; a++) {
+        const mimosm_slicer *set = detector->streams[a];
+        if (s.qam_bits) {
+            /* Label bits go round the antennas, first for Re and then for Im. */
+            const vf g = gains[a] * (set->unit * set->unit);
+            const ptrdiff_t step = -2 * (ptrdiff_t)s.n_tx;
+            demap_axis(g, z[a].re * set->unit, s.qam_bits, lowest - a, step);
+            demap_axis(g, z[a].im * set->unit, s.qam_bits, lowest - s.n_tx - a, step);
+            continue;
+        }
+        vf *costs = set->minima;
+        for (size_t i = 0; i < set->size; i++)
+            costs[i] = add_cost(vf_set(0), &set->points[i], gains[a], z[a]);
+        for (unsigned bit = set->bits; bit-- > 0;) {
+            const bit_minima least = fold_top_bit(costs, bit, no_minima());
+            *(lowest - set->position[bit]) = least.of[0] - least.of[1];
+        }
+    }
+}
+
+static void store_symbols(const mimosm_detector *detector, vmask valid,
+                          const mimosm_detector_output *output, size_t done, unsigned count)
+{
+    const size_t n_tx = detector->n_tx, slots = detector->slots;
+    for (size_t slot = 0; slot < slots; slot++) {
+        const vc *z = (const vc *)detector->statistics + slot * mimosm_statistic_size(n_tx);
+        for (size_t a = 0; a < n_tx; a++) {
+            const vf inverse = 1 / z[n_tx + a * n_tx + a].re;
+            const vc symbol = vc_scale(z[a], inverse);
+            const vmask alive = valid & vf_finite(symbol.re + symbol.im);
+            const size_t use = done * slots + slot;
+            vc_store(output->symbols[a] + use, slots, count, vc_select(alive, symbol, vc_zero()));
+            if (output->variances && output->variances[a])
+                vf_store_some(output->variances[a] + use, slots, count,
+                              vf_select(alive, inverse * detector->noise_var, vf_set(INFINITY)));
+        }
+    }
+}
+
+/* Spatial multiplexing to bits or soft bits. The three arrays are scratch. */
+INLINE void detect_streams(const mimosm_detector *detector, shape s, vc *channel, vc *factors,
+                           vf *margins, const mimosm_complex *const *rx, const mimosm_complex *csi,
+                           const mimosm_detector_output *output, size_t codewords)
+{
+    const size_t bits = s.qam_bits ? 2 * s.qam_bits * s.n_tx : detector->bits;
+    const equaliser e = equaliser_in(detector, s, channel, factors);
+    uint64_t shared = MIMOSM_NO_ITEM;
+    for (size_t done = 0; done < codewords; done += LANES) {
+        const unsigned count = lanes_left(done, codewords);
+        vc y[MIMOSM_MAX_ANTENNAS], z[MIMOSM_MAX_ANTENNAS];
+        if (load_csi(&detector->csi, csi, done, 1, count, s.n_tx * s.n_rx, &shared, channel))
+            design(&e);
+        load_antennas(rx, s.n_rx, done, 1, count, y);
+        const vmask valid = is_signal(detector, equalise(&e, y, z));
+        demap_streams(detector, s, bits, e.gains, z, margins);
+        if (detector->config.output == MIMOSM_OUTPUT_BITS)
+            store_signs(detector, margins, bits, output->bits + done * bits, count);
+        else
+            store_soft_bits(detector, margins, bits, valid, output->soft_bits + done * bits, count);
+    }
+}
+
+/* Any codebook, to symbols or through the search. */
+static void detect_codewords(const mimosm_detector *detector, shape s,
+                             const mimosm_complex *const *rx, const mimosm_complex *csi,
+                             const mimosm_detector_output *output, size_t codewords)
+{
+    uint64_t shared[MIMOSM_MAX_SLOTS];
+    for (size_t slot = 0; slot < s.slots; slot++)
+        shared[slot] = MIMOSM_NO_ITEM;
+    for (size_t done = 0; done < codewords; done += LANES) {
+        const unsigned count = lanes_left(done, codewords);
+        vf energy = vf_set(0), least_gain = vf_set(INFINITY);
+        for (size_t slot = 0; slot < s.slots; slot++) {
+            const size_t use = done * s.slots + slot, links = s.n_tx * s.n_rx;
+            const equaliser e = equaliser_in(detector, s, (vc *)detector->channels + slot * links,
+                                             (vc *)detector->factors + slot * mimosm_factors_size(s.n_tx));
+            vc y[MIMOSM_MAX_ANTENNAS];
+            vc *z = (vc *)detector->statistics + slot * mimosm_statistic_size(s.n_tx);
+            if (load_csi(&detector->csi, csi, use, (unsigned)s.slots, count, links, &shared[slot], e.qr.q))
+                design(&e);
+            load_antennas(rx, s.n_rx, use, s.slots, count, y);
+            energy += equalise(&e, y, z);
+            vf total_gain = vf_set(0);
+            for (size_t a = 0; a < s.n_tx; a++) {
+                z[s.n_tx + a * s.n_tx + a].re = e.gains[a];
+                total_gain += e.gains[a];
+            }
+            least_gain = vf_min(least_gain, total_gain);
+        }
+        const vmask valid = is_signal(detector, energy) & vf_less(vf_set(0), least_gain);
+        if (detector->config.output == MIMOSM_OUTPUT_SYMBOLS)
+            store_symbols(detector, valid, output, done, count);
+        else
+            search_and_store(detector, valid, output, done, count);
+    }
+}
+
+void KERNEL(mimosm_detect_linear)(mimosm_detector *detector, const mimosm_complex *const *rx,
+                                  const mimosm_complex *csi, const mimosm_detector_output *output,
+                                  size_t codewords)
+{
+    const shape s = {detector->n_tx, detector->n_rx, detector->slots,
+                     detector->square_qam ? detector->streams[0]->bits / 2 : 0};
+    if (!detector->streams[0]) {
+        detect_codewords(detector, s, rx, csi, output, codewords);
+        return;
+    }
+    if (s.n_tx != 2 || s.n_rx != 2 || s.qam_bits < 1 || s.qam_bits > 3) {
+        detect_streams(detector, s, detector->channels, detector->factors, detector->margins, rx, csi,
+                       output, codewords);
+        return;
+    }
+    /* At 2×2 the loops cost as much as the arithmetic. With constant sizes the same code unrolls. */
+    vc channel[4] = {0}, factors[10] = {0};
+    vf margins[12];
+    if (s.qam_bits == 1)
+        detect_streams(detector, (shape){2, 2, 1, 1}, channel, factors, margins, rx, csi, output, codewords);
+    else if (s.qam_bits == 2)
+        detect_streams(detector, (shape){2, 2, 1, 2}, channel, factors, margins, rx, csi, output, codewords);
+    else
+        detect_streams(detector, (shape){2, 2, 1, 3}, channel, factors, margins, rx, csi, output, codewords);
+}

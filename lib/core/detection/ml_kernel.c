@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Exact ML: forms G = HᴴH and z = Hᴴy, after which nothing depends on the receive antennas. */
+#include "base/csi_lanes.h"
+#include "detection/output_lanes.h"
+
+/* aᴴb, for columns whose entries lie `a_step` and `b_step` apart. */
+INLINE vc inner_product(const vc *a, size_t a_step, const vc *b, size_t b_step, size_t n_rx)
+{
+    vc sum = vc_zero();
+    for (size_t r = 0; r < n_rx; r++)
+        sum = vc_add_conj_mul(sum, a[r * a_step], b[r * b_step]);
+    return sum;
+}
+
+/* Fills the entries of G that the search reads, and returns its trace. */
+INLINE vf fill_gram(const mimosm_search *search, const vc *restrict h, size_t n_tx, size_t n_rx,
+                    vc *restrict gram)
+{
+    vf trace = vf_set(0);
+    for (size_t a = 0; a < n_tx; a++) {
+        vf power = vf_set(0);
+        for (size_t r = 0; r < n_rx; r++)
+            power = vc_add_norm(power, h[r * n_tx + a]);
+        gram[a * n_tx + a].re = power;
+        trace += power;
+    }
+    for (size_t pair = 0; pair < search->n_pairs; pair++) {
+        const size_t a = search->pairs[pair][0], c = search->pairs[pair][1];
+        const vc product = inner_product(h + a, n_tx, h + c, n_tx, n_rx);
+        gram[a * n_tx + c] = product;
+        gram[c * n_tx + a] = vc_conj(product);
+    }
+    return trace;
+}
+
+void KERNEL(mimosm_detect_ml)(mimosm_detector *detector, const mimosm_complex *const *rx,
+                              const mimosm_complex *csi, const mimosm_detector_output *output,
+                              size_t codewords)
+{
+    const size_t n_tx = detector->n_tx, n_rx = detector->n_rx, slots = detector->slots;
+    uint64_t shared[MIMOSM_MAX_SLOTS];
+    vf traces[MIMOSM_MAX_SLOTS];
+    for (size_t slot = 0; slot < slots; slot++) {
+        shared[slot] = MIMOSM_NO_ITEM;
+        traces[slot] = vf_set(0);
+    }
+
+    for (size_t done = 0; done < codewords; done += LANES) {
+        const unsigned count = lanes_left(done, codewords);
+        vf energy = vf_set(0), power = vf_set(0);
+        for (size_t slot = 0; slot < slots; slot++) {
+            const size_t use = done * slots + slot;
+            vc *h = (vc *)detector->channels + slot * n_tx * n_rx;
+            vc *z = (vc *)detector->statistics + slot * mimosm_statistic_size(n_tx);
+            if (load_csi(&detector->csi, csi, use, (unsigned)slots, count, n_tx * n_rx, &shared[slot], h))
+                traces[slot] = fill_gram(&detector->search, h, n_tx, n_rx, z + n_tx);
+            power += traces[slot];
+
+            vc y[MIMOSM_MAX_ANTENNAS];
+            load_antennas(rx, n_rx, use, slots, count, y);
+            for (size_t r = 0; r < n_rx; r++)
+                energy = vc_add_norm(energy, y[r]);
+            for (size_t a = 0; a < n_tx; a++)
+                z[a] = inner_product(h + a, n_tx, y, 1, n_rx);
+        }
+        search_and_store(detector, is_signal(detector, energy) & vf_finite(power), output, done, count);
+    }
+}

@@ -1,0 +1,263 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Plans the search of a codebook. */
+#include "detection/search.h"
+
+#include "base/check.h"
+
+#include <complex.h>
+#include <math.h>
+
+enum { MAX_TERMS = 1 << 23 };
+
+typedef struct {
+    mimosm_pool *pool;
+    const mimosm_codebook *codebook; /* a single-slot one, or a part */
+    double scale;
+    bool soft;
+    mimosm_pass **end; /* of the list of passes */
+    bool coupled[MIMOSM_MAX_ANTENNAS][MIMOSM_MAX_ANTENNAS];
+} planner;
+
+/* A set, and which of a combination's antennas sends it. */
+typedef struct {
+    const mimosm_slicer *set;
+    unsigned place;
+} level;
+
+static mimosm_pass *add_pass(planner *plan, const mimosm_layout *layout, const level *levels,
+                             unsigned n_levels, uint32_t more_bits)
+{
+    const mimosm_codebook *codebook = plan->codebook;
+    const mimosm_combination *first = codebook->combinations;
+    const mimosm_combination *end = first + codebook->n_combinations;
+    size_t members = 0;
+    for (const mimosm_combination *c = first; c < end; c++)
+        members += c->layout == layout;
+
+    mimosm_pass *pass = mimosm_pool_alloc(plan->pool, 1, sizeof *pass);
+    uint8_t *antennas = mimosm_pool_alloc(plan->pool, members, n_levels);
+    uint32_t *labels = mimosm_pool_alloc(plan->pool, members, sizeof *labels);
+    if (plan->pool->failed)
+        return NULL;
+    *pass = (mimosm_pass){.levels = n_levels, .members = members, .antennas = antennas, .labels = labels};
+    for (unsigned k = 0; k < n_levels; k++)
+        pass->sets[k] = levels[k].set;
+    for (const mimosm_combination *c = first; c < end; c++) {
+        if (c->layout != layout)
+            continue;
+        *labels++ = c->selector << (codebook->bits - codebook->selector_bits) | more_bits;
+        for (unsigned k = 0; k < n_levels; k++) {
+            antennas[k] = c->antennas[levels[k].place];
+            for (unsigned j = 0; j < k; j++)
+                plan->coupled[antennas[j]][antennas[k]] = plan->coupled[antennas[k]][antennas[j]] = true;
+        }
+        antennas += n_levels;
+    }
+    if (members) {
+        *plan->end = pass;
+        plan->end = &pass->next;
+    }
+    return pass;
+}
+
+/* `more_bits` are label bits that these sets leave fixed, beside the combination's own. */
+static void add_passes(planner *plan, const mimosm_layout *layout, level *levels, unsigned n_levels,
+                       uint32_t more_bits)
+{
+    if (plan->pool->failed)
+        return;
+    /* Slicing costs little whatever the size, so the largest set goes last. */
+    uint32_t fixed = (uint32_t)((UINT64_C(1) << plan->codebook->bits) - 1);
+    for (unsigned k = 0; k < n_levels; k++) {
+        const level moved = levels[k];
+        unsigned place = k;
+        for (; place > 0 && levels[place - 1].set->size > moved.set->size; place--)
+            levels[place] = levels[place - 1];
+        levels[place] = moved;
+        fixed &= ~moved.set->points[moved.set->size - 1].label;
+    }
+    if (!plan->soft || levels[n_levels - 2].set->bits)
+        add_pass(plan, layout, levels, n_levels, more_bits);
+    if (!plan->soft)
+        return;
+
+    const level sliced = levels[n_levels - 1];
+    levels[n_levels - 1] = levels[n_levels - 2];
+    levels[n_levels - 2] = sliced;
+    mimosm_pass *second = add_pass(plan, layout, levels, n_levels, more_bits);
+    if (second) {
+        second->first_soft_level = n_levels - 2;
+        second->fixed_soft_bits = fixed;
+    }
+}
+
+/* One axis of the QAM points whose index has `value` in the bits of `mask`. */
+static const mimosm_slicer *axis_slicer(planner *plan, const mimosm_point_set *set, unsigned axis,
+                                        unsigned mask, unsigned value)
+{
+    uint16_t position[MIMOSM_MAX_SET_BITS];
+    unsigned bits = 0;
+    for (unsigned bit = axis; bit < set->bits; bit += 2)
+        if (!(mask >> bit & 1))
+            position[bits++] = (uint16_t)bit;
+    double complex points[1 << MIMOSM_MAX_SET_BITS / 2];
+    for (unsigned i = 0; i < 1U << bits; i++) {
+        unsigned index = value;
+        for (unsigned bit = 0; bit < bits; bit++)
+            index |= (i >> bit & 1) << position[bit];
+        points[i] = axis ? cimag(set->points[index]) * I : creal(set->points[index]);
+    }
+    return mimosm_slicer_create(plan->pool, points, bits, position, plan->scale);
+}
+
+/* Searches a lone QAM as a real set and an imaginary one. A cross is four such products, told
+ * apart by the index bits that decide its fold. */
+static void add_split_qam(planner *plan, const mimosm_layout *layout)
+{
+    static const unsigned whole[][2] = {{0, 0}}, cross[][2] = {{4, 0}, {20, 4}, {28, 20}, {28, 28}};
+    const mimosm_point_set *set = layout->sets[0];
+    const bool folded = set->bits % 2 && set->bits >= 5;
+    for (unsigned piece = 0; piece < (folded ? 4U : 1U); piece++) {
+        const unsigned mask = (folded ? cross : whole)[piece][0];
+        const unsigned value = (folded ? cross : whole)[piece][1];
+        level levels[2] = {{axis_slicer(plan, set, 0, mask, value), 0},
+                           {axis_slicer(plan, set, 1, mask, value), layout->n_antennas - 1}};
+        add_passes(plan, layout, levels, 2, value);
+    }
+}
+
+static void add_layout(planner *plan, const mimosm_layout *layout)
+{
+    const bool alone = layout->n_sets == 1;
+    if (layout->split_axes || (alone && plan->soft && layout->sets[0]->qam && layout->bits > 4)) {
+        add_split_qam(plan, layout);
+        return;
+    }
+    level levels[MIMOSM_MAX_LEVELS];
+    unsigned n_levels = 0;
+    if (alone)
+        levels[n_levels++] = (level){
+            mimosm_slicer_create(plan->pool, (double complex[]){0}, 0, layout->position[0], 1), 0};
+    for (unsigned k = 0; k < layout->n_sets; k++)
+        levels[n_levels++] = (level){mimosm_slicer_create(plan->pool, layout->sets[k]->points,
+                                                          layout->sets[k]->bits, layout->position[k],
+                                                          plan->scale), k};
+    add_passes(plan, layout, levels, n_levels, 0);
+}
+
+static bool check_slices(const mimosm_codebook *codebook, mimosm_error *error)
+{
+    double slices = 0;
+    for (size_t c = 0; c < codebook->n_combinations; c++) {
+        const mimosm_layout *layout = codebook->combinations[c].layout;
+        unsigned sliced = 0;
+        for (unsigned k = 0; k < layout->n_sets; k++)
+            sliced = layout->sets[k]->bits > sliced ? layout->sets[k]->bits : sliced;
+        slices += ldexp(1, (int)(layout->bits - (layout->split_axes ? (sliced + 1) / 2 : sliced)));
+    }
+    return slices <= 1 << MIMOSM_MAX_SLICES_LOG2 ||
+           mimosm_fail(error,
+                       "codebook \"%.40s\" is too large to search: it takes 2^%.0f slices per "
+                       "codeword, and the limit is 2^%d. Use fewer active antennas or a smaller "
+                       "constellation; linear_detector takes smx of any size",
+                       codebook->name, ceil(log2(slices)), MIMOSM_MAX_SLICES_LOG2);
+}
+
+/* Appends the terms of Re(conj(weight)·statistic[entry]). With `terms` NULL, it only counts. */
+static size_t add_terms(mimosm_term *terms, size_t count, size_t entry, double complex weight)
+{
+    const double parts[2] = {creal(weight), cimag(weight)};
+    for (size_t part = 0; part < 2; part++) {
+        if (parts[part] != 0 && terms)
+            terms[count] = (mimosm_term){(uint32_t)(2 * entry + part), (float)parts[part]};
+        count += parts[part] != 0;
+    }
+    return count;
+}
+
+static size_t add_codeword(planner *plan, const double complex *x, mimosm_term *terms, size_t count)
+{
+    const size_t n_tx = plan->codebook->n_tx;
+    for (size_t slot = 0; slot < plan->codebook->slots; slot++, x += n_tx) {
+        const size_t z = slot * mimosm_statistic_size(n_tx), gram = z + n_tx;
+        for (size_t a = 0; a < n_tx; a++) {
+            if (x[a] == 0)
+                continue;
+            count = add_terms(terms, count, z + a, -x[a]);
+            count = add_terms(terms, count, gram + a * n_tx + a, creal(x[a] * conj(x[a])) / 2);
+            for (size_t c = a + 1; c < n_tx; c++) {
+                count = add_terms(terms, count, gram + a * n_tx + c, x[a] * conj(x[c]));
+                plan->coupled[a][c] |= x[c] != 0;
+            }
+        }
+    }
+    return count;
+}
+
+/* For codebooks without structure, and for soft bits under a joint labelling. */
+static bool plan_listing(mimosm_search *search, planner *plan, mimosm_error *error)
+{
+    const size_t size = (size_t)1 << search->bits;
+    double complex x[MIMOSM_MAX_SLOTS * MIMOSM_MAX_ANTENNAS];
+    size_t count = 0;
+    for (size_t label = 0; label < size; label++) {
+        mimosm_codebook_codeword(plan->codebook, label, x);
+        count = add_codeword(plan, x, NULL, count);
+        if (count > MAX_TERMS)
+            return mimosm_fail(error,
+                               "codebook is too large to search: codewords x slots x (active "
+                               "antennas + 1)^2 must stay under about %d", MAX_TERMS);
+    }
+    search->terms = mimosm_pool_alloc(plan->pool, count, sizeof *search->terms);
+    search->ends = mimosm_pool_alloc(plan->pool, size, sizeof *search->ends);
+    search->metrics = mimosm_pool_real_lanes(plan->pool, size);
+    count = 0;
+    for (size_t label = 0; !plan->pool->failed && label < size; label++) {
+        mimosm_codebook_codeword(plan->codebook, label, x);
+        count = add_codeword(plan, x, search->terms, count);
+        search->ends[label] = (uint32_t)count;
+    }
+    return true;
+}
+
+static bool plan_slicing(mimosm_search *search, planner *plan, mimosm_error *error)
+{
+    const mimosm_codebook *whole = plan->codebook;
+    const bool pair = whole->form == MIMOSM_ORDERED_PAIR;
+    for (unsigned part = 0; part < (pair ? 2U : 1U); part++) {
+        plan->codebook = pair ? whole->parts[part] : whole;
+        plan->end = &search->passes[part];
+        search->part_bits[part] = plan->codebook->bits;
+        if (!check_slices(plan->codebook, error))
+            return false;
+        for (const mimosm_layout *layout = plan->codebook->layouts; layout; layout = layout->next)
+            add_layout(plan, layout);
+    }
+    if (whole->relabel)
+        search->unlabel = mimosm_pool_alloc(plan->pool, (size_t)1 << whole->bits, sizeof(uint32_t));
+    for (uint32_t label = 0; search->unlabel && label < 1U << whole->bits; label++)
+        search->unlabel[whole->relabel[label]] = label;
+    return true;
+}
+
+bool mimosm_search_init(mimosm_search *search, mimosm_pool *pool, const mimosm_codebook *codebook,
+                        bool soft, mimosm_error *error)
+{
+    const unsigned n_tx = codebook->n_tx;
+    *search = (mimosm_search){.bits = codebook->bits, .n_tx = n_tx, .slots = codebook->slots};
+    planner plan = {.pool = pool, .codebook = codebook, .scale = 1 / sqrt(codebook->energy), .soft = soft};
+    const bool listed = codebook->form == MIMOSM_TABLE || (soft && codebook->relabel);
+    if (!(listed ? plan_listing : plan_slicing)(search, &plan, error))
+        return false;
+
+    search->pairs = mimosm_pool_alloc(pool, (size_t)n_tx * n_tx / 2, sizeof *search->pairs);
+    for (unsigned a = 0; search->pairs && a < n_tx; a++) {
+        for (unsigned c = a + 1; c < n_tx; c++) {
+            if (plan.coupled[a][c]) {
+                search->pairs[search->n_pairs][0] = (uint8_t)a;
+                search->pairs[search->n_pairs++][1] = (uint8_t)c;
+            }
+        }
+    }
+    return mimosm_pool_ok(pool, error);
+}

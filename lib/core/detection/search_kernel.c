@@ -1,0 +1,254 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "detection/search_lanes.h"
+#include "detection/slicer_lanes.h"
+
+/* The best candidate of a pass. Its last point is decided only once, from g and v. */
+typedef struct {
+    vf metric;
+    vu label;
+    vf g;
+    vc v;
+} survivor;
+
+/* Where the walk through one combination stands. */
+typedef struct {
+    const mimosm_pass *pass;
+    const vc *gram;
+    size_t n_tx;
+    const uint8_t *antennas;
+    survivor best; /* of a hard search */
+} walk;
+
+INLINE vc gram_of(const walk *w, unsigned row_level, unsigned column_level)
+{
+    return w->gram[w->antennas[row_level] * w->n_tx + w->antennas[column_level]];
+}
+
+INLINE vc cancel(vc z, vc coupling, const mimosm_point *s)
+{
+    return vc_sub_mul(z, coupling, (vc){vf_set(s->re), vf_set(s->im)});
+}
+
+/* The last two levels: lists one and slices the other. `start` and `label` are what the levels
+ * above contribute, and their points are already cancelled from the two z. */
+INLINE vf search_pair(walk *w, bool soft, mimosm_slice_method method, vf start, uint32_t label,
+                      vc z_listed, vc z_sliced)
+{
+    const unsigned last = w->pass->levels - 1;
+    const mimosm_slicer *listed = w->pass->sets[last - 1], *sliced = w->pass->sets[last];
+    const vf g = gram_of(w, last - 1, last - 1).re;
+    const vc coupling = gram_of(w, last, last - 1);
+    const slice_gain gain = prepare_slice(sliced, method, gram_of(w, last, last).re);
+    vf *restrict minima = listed->minima;
+
+    vf least = soft ? vf_set(INFINITY) : w->best.metric;
+    vc best_v = w->best.v;
+    vu best_point = vu_set(0);
+    for (size_t i = 0, size = listed->size; i < size; i++) {
+        const mimosm_point *s = &listed->points[i];
+        const vc v = cancel(z_sliced, coupling, s);
+        const vf metric = add_cost(start, s, g, z_listed) + slice_cost(sliced, method, &gain, v);
+        if (soft) {
+            minima[i] = vf_min(metric, minima[i]);
+        } else {
+            const vmask better = vf_less(metric, least);
+            best_v = vc_select(better, v, best_v);
+            best_point = vu_select(better, vu_set(s->label), best_point);
+        }
+        least = vf_min(metric, least);
+    }
+    if (!soft) {
+        const vmask better = vf_less(least, w->best.metric);
+        w->best = (survivor){least, vu_select(better, best_point | label, w->best.label),
+                             vf_select(better, gain.g, w->best.g), best_v};
+    }
+    return least;
+}
+
+INLINE vf search_any_pair(walk *w, bool soft, vf start, uint32_t label, vc z_listed, vc z_sliced)
+{
+    switch (w->pass->sets[w->pass->levels - 1]->method) {
+    case MIMOSM_SLICE_SILENT:
+        return search_pair(w, soft, MIMOSM_SLICE_SILENT, start, label, z_listed, z_sliced);
+    case MIMOSM_SLICE_AXES:
+        return search_pair(w, soft, MIMOSM_SLICE_AXES, start, label, z_listed, z_sliced);
+    case MIMOSM_SLICE_GRID:
+        return search_pair(w, soft, MIMOSM_SLICE_GRID, start, label, z_listed, z_sliced);
+    case MIMOSM_SLICE_CROSS:
+        return search_pair(w, soft, MIMOSM_SLICE_CROSS, start, label, z_listed, z_sliced);
+    case MIMOSM_SLICE_MIRROR:
+        return search_pair(w, soft, MIMOSM_SLICE_MIRROR, start, label, z_listed, z_sliced);
+    case MIMOSM_SLICE_TURN:
+        return search_pair(w, soft, MIMOSM_SLICE_TURN, start, label, z_listed, z_sliced);
+    default:
+        return search_pair(w, soft, MIMOSM_SLICE_LIST, start, label, z_listed, z_sliced);
+    }
+}
+
+/* Lists the points of `level`, which has two or more levels below it. `z` is indexed by level. */
+/* NOLINTNEXTLINE(misc-no-recursion): at most MIMOSM_MAX_LEVELS deep */
+static vf descend(walk *w, bool soft, unsigned level, vf start, uint32_t label, const vc *z)
+{
+    const unsigned levels = w->pass->levels;
+    const mimosm_slicer *set = w->pass->sets[level];
+    vf *minima = set->minima;
+    vf least = vf_set(INFINITY);
+    for (size_t i = 0; i < set->size; i++) {
+        const mimosm_point *s = &set->points[i];
+        const vf sum = add_cost(start, s, gram_of(w, level, level).re, z[level]);
+        vc rest[MIMOSM_MAX_LEVELS];
+        for (unsigned below = level + 1; below < levels; below++)
+            rest[below] = cancel(z[below], gram_of(w, below, level), s);
+        vf metric;
+        if (level + 3 < levels)
+            metric = descend(w, soft, level + 1, sum, label | s->label, rest);
+        else if (soft)
+            metric = search_any_pair(w, true, sum, 0, rest[level + 1], rest[level + 2]);
+        else
+            metric = search_any_pair(w, false, sum, label | s->label, rest[level + 1], rest[level + 2]);
+        minima[i] = vf_min(metric, minima[i]);
+        least = vf_min(metric, least);
+    }
+    return least;
+}
+
+/* The least metric of one combination. */
+INLINE vf search_member(walk *w, bool soft, size_t member, const vc *z)
+{
+    const mimosm_pass *pass = w->pass;
+    const uint8_t *antennas = w->antennas = pass->antennas + member * pass->levels;
+    if (pass->levels == 2)
+        return search_any_pair(w, soft, vf_set(0), pass->labels[member], z[antennas[0]], z[antennas[1]]);
+    vc ordered[MIMOSM_MAX_LEVELS];
+    for (unsigned level = 0; level < pass->levels; level++)
+        ordered[level] = z[antennas[level]];
+    /* A copy, so that the common case above can keep its walk in registers. */
+    walk deep = *w;
+    const vf least = descend(&deep, soft, 0, vf_set(0), pass->labels[member], ordered);
+    w->best = deep.best;
+    return least;
+}
+
+typedef struct {
+    vf metric;
+    vu label;
+} decision;
+
+INLINE decision better_of(decision a, decision b)
+{
+    return (decision){vf_min(b.metric, a.metric), vu_select(vf_less(b.metric, a.metric), b.label, a.label)};
+}
+
+static decision decide_slot(const mimosm_pass *pass, size_t n_tx, const vc *statistic)
+{
+    decision best = {vf_set(INFINITY), {0}};
+    for (; pass; pass = pass->next) {
+        walk w = {.pass = pass, .gram = statistic + n_tx, .n_tx = n_tx, .best.metric = vf_set(INFINITY)};
+        for (size_t member = 0; member < pass->members; member++)
+            search_member(&w, false, member, statistic);
+        const vu last = slice_label(pass->sets[pass->levels - 1], w.best.g, w.best.v);
+        best = better_of(best, (decision){w.best.metric, w.best.label | last});
+    }
+    return best;
+}
+
+/* Fills `bits`, indexed by label position, and returns the least metric of all. */
+static vf weigh_slot(const mimosm_pass *pass, size_t n_tx, const vc *statistic, unsigned n_bits,
+                     bit_minima *restrict bits)
+{
+    for (unsigned bit = 0; bit < n_bits; bit++)
+        bits[bit] = no_minima();
+    for (; pass; pass = pass->next) {
+        for (unsigned level = pass->first_soft_level; level + 1 < pass->levels; level++) {
+            vf *minima = pass->sets[level]->minima;
+            for (size_t i = 0, size = pass->sets[level]->size; i < size; i++)
+                minima[i] = vf_set(INFINITY);
+        }
+        walk w = {.pass = pass, .gram = statistic + n_tx, .n_tx = n_tx};
+        for (size_t member = 0; member < pass->members; member++) {
+            const vf least = search_member(&w, true, member, statistic);
+            for (uint32_t left = pass->fixed_soft_bits; left; left &= left - 1) {
+                const int bit = __builtin_ctz(left);
+                vf *minimum = &bits[bit].of[pass->labels[member] >> bit & 1];
+                *minimum = vf_min(least, *minimum);
+            }
+        }
+        for (unsigned level = pass->first_soft_level; level + 1 < pass->levels; level++) {
+            const mimosm_slicer *set = pass->sets[level];
+            for (unsigned bit = set->bits; bit-- > 0;)
+                bits[set->position[bit]] = fold_top_bit(set->minima, bit, bits[set->position[bit]]);
+        }
+    }
+    return vf_min(bits[0].of[0], bits[0].of[1]);
+}
+
+static vf *list_metrics(const mimosm_search *search, const vc *statistics)
+{
+    const vf *values = (const vf *)statistics;
+    const mimosm_term *term = search->terms;
+    vf *metrics = search->metrics;
+    for (size_t label = 0; label < (size_t)1 << search->bits; label++) {
+        vf sum = vf_set(0);
+        for (const mimosm_term *end = search->terms + search->ends[label]; term < end; term++)
+            sum += values[term->index] * term->coefficient;
+        metrics[label] = sum;
+    }
+    return metrics;
+}
+
+vu KERNEL(mimosm_search_hard)(const mimosm_search *search, const vc *statistics)
+{
+    const size_t n_tx = search->n_tx;
+    decision best = {vf_set(INFINITY), {0}};
+    if (search->terms) {
+        const vf *metrics = list_metrics(search, statistics);
+        for (uint32_t label = 0; label < 1U << search->bits; label++)
+            best = better_of(best, (decision){metrics[label], vu_set(label)});
+    } else if (search->passes[1]) {
+        for (uint32_t order = 0; order < 2; order++) {
+            const size_t size = mimosm_statistic_size(n_tx);
+            const decision p = decide_slot(search->passes[0], n_tx, statistics + order * size);
+            const decision t = decide_slot(search->passes[1], n_tx, statistics + (1 - order) * size);
+            const vu label = order << (search->bits - 1) | p.label << search->part_bits[1] | t.label;
+            best = better_of(best, (decision){p.metric + t.metric, label});
+        }
+    } else {
+        best = decide_slot(search->passes[0], n_tx, statistics);
+    }
+    return search->unlabel ? vu_lookup(search->unlabel, (vi)best.label) : best.label;
+}
+
+/* Given the order the slots are independent, so a bit's minimum in one adds the other's least. */
+static void weigh_ordered_pair(const mimosm_search *search, const vc *statistics, bit_minima *bits)
+{
+    const size_t n_tx = search->n_tx, size = mimosm_statistic_size(n_tx);
+    const unsigned top = search->bits - 1, low_bits = search->part_bits[1];
+    for (unsigned bit = 0; bit < top; bit++)
+        bits[bit] = no_minima();
+    for (size_t order = 0; order < 2; order++) {
+        bit_minima own[MIMOSM_MAX_SEARCH_BITS];
+        const vf p = weigh_slot(search->passes[0], n_tx, statistics + order * size,
+                                search->part_bits[0], own + low_bits);
+        const vf t = weigh_slot(search->passes[1], n_tx, statistics + (1 - order) * size, low_bits, own);
+        bits[top].of[order] = p + t;
+        for (unsigned bit = 0; bit < top; bit++)
+            for (size_t value = 0; value < 2; value++)
+                bits[bit].of[value] = vf_min(own[bit].of[value] + (bit < low_bits ? p : t), bits[bit].of[value]);
+    }
+}
+
+void KERNEL(mimosm_search_soft)(const mimosm_search *search, const vc *statistics, vf *margins)
+{
+    bit_minima bits[MIMOSM_MAX_SEARCH_BITS];
+    if (search->terms) {
+        vf *metrics = list_metrics(search, statistics);
+        for (unsigned bit = search->bits; bit-- > 0;)
+            bits[bit] = fold_top_bit(metrics, bit, no_minima());
+    } else if (search->passes[1]) {
+        weigh_ordered_pair(search, statistics, bits);
+    } else {
+        weigh_slot(search->passes[0], search->n_tx, statistics, search->bits, bits);
+    }
+    for (unsigned bit = 0; bit < search->bits; bit++)
+        margins[search->bits - 1 - bit] = bits[bit].of[0] - bits[bit].of[1];
+}

@@ -1,0 +1,83 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* How a codebook is stored, and how named ones are put together. */
+#pragma once
+
+#include "modulation/point_set.h"
+
+#include <gnuradio/mimosm/core/codebook.h>
+
+enum { MIMOSM_MAX_BITS = MIMOSM_MAX_ANTENNAS * MIMOSM_MAX_SET_BITS, MIMOSM_MAX_NAME = 640 };
+
+/* The sets that a combination sends, and where their indices sit in the label. The indices are
+ * interleaved from the least significant bit up. */
+typedef struct mimosm_layout {
+    unsigned n_sets;
+    unsigned n_antennas; /* n_sets, or 2 with split axes */
+    bool split_axes;     /* Re and Im leave separately (QSM) */
+    unsigned bits;       /* of all indices together */
+    const mimosm_point_set *sets[MIMOSM_MAX_ANTENNAS];
+    uint16_t position[MIMOSM_MAX_ANTENNAS][MIMOSM_MAX_SET_BITS];
+    struct mimosm_layout *next;
+} mimosm_layout;
+
+/* A choice of antennas for the sets of a layout. Its labels are consecutive. */
+typedef struct {
+    const mimosm_layout *layout;
+    uint32_t selector; /* top bits of first label */
+    uint8_t antennas[MIMOSM_MAX_ANTENNAS];
+} mimosm_combination;
+
+typedef enum {
+    MIMOSM_COMBINATIONS, /* one slot, from a list of combinations */
+    MIMOSM_TABLE,        /* a user's own points */
+    MIMOSM_ORDERED_PAIR, /* two codebooks, in an order that carries the top bit (Type 3) */
+} mimosm_codebook_form;
+
+struct mimosm_codebook {
+    mimosm_pool pool;
+    char name[MIMOSM_MAX_NAME];
+    mimosm_codebook_form form;
+    unsigned n_tx, bits, slots;
+    double energy;                     /* per slot, before scaling */
+    double power[MIMOSM_MAX_ANTENNAS]; /* each antenna's share of it */
+
+    mimosm_layout *layouts;           /* a list, without repeats */
+    mimosm_combination *combinations; /* in label order, never growing */
+    size_t n_combinations, capacity;
+    unsigned selector_bits; /* top label bits, picking the combination */
+    uint32_t *by_selector;  /* combination for each such value */
+    const uint8_t *relabel; /* label → place in list, or NULL */
+
+    mimosm_complex_double *table; /* [label][slot][n_tx] */
+    mimosm_codebook *parts[2];    /* of an ordered pair */
+
+    const mimosm_point_set *known_sets[32]; /* made so far, for sharing */
+};
+
+/* Writes the low `count` bits of `value`, one per byte, most significant first. */
+void mimosm_unpack_label(uint64_t value, unsigned count, uint8_t *bits);
+
+/* The unscaled codeword [slot][n_tx] of a label given as one bit per byte. */
+void mimosm_codebook_encode(const mimosm_codebook *codebook, const uint8_t *bits,
+                            mimosm_complex_double *codeword);
+
+/* All scaled codewords, [label][slot][n_tx]. Returns NULL if memory runs out. */
+mimosm_complex_double *mimosm_codebook_tabulate(const mimosm_codebook *codebook, mimosm_pool *pool);
+
+/* Building: add combinations in label order, then finish. A lack of memory on the way is
+ * reported by `finish`. */
+const mimosm_layout *mimosm_codebook_layout(mimosm_codebook *codebook, unsigned n_sets,
+                                            const char *const *set_names, bool split_axes);
+void mimosm_codebook_add(mimosm_codebook *codebook, const mimosm_layout *layout,
+                         const uint8_t *antennas);
+bool mimosm_codebook_finish(mimosm_codebook *codebook, mimosm_error *error);
+
+/* Adds the set on antenna 0, then on antenna 1, and so on. */
+void mimosm_codebook_add_singles(mimosm_codebook *codebook, const char *set_name);
+
+/* Steps `antennas` to the next choice of `active` out of `n_tx` in lexicographic order. */
+void mimosm_first_subset(uint8_t *antennas, unsigned active);
+bool mimosm_next_subset(uint8_t *antennas, unsigned active, unsigned n_tx);
+
+/* Builds the codebook whose name starts with "esm-" or "msm-". */
+bool mimosm_build_esm(mimosm_codebook *codebook, mimosm_error *error);

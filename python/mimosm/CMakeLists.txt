@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+find_package(pybind11 REQUIRED)
+
+# The build tree holds an importable copy of the package: links to the sources, and the bindings.
+set(package "${PROJECT_BINARY_DIR}/site/gnuradio/mimosm")
+set(installed "${MIMOSM_PYTHON_DIR}/gnuradio/mimosm")
+
+file(GLOB sources CONFIGURE_DEPENDS bindings/*.cc)
+pybind11_add_module(mimosm_python NO_EXTRAS ${sources})
+target_link_libraries(mimosm_python PRIVATE gnuradio-mimosm)
+target_compile_definitions(mimosm_python PRIVATE MIMOSM_VERSION="${PROJECT_VERSION}")
+# The bindings do no arithmetic, and take most of the build's time at -O3.
+target_compile_options(mimosm_python PRIVATE -O1)
+set_target_properties(mimosm_python PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${package}")
+install(TARGETS mimosm_python DESTINATION "${installed}")
+
+file(GLOB_RECURSE stale "${package}/*.py")
+file(REMOVE ${stale} "${package}/__init__.py")
+file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.py)
+foreach(module IN LISTS modules)
+    get_filename_component(folder "${module}" DIRECTORY)
+    file(MAKE_DIRECTORY "${package}/${folder}")
+    file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/${module}" "${package}/${module}" SYMBOLIC COPY_ON_ERROR)
+    install(FILES "${module}" DESTINATION "${installed}/${folder}")
+endforeach()

@@ -1,0 +1,126 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* block.process: NumPy arrays in and out, for every block. */
+#include "arguments.h"
+#include <gnuradio/mimosm/frame_block.h>
+
+namespace gr::mimosm::bindings {
+
+namespace {
+
+using item_type = port_group::item_type;
+
+py::dtype dtype_of(item_type type)
+{
+    return py::dtype(type == item_type::bit ? "uint8" : type == item_type::real ? "float32" : "complex64");
+}
+
+std::vector<size_t> shape_of(const port_group& group, size_t items)
+{
+    std::vector<size_t> shape;
+    if (group.antennas)
+        shape.push_back(group.antennas);
+    shape.push_back(items);
+    shape.insert(shape.end(), group.shape.begin(), group.shape.end());
+    return shape;
+}
+
+std::string expected_shape(const port_group& group)
+{
+    std::string text = group.antennas ? "[" + std::to_string(group.antennas) + " antennas, time" : "[items";
+    for (const size_t length : group.shape)
+        text += ", " + std::to_string(length);
+    return text + "]";
+}
+
+/* Packed bytes are the usual mistake; a stream would silently use their lowest bits. */
+void check_bits(const std::string& name, const py::array& array)
+{
+    const char kind = array.dtype().kind();
+    if (array.size() == 0 || kind == 'b')
+        return;
+    const bool valid = kind == 'f' ? py::module_::import("numpy").attr("isin")(array, py::make_tuple(0, 1)).attr("all")().cast<bool>()
+                                   : array.attr("max")() <= py::int_(1) && (kind == 'u' || array.attr("min")() >= py::int_(0));
+    if (!valid)
+        throw py::value_error(name + " must hold only 0 and 1, one bit per element; numpy.unpackbits splits bytes");
+}
+
+/* The input as a dense array of the group's full shape. A lone antenna or matrix may lack its axis. */
+py::array to_input(const port_group& group, py::handle value)
+{
+    const char* kinds = group.type == item_type::complex ? "iufc" : "biuf";
+    py::array array = to_array(group.name, value, kinds, "an array " + expected_shape(group));
+    if (group.type == item_type::bit)
+        check_bits(group.name, array);
+    const std::vector<size_t> given(array.shape(), array.shape() + array.ndim());
+    size_t per_item = group.ports();
+    for (const size_t length : group.shape)
+        per_item *= length;
+    const auto full = shape_of(group, static_cast<size_t>(array.size()) / per_item);
+    const bool lacks_axis = full.size() > 1 && full[0] == 1 && given == std::vector(full.begin() + 1, full.end());
+    if (given != full && !lacks_axis)
+        throw py::value_error(group.name + " must have the shape " + expected_shape(group) + ", not " + shape_text(array));
+    return py::module_::import("numpy").attr("require")(array, dtype_of(group.type), "CA").attr("reshape")(full);
+}
+
+size_t items_of(const port_group& group, const py::array& array) { return array.shape(group.antennas ? 1 : 0); }
+
+template <typename Pointer, typename Byte>
+void add_pointers(std::vector<Pointer>& pointers, const port_group& group, Byte* data, size_t items)
+{
+    for (size_t port = 0; port < group.ports(); port++)
+        pointers.push_back(items ? data + port * items * group.item_size() : nullptr);
+}
+
+py::object process(frame_block& block, const py::args& arguments)
+{
+    const auto& inputs = block.layout().inputs;
+    if (arguments.size() != std::max<size_t>(inputs.size(), 1)) {
+        std::string names;
+        for (const auto& group : inputs)
+            names += (names.empty() ? "" : ", ") + group.name;
+        throw py::value_error(block.name() + ".process takes (" + (inputs.empty() ? "count" : names) + "), but got " +
+                              std::to_string(arguments.size()) + " arguments");
+    }
+    std::vector<py::array> arrays; // keeps converted inputs alive
+    std::vector<size_t> lengths;
+    gr_vector_const_void_star in;
+    for (size_t g = 0; g < inputs.size(); g++) {
+        arrays.push_back(to_input(inputs[g], arguments[g]));
+        lengths.push_back(items_of(inputs[g], arrays[g]));
+        add_pointers(in, inputs[g], static_cast<const char*>(arrays[g].data()), lengths[g]);
+    }
+    const uint64_t count = inputs.empty() ? to_unsigned("count", arguments[0]) : 0;
+    if (count >> 40)
+        refuse("count", "from 0 to 2^40 - 1", arguments[0]);
+    const auto size = inputs.empty() ? block.plan_frames(count) : block.plan(lengths);
+
+    py::list results;
+    gr_vector_void_star out;
+    for (size_t g = 0; g < size.output_items.size(); g++) {
+        const port_group& group = block.layout().outputs[g];
+        py::array array(dtype_of(group.type), shape_of(group, size.output_items[g]));
+        add_pointers(out, group, static_cast<char*>(array.mutable_data()), size.output_items[g]);
+        results.append(array);
+    }
+    {
+        const py::gil_scoped_release release;
+        block.process(size, in, out);
+    }
+    return results.size() == 1 ? py::object(results[0]) : py::tuple(results);
+}
+
+} // namespace
+
+void bind_frame_block(py::module_& module)
+{
+    py::class_<frame_block, gr::block, gr::basic_block, std::shared_ptr<frame_block>>(
+        module, "frame_block", "The base of all blocks.")
+        .def("process", &process, R"(Run the block on arrays, without the scheduler and with the GIL released.
+
+Takes one array per input: [antenna, time] for a group of antennas, [item, n_rx, n_tx] for csi.
+A source takes a count instead. Returns the output, or a tuple if there are several.
+Each call continues the stream. An incomplete last frame is left out.)")
+        .def("reset", &frame_block::reset, without_gil(), "Go back to the start of the stream.");
+}
+
+} // namespace gr::mimosm::bindings

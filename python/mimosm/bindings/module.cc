@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "arguments.h"
+
+PYBIND11_MODULE(mimosm_python, module)
+{
+    using namespace gr::mimosm;
+
+    // GNU Radio's block classes must be registered before ours derive from them.
+    pybind11::module_::import("gnuradio.gr");
+
+    module.attr("__version__") = MIMOSM_VERSION;
+    module.def("isa", &isa, "The instruction set that blocks made now will use. MIMOSM_ISA overrides it.");
+    module.def("available_isas", &available_isas, "The instruction sets that can run here, slowest first.");
+    bindings::bind_frame_block(module);
+    bindings::bind_modulation(module);
+    bindings::bind_channel(module);
+    bindings::bind_detection(module);
+}
