@@ -87,6 +87,14 @@ frame_block::frame_block(const std::string& name, port_layout layout)
     }
 }
 
+/* A mutex is not fair: a busy block would take it again before a waiting setter woke up. The one
+ * who waits holds the turnstile, and so comes next. */
+std::unique_lock<std::mutex> frame_block::lock() const
+{
+    const std::lock_guard next_in_line(d_turnstile);
+    return std::unique_lock(d_mutex);
+}
+
 size_t frame_block::items_in(const port_group& group, size_t uses) const
 {
     return group.items_in(d_clock, uses, d_layout.frame_uses);

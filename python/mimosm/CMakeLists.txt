@@ -16,7 +16,7 @@ install(TARGETS mimosm_python DESTINATION "${installed}")
 
 file(GLOB_RECURSE stale "${package}/*.py")
 file(REMOVE ${stale} "${package}/__init__.py")
-file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.py)
+file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.py *.pyi)
 foreach(module IN LISTS modules)
     get_filename_component(folder "${module}" DIRECTORY)
     file(MAKE_DIRECTORY "${package}/${folder}")

@@ -4,6 +4,7 @@
 #include <gnuradio/mimosm/api.h>
 #include <gnuradio/mimosm/core/channel_stats.h>
 
+#include <functional>
 #include <optional>
 #include <variant>
 
@@ -48,6 +49,9 @@ public:
 
     static std::vector<std::string> profile_names();
 
+    /*! The same channel at another speed. */
+    sptr with_doppler(double doppler) const { return d_with_doppler(doppler); }
+
     /*! Everything with its names resolved. */
     const mimosm_channel_stats_values& values() const { return *mimosm_channel_stats_get(core()); }
     int n_tx() const { return values().n_tx; }
@@ -59,6 +63,7 @@ private:
     explicit channel_stats(core_ptr<mimosm_channel_stats> core) : d_core(std::move(core)) {}
 
     core_ptr<mimosm_channel_stats> d_core;
+    std::function<sptr(double)> d_with_doppler;
 };
 
 } // namespace gr::mimosm

@@ -82,7 +82,7 @@ protected:
     virtual void restart() {}
 
     /*! Setters hold this, so that they are safe while the block runs. */
-    std::unique_lock<std::mutex> lock() const { return std::unique_lock(d_mutex); }
+    std::unique_lock<std::mutex> lock() const;
     /*! Channel uses before the current call. */
     uint64_t clock() const { return d_clock; }
 
@@ -98,7 +98,7 @@ private:
     gr_vector_void_star d_output_pointers;
     std::vector<char> d_lasting; // the one item of an input with hold=0
     uint64_t d_clock = 0;
-    mutable std::mutex d_mutex;
+    mutable std::mutex d_mutex, d_turnstile;
 };
 
 } // namespace gr::mimosm

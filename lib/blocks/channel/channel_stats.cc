@@ -83,7 +83,11 @@ channel_stats::sptr channel_stats::make(int n_tx,
                                               samp_rate,
                                               los ? los_entries.data() : nullptr,
                                               los_doppler ? &*los_doppler : nullptr };
-    return sptr(new channel_stats(core_create(mimosm_channel_stats_create, mimosm_channel_stats_destroy, &config)));
+    sptr stats(new channel_stats(core_create(mimosm_channel_stats_create, mimosm_channel_stats_destroy, &config)));
+    stats->d_with_doppler = [=](double other) {
+        return make(n_tx, n_rx, tx_corr, rx_corr, k_factor, other, profile, samp_rate, delay_spread, los, los_doppler);
+    };
+    return stats;
 }
 
 std::vector<std::string> channel_stats::profile_names() { return core_names(mimosm_profile_name); }

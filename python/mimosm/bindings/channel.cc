@@ -55,7 +55,12 @@ auto to_list(const char* name, argument value, Read read)
 
 std::vector<int> to_subcarriers(argument value)
 {
-    return value.is_none() ? std::vector<int>() : to_list("subcarriers", value, to_int);
+    if (value.is_none())
+        return {};
+    auto bins = to_list("subcarriers", value, to_int);
+    if (bins.empty())
+        refuse("subcarriers", "one or more FFT bins, or None for all", value);
+    return bins;
 }
 
 channel_stats::sptr make_stats(argument n_tx, argument n_rx, argument tx_corr, argument rx_corr, argument k_factor,
@@ -122,6 +127,8 @@ los_doppler: its shift over doppler; 0 by default, and 0.7 for TDL-D and TDL-E.)
              "doppler"_a = 0, "profile"_a = "flat", "samp_rate"_a = 1, "delay_spread"_a = 0, "los"_a = py::none(),
              "los_doppler"_a = py::none())
         .def_static("profile_names", &channel_stats::profile_names)
+        .def("with_doppler", [](const channel_stats& stats, argument doppler) { return stats.with_doppler(to_real("doppler", doppler)); },
+             "doppler"_a, "The same channel at another speed.")
         .def_property_readonly("n_tx", field(&values::n_tx))
         .def_property_readonly("n_rx", field(&values::n_rx))
         .def_property_readonly("tx_corr", array_field(&values::tx_corr, &values::n_tx, &values::n_tx))

@@ -1,0 +1,86 @@
+id: mimosm_kronecker_channel
+label: Kronecker Channel
+category: '[MIMO]/Channel'
+flags: [python]
+
+parameters:
+- id: stats
+  label: Statistics
+  dtype: raw
+- id: noise_var
+  label: Noise variance
+  dtype: real
+  default: '0'
+- id: hold
+  label: Hold
+  dtype: int
+  default: '1'
+- id: seed
+  label: Seed
+  dtype: int
+  default: '0'
+  hide: part
+- id: fft_size
+  label: FFT size for csi
+  dtype: int
+  default: '0'
+  hide: ${ 'none' if fft_size else 'part' }
+- id: subcarriers
+  label: Subcarriers
+  dtype: raw
+  default: None
+  hide: ${ 'part' if fft_size else 'all' }
+
+inputs:
+- label: tx
+  dtype: complex
+  multiplicity: ${ stats.n_tx }
+
+outputs:
+- label: rx
+  dtype: complex
+  multiplicity: ${ stats.n_rx }
+- label: csi
+  dtype: complex
+  vlen: ${ stats.n_rx * stats.n_tx }
+  optional: true
+
+asserts:
+- ${ isinstance(stats, mimosm.channel_stats) }
+- ${ stats.doppler <= stats.samp_rate / 2 }
+- ${ 0 <= hold < 2**31 }
+- ${ 0 <= seed < 2**64 }
+- ${ 0 <= fft_size <= 65536 }
+- ${ not fft_size or subcarriers is None or 1 <= len(subcarriers) <= fft_size }
+- ${ not fft_size or subcarriers is None or all(int(k) == k and -fft_size / 2 <= k < fft_size for k in subcarriers) }
+- ${ not fft_size or (fft_size if subcarriers is None else len(subcarriers)) * stats.n_rx * stats.n_tx <= 2**22 }
+- ${ 0 <= noise_var <= 1e30 }
+
+templates:
+  imports: from gnuradio import mimosm
+  make: |-
+    mimosm.kronecker_channel(${stats}, ${noise_var}, ${hold}, ${seed}, ${fft_size}, ${ 'None' if str(fft_size) == '0' else '%s if %s else None' % (subcarriers, fft_size) })
+  callbacks:
+  - set_noise_var(${noise_var})
+  # Companion finds a variable in a callback only if no dot follows its name.
+  - set_doppler((${stats}).doppler)
+
+documentation: |-
+  A fading channel with noise: y = Hx + n.
+
+  Input:
+    tx: one port per transmit antenna.
+
+  Output:
+    rx: one port per receive antenna.
+    csi (optional): the true matrix H[rx][tx], row by row, one for each hold. For a multipath channel it is the response at 0 Hz, unless an FFT size is set.
+
+  Parameters:
+    Statistics: the ID of a MIMO Channel Statistics block. It sets the number of ports.
+    Noise variance: per receive antenna. SNR = 1 / noise variance, so write 10**(-snr_db/10).
+    Hold: samples for which the channel stays the same; 0 is for ever. A detector on the csi port needs the same value.
+    Seed: the same seed gives the same fading and noise.
+    FFT size for csi: if not 0, csi carries the true frequency response, one matrix per subcarrier for each hold. Set Hold to the length of an OFDM symbol with its prefix.
+    Subcarriers: the FFT bins to report, which may be negative. None is all, in FFT order.
+
+file_format: 1

@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Reads the values of options."""
+import math
+import re
+from argparse import ArgumentTypeError
+from collections.abc import Callable
+from decimal import Decimal, InvalidOperation
+
+_MOST_POINTS = 1000
+_SNR_LIMIT_DB = 200
+
+
+def _number(text: str) -> Decimal:
+    try:
+        number = Decimal(text.replace("\N{MINUS SIGN}", "-"))
+    except InvalidOperation:
+        number = Decimal("nan")
+    if not number.is_finite() or abs(number.adjusted()) > 100:
+        raise ArgumentTypeError(f"{text!r} is not a usable number")
+    return number
+
+
+def whole_number(low: int, high: int) -> Callable[[str], int]:
+    """Accepts 1e6 too."""
+    def read(text: str) -> int:
+        number = _number(text)
+        if not low <= number <= high or number != int(number):
+            raise ArgumentTypeError(f"must be a whole number from {low} to {high}, not {text}")
+        return int(number)
+    return read
+
+
+def _snr_range(text: str) -> list[Decimal]:
+    parts = [_number(part) for part in text.split(":")]
+    if len(parts) == 1:
+        return parts
+    if len(parts) > 3:
+        raise ArgumentTypeError(f"{text!r} must be START:STEP:STOP")
+    start, step, stop = parts[0], parts[1] if len(parts) == 3 else Decimal(1), parts[-1]
+    if step == 0 or (stop - start) / step < 0:
+        raise ArgumentTypeError(f"{text!r} must be START:STEP:STOP, with a step towards the stop")
+    count = math.floor((stop - start) / step) + 1
+    if count == 1 and start != stop:
+        raise ArgumentTypeError(f"{text!r} steps past its stop at once; the order is "
+                                "START:STEP:STOP, as in 10:2:20")
+    return [start + i * step for i in range(min(count, _MOST_POINTS + 1))]
+
+
+def snr_list(text: str) -> list[float]:
+    """10:2:20 includes 20. Commas or spaces separate values and ranges."""
+    items = re.split(r"\s*,\s*|\s+", re.sub(r"\s*:\s*", ":", text.strip()))
+    values = [float(value) + 0.0 for item in items for value in _snr_range(item)]  # no −0
+    if len(values) > _MOST_POINTS:
+        raise ArgumentTypeError(f"must have at most {_MOST_POINTS} points")
+    if max(map(abs, values)) > _SNR_LIMIT_DB:
+        raise ArgumentTypeError(f"must be from -{_SNR_LIMIT_DB} to {_SNR_LIMIT_DB} dB")
+    return list(dict.fromkeys(values))
+
+
+def correlation(text: str) -> complex | str:
+    """A coefficient, or else a name, which channel_stats checks."""
+    try:
+        return complex(text)
+    except ValueError:
+        return text

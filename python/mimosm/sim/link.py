@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""One simulated link: bits, mapper, channel, detector, counter."""
+import threading
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import mimosm_python as blocks
+from .counts import Counts
+
+DETECTORS = ("ml", "mmse", "zf")
+# Beyond this a union bound takes longer than the simulation.
+_MOST_BITS_FOR_BOUND = 14
+
+Channel = blocks.channel_stats | NDArray[np.complex64]
+
+
+class Link:
+    """A codebook over a channel that is new for each codeword, and known to the detector.
+
+    `channel` is flat-fading statistics, or matrices [item, n_rx, n_tx] to use in turn.
+    """
+
+    def __init__(self, codebook: blocks.codebook, channel: Channel, detector: str = "ml") -> None:
+        self.codebook = codebook
+        self.channel = channel
+        self.detector = detector
+        if isinstance(channel, blocks.channel_stats):
+            self.n_rx, self.cycle = channel.n_rx, 1
+        else:
+            self.n_rx, self.cycle = channel.shape[1], len(channel)
+        self._per_thread = threading.local()
+        self._own_blocks()  # reports a wrong parameter before the run
+
+    @property
+    def name(self) -> str:
+        return self.codebook.name + ("" if self.detector == "ml" else f" {self.detector}")
+
+    def _own_blocks(self) -> tuple[blocks.mapper, blocks.detector]:
+        """The blocks that are worth keeping between batches."""
+        own = self._per_thread
+        if not hasattr(own, "detector"):
+            book, hold = self.codebook, self.codebook.slots
+            own.mapper = blocks.mapper(book)
+            own.detector = (
+                blocks.ml_detector(book, self.n_rx, hold=hold) if self.detector == "ml"
+                else blocks.linear_detector(book, self.n_rx, hold=hold, method=self.detector))
+        return own.mapper, own.detector
+
+    def run(self, snr_db: float, seed: int, first: int, codewords: int) -> Counts:
+        """Simulates `codewords` codewords, of which the first is number `first` of its point."""
+        book, noise_var = self.codebook, 10 ** (-snr_db / 10)
+        mapper, detector = self._own_blocks()
+        sent = blocks.bit_source(seed).process(codewords * book.bits)
+        tx = mapper.process(sent)
+        if isinstance(self.channel, blocks.channel_stats):
+            fading = blocks.kronecker_channel(self.channel, noise_var, book.slots, seed)
+            rx, csi = fading.process(tx)
+        else:
+            csi = self.channel[np.arange(first, first + codewords) % self.cycle]
+            replay = blocks.apply_channel(book.n_tx, self.n_rx, noise_var, book.slots, seed)
+            rx = replay.process(tx, csi)
+        detector.set_noise_var(noise_var)
+        counter = blocks.error_rate(book.bits)
+        counter.process(sent, detector.process(rx, csi))
+        return Counts(**counter.counts())
+
+    def describe(self) -> dict[str, Any]:
+        """This link's curve in a result, still without points."""
+        book = self.codebook
+        return {"name": self.name, "codebook": book.name, "detector": self.detector,
+                "n_tx": book.n_tx, "n_rx": self.n_rx, "bits_per_codeword": book.bits,
+                "slots": book.slots, "points": []}
+
+    def bounds(self, snrs_db: list[float]) -> list[dict[str, float]]:
+        """More fields for each point: the union bound, where one applies."""
+        book, stats = self.codebook, self.channel
+        independent_rayleigh = (
+            isinstance(stats, blocks.channel_stats) and stats.k_factor == 0
+            and np.count_nonzero(stats.tx_corr) == stats.n_tx
+            and np.count_nonzero(stats.rx_corr) == stats.n_rx)
+        if not independent_rayleigh or self.detector != "ml" or book.bits > _MOST_BITS_FOR_BOUND:
+            return [{} for _ in snrs_db]
+        return [{"cer_bound": float(b)} for b in blocks.union_bound(book, self.n_rx, snrs_db)]

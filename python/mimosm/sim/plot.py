@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Draws a result's error rates."""
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .results import Json, check_writable, replacing
+
+_FORMATS = (".png", ".pdf", ".svg")
+_MARKERS = "osD^Ph"
+
+
+def check_plot_path(path: Path) -> None:
+    if path.suffix.lower() not in _FORMATS:
+        raise ValueError(f"the plot {path} must end in one of {', '.join(_FORMATS)}")
+    check_writable(path)
+
+
+def _draw_curve(axes: Axes, curve: Json, rate: str, index: int) -> None:
+    points = sorted(curve["points"], key=lambda point: point["snr_db"])
+    snr, value = (np.array([point[key] for point in points]) for key in ("snr_db", rate))
+    low, high = np.reshape([point[f"{rate}_interval"] for point in points], (-1, 2)).T
+    seen, colour = value > 0, f"C{index}"
+    axes.errorbar(snr[seen], value[seen], ((value - low)[seen], (high - value)[seen]), color=colour,
+                  marker=_MARKERS[index % len(_MARKERS)], markersize=4, capsize=2,
+                  label=curve["name"])
+    axes.plot(snr[~seen], high[~seen], "v", color=colour, fillstyle="none")
+    if all(f"{rate}_bound" in point for point in points):
+        axes.plot(snr, [point[f"{rate}_bound"] for point in points], ":", color=colour, scaley=False)
+
+
+def plot(result: Json, path: Path) -> None:
+    figure = Figure(figsize=(10, 4.6), constrained_layout=True)
+    points = [point for curve in result["curves"] for point in curve["points"]]
+    for axes, rate, title in zip(figure.subplots(1, 2), ("cer", "ber"), ("Codeword", "Bit")):
+        axes.set(yscale="log", xlabel="SNR (dB)", ylabel=f"{title} error rate")
+        for index, curve in enumerate(result["curves"]):
+            _draw_curve(axes, curve, rate, index)
+        ends = [end for point in points for end in point[f"{rate}_interval"] if end > 0]
+        axes.set_ylim(min(ends) / 2, min(1, 2 * max(ends)))
+        axes.grid(True, which="both", alpha=0.3)
+        axes.legend()
+
+    notes = [f"{result['curves'][0]['n_rx']} receive antennas",
+             f"bars: {result['confidence']:.0%} intervals"]
+    if any("cer_bound" in point for point in points):
+        notes.append("dotted: union bound")
+    if any(point["codeword_errors"] == 0 for point in points):
+        notes.append("▽: no error seen, upper limit")
+    figure.suptitle("; ".join(notes), fontsize="medium")
+    with replacing(path) as draft:
+        figure.savefig(draft, dpi=120)

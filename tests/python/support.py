@@ -1,0 +1,120 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Oracles in plain NumPy, and ways to run blocks and commands."""
+import subprocess
+import threading
+from pathlib import Path
+
+import numpy as np
+import pmt
+import pytest
+from gnuradio import blocks, gr
+
+ROOT = Path(__file__).resolve().parents[2]
+# Statistical checks allow this many standard errors: one in 150,000 would fail by chance.
+SIGMAS = 4.5
+
+
+def shared_data(name):
+    """Measured data and tables are not part of the project; they may lie beside it."""
+    path = ROOT.parent / "shared" / "data" / name
+    if not path.exists():
+        pytest.skip(f"{path} is absent")
+    return path
+
+
+def gaussian(rng, *shape):
+    return (rng.normal(size=(*shape, 2)) @ [1, 1j] / np.sqrt(2)).astype(np.complex64)
+
+
+def to_bits(labels, width):
+    return (np.asarray(labels)[:, None] >> np.arange(width - 1, -1, -1) & 1).astype(np.uint8)
+
+
+def to_labels(bits, width):
+    return bits.reshape(-1, width).astype(np.int64) @ (1 << np.arange(width - 1, -1, -1))
+
+
+def transmit(rng, book, n_rx, count, noise_var, hold=1):
+    """Returns labels, rx, csi, and the matrix of each channel use."""
+    labels = rng.integers(2 ** book.bits, size=count)
+    x = book.points(labels).reshape(-1, book.n_tx)
+    item = np.arange(len(x)) // (hold or len(x))
+    csi = gaussian(rng, item[-1] + 1, n_rx, book.n_tx)
+    y = np.einsum("urt,ut->ru", csi[item], x) + np.sqrt(noise_var) * gaussian(rng, n_rx, len(x))
+    return labels, y.astype(np.complex64), csi, csi[item]
+
+
+def distances(points, y, h):
+    """‖y − Hx‖² in double as [codeword, label], for points [label, slot, n_tx]."""
+    slots = points.shape[1]
+    x = points.astype(complex).transpose(1, 2, 0)
+    ys, hs = y.T.reshape(-1, slots, len(y), 1), h.reshape(-1, slots, *h.shape[1:])
+    return np.array([np.sum(np.abs(one_y - one_h @ x) ** 2, axis=(0, 1))
+                     for one_y, one_h in zip(ys, hs)])
+
+
+def margins(metrics):
+    """The least metric with each bit 0, less the least with it 1, as [codeword, bit]."""
+    width = metrics.shape[1].bit_length() - 1
+    least = [metrics.reshape(len(metrics), 2 ** bit, 2, -1).min(axis=(1, 3)) for bit in range(width)]
+    return np.transpose([pair[:, 0] - pair[:, 1] for pair in least])
+
+
+def assert_mean(samples, expected):
+    """The mean over the first axis, whose entries are independent, is `expected`."""
+    error = np.std(samples, axis=0, ddof=1) / np.sqrt(len(samples))
+    np.testing.assert_array_less(np.abs(np.mean(samples, axis=0) - expected), SIGMAS * error + 1e-6)
+
+
+def finish(graph, seconds=30):
+    """Waits for a started flowgraph, and fails instead of hanging."""
+    waiter = threading.Thread(target=graph.wait, daemon=True)
+    waiter.start()
+    waiter.join(seconds)
+    ended = not waiter.is_alive()
+    graph.stop()
+    assert ended, "the flowgraph did not end"
+
+
+_KINDS = {"uint8": "b", "float32": "f", "complex64": "c"}
+
+
+def ports(groups):
+    """Splits the arguments or results of `process` into one array per port."""
+    groups = groups if isinstance(groups, (tuple, list)) else [groups]
+    return [port for group in groups for port in (group if group.ndim == 2 else [group])]
+
+
+def source(array, tags=(), repeat=False):
+    make = getattr(blocks, "vector_source_" + _KINDS[array.dtype.name])
+    return make(array.ravel().tolist(), repeat, int(np.prod(array.shape[1:])), list(tags))
+
+
+def sink(like):
+    return getattr(blocks, "vector_sink_" + _KINDS[like.dtype.name])(int(np.prod(like.shape[1:])))
+
+
+def tag(offset, key, value=0):
+    return gr.python_to_tag({"offset": offset, "key": pmt.intern(key),
+                             "value": pmt.to_pmt(value), "srcid": pmt.PMT_F})
+
+
+def run_block(block, inputs, like, tags=None, max_items=10 ** 7):
+    """Streams one array per input port through `block`. Returns a sink for each port of `like`."""
+    graph, sinks = gr.top_block(), [sink(port) for port in like]
+    for port, array in enumerate(inputs):
+        graph.connect(source(array, (tags or {}).get(port, ())), (block, port))
+    for port, (end, array) in enumerate(zip(sinks, like)):
+        limit = [] if inputs else [blocks.head(array[0].nbytes, len(array))]
+        graph.connect((block, port), *limit, end)
+    graph.start(max_items)
+    finish(graph)
+    return sinks
+
+
+def command(*words, status=0, **options):
+    done = subprocess.run([str(word) for word in words], capture_output=True, text=True,
+                          timeout=280, **options)
+    assert done.returncode == status, done.stdout + done.stderr
+    assert "Traceback" not in done.stderr, done.stderr
+    return done
