@@ -78,7 +78,8 @@ def test_type3_is_an_order_bit_and_two_parts(size, energy, rng):
     # The lowest energies: 70 × VVVV, 28 × PP, 30 × UUUU; and 70, 168 × PVV, 28, 246 × UUVV.
     ("esm-8tx15b", 15, (70 * 16 + 28 * 20 + 30 * 32) / 128, 4),
     ("esm-8tx17b", 17, (70 * 16 + 168 * 18 + 28 * 20 + 246 * 24) / 512, 4),
-    ("esm-8tx19b", 19, 48, 4), ("esm-8tx21b", 21, 48, 4),
+    # These keep only sets of four secondary symbols, which lie further apart than 64-QAM.
+    ("esm-8tx19b", 19, 48, 8), ("esm-8tx21b", 21, 48, 8),
 ])
 def test_generalisations(name, bits, energy, distance):
     book = mimosm.codebook(name)

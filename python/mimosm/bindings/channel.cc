@@ -142,6 +142,9 @@ los_doppler: its shift over doppler; 0 by default, and 0.7 for TDL-D and TDL-E.)
         .def_property_readonly("delays", array_field(&values::delays, &values::n_paths), "In seconds.")
         .def_property_readonly("powers", array_field(&values::powers, &values::n_paths), "Linear, with the sum 1.")
         .def_property_readonly("latency", field(&values::latency), "Samples that the channel adds to every delay.")
+        .def("__str__", [](const channel_stats& stats) { // short enough for a block in Companion
+            return py::str("{}tx {}rx {}").format(stats.n_tx(), stats.n_rx(), stats.values().profile);
+        })
         .def("__repr__", [](const channel_stats& stats) {
             const values& all = stats.values();
             return py::str("<channel_stats: n_tx={}, n_rx={}, k_factor={:g}, doppler={:g}, profile={}, samp_rate={:g}>")

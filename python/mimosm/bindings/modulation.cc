@@ -70,6 +70,7 @@ codebook(points): an array [label], [label, n_tx] or [label, slot, n_tx], at any
         .def_property_readonly("grid_energy", &codebook::grid_energy,
                                "Mean energy per channel use before scaling, with QAM at odd coordinates.")
         .def("points", &points, "labels"_a = py::none(), "The codewords [label, slot, n_tx]: all, or those of `labels`.")
+        .def("__str__", &codebook::name) // short enough for a block in Companion
         .def("__repr__", [](const codebook& book) {
             return py::str("<codebook {}: n_tx={}, bits={}, slots={}>").format(book.name(), book.n_tx(), book.bits(), book.slots());
         });
