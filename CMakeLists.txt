@@ -18,7 +18,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra)
 
 include(GNUInstallDirs)
-set(CMAKE_INSTALL_RPATH "${CMAKE_INSTALL_FULL_LIBDIR}")
+# Installed files find each other under any prefix, without ldconfig.
+set(CMAKE_INSTALL_RPATH "$ORIGIN")
 
 enable_testing()
 # `checks` builds what only the tests need.
@@ -26,7 +27,7 @@ add_custom_target(checks)
 
 include(cmake/Core.cmake)
 add_subdirectory(lib/core)
-install(DIRECTORY include/ TYPE INCLUDE)
+install(DIRECTORY include/ TYPE INCLUDE FILES_MATCHING PATTERN "*.h")
 
 if(MIMOSM_BLOCKS)
     include(cmake/GnuRadioPython.cmake)

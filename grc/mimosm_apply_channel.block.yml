@@ -29,7 +29,7 @@ parameters:
 inputs:
 - label: tx
   dtype: complex
-  multiplicity: ${ min(n_tx, 64) }
+  multiplicity: ${ mimosm.companion.ports(id, 'tx', n_tx) }
 - label: csi
   dtype: complex
   vlen: ${ n_rx * n_tx }
@@ -37,7 +37,7 @@ inputs:
 outputs:
 - label: rx
   dtype: complex
-  multiplicity: ${ min(n_rx, 64) }
+  multiplicity: ${ mimosm.companion.ports(id, 'rx', n_rx) }
 
 asserts:
 - ${ 1 <= n_tx <= 64 }

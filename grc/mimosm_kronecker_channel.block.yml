@@ -34,12 +34,12 @@ parameters:
 inputs:
 - label: tx
   dtype: complex
-  multiplicity: ${ stats.n_tx }
+  multiplicity: ${ mimosm.companion.ports(id, 'tx', stats, 'n_tx') }
 
 outputs:
 - label: rx
   dtype: complex
-  multiplicity: ${ stats.n_rx }
+  multiplicity: ${ mimosm.companion.ports(id, 'rx', stats, 'n_rx') }
 - label: csi
   dtype: complex
   vlen: ${ stats.n_rx * stats.n_tx }

@@ -45,7 +45,7 @@ parameters:
 inputs:
 - label: rx
   dtype: complex
-  multiplicity: ${ min(n_rx, 64) }
+  multiplicity: ${ mimosm.companion.ports(id, 'rx', n_rx) }
 - label: csi
   dtype: complex
   vlen: ${ n_rx * codebook.n_tx }
@@ -53,10 +53,10 @@ inputs:
 outputs:
 - label: out
   dtype: ${ 'complex' if output == 'symbols' else 'float' if output == 'soft' else 'byte' }
-  multiplicity: ${ codebook.n_tx if output == 'symbols' else 1 }
+  multiplicity: ${ mimosm.companion.ports(id, 'tx', codebook, 'n_tx') if output == 'symbols' else 1 }
 - label: var
   dtype: float
-  multiplicity: ${ codebook.n_tx if output == 'symbols' else 1 }
+  multiplicity: ${ mimosm.companion.ports(id, 'tx', codebook, 'n_tx') if output == 'symbols' else 1 }
   optional: true
   hide: ${ output != 'symbols' }
 

@@ -15,7 +15,7 @@ inputs:
 outputs:
 - label: tx
   dtype: complex
-  multiplicity: ${ codebook.n_tx }
+  multiplicity: ${ mimosm.companion.ports(id, 'tx', codebook, 'n_tx') }
 
 asserts:
 - ${ isinstance(codebook, mimosm.codebook) }

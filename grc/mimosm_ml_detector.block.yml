@@ -40,7 +40,7 @@ parameters:
 inputs:
 - label: rx
   dtype: complex
-  multiplicity: ${ min(n_rx, 64) }
+  multiplicity: ${ mimosm.companion.ports(id, 'rx', n_rx) }
 - label: csi
   dtype: complex
   vlen: ${ n_rx * codebook.n_tx }

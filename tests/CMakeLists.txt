@@ -2,7 +2,9 @@
 # The C tests run on the core as it ships, and on a copy under ASan and UBSan. Each runs on every
 # instruction set that the machine has. Python's tests are in python/, for pytest.
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -O1 -g1)
+set(CMAKE_EXPORT_COMPILE_COMMANDS OFF) # so that clang-tidy does not read the core twice
 mimosm_add_core(mimosm-core-sanitized STATIC ${sanitizers})
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set_target_properties(mimosm-core-sanitized PROPERTIES EXCLUDE_FROM_ALL ON)
 
 function(mimosm_add_test name)

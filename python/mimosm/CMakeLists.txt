@@ -11,7 +11,10 @@ target_link_libraries(mimosm_python PRIVATE gnuradio-mimosm)
 target_compile_definitions(mimosm_python PRIVATE MIMOSM_VERSION="${PROJECT_VERSION}")
 # The bindings do no arithmetic, and take most of the build's time at -O3.
 target_compile_options(mimosm_python PRIVATE -O1)
-set_target_properties(mimosm_python PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${package}")
+get_filename_component(installed_path "${installed}" ABSOLUTE BASE_DIR "${CMAKE_INSTALL_PREFIX}")
+file(RELATIVE_PATH to_libraries "${installed_path}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+set_target_properties(mimosm_python PROPERTIES
+    LIBRARY_OUTPUT_DIRECTORY "${package}" INSTALL_RPATH "$ORIGIN/${to_libraries}")
 install(TARGETS mimosm_python DESTINATION "${installed}")
 
 file(GLOB_RECURSE stale "${package}/*.py")

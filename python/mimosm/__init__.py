@@ -3,6 +3,7 @@
 
 y = Hx + n, with unit mean energy in x, unit mean power per link and SNR = 1/noise_var.
 """
+from . import companion
 from .mimosm_python import (
     __version__,
     apply_channel,
@@ -30,6 +31,7 @@ __all__ = [
     "bit_source",
     "channel_stats",
     "codebook",
+    "companion",
     "delay_profile",
     "error_rate",
     "fading_source",

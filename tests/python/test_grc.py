@@ -82,6 +82,18 @@ def test_companion_shows_the_cause_before_the_run(platform, example, changes, ca
     assert cause in " ".join(message for _, message in edited(platform, example, changes).iter_error_messages())
 
 
+@pytest.mark.parametrize("target", ["book.scheme", "stats.rx_corr", "stats.n_rx", "equaliser.n_rx"])
+def test_a_typing_error_loses_no_connection(platform, target):
+    wired = len(edited(platform, "esm_link_qt", {}).connections)
+    graph = edited(platform, "esm_link_qt", {target: "oops"})
+    assert not graph.is_valid() and len(graph.connections) == wired
+
+
+def test_ports_follow_the_codebook(platform):
+    graph = edited(platform, "esm_link", {"book.scheme": "esm-2tx6b"})
+    assert len(graph.get_block("mapper").sources) == 2 and graph.is_valid()
+
+
 @pytest.mark.parametrize("changes", [
     {"stats.profile": "tdl-d", "stats.rx_corr": "mimosm.linear_array(2, 10, 30)", "stats.tx_corr": "'medium'", "stats.k_factor": "0.5"},
     {"stats.profile": "custom", "detector.method": "zf"},

@@ -24,7 +24,7 @@ public:
         std::vector<port_group> inputs, outputs;
         size_t frame_uses = 1;       //!< channel uses per frame
         size_t required_outputs = 1; //!< groups that must be connected
-        bool realigns = false;       //!< on a "frame_start" tag at input 0, through skip()
+        bool realigns = false;       //!< on "frame_start" tags of input 0, which has an item per use
     };
 
     /*! The size of one call to process(). */

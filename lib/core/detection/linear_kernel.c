@@ -9,6 +9,8 @@
 #include "detection/qr_lanes.h"
 #include "detection/slicer_lanes.h"
 
+enum { SMALL_GROUP = 8 };
+
 /* Sizes that the compiler may know. qam_bits is per axis, and 0 unless all send one square QAM. */
 typedef struct {
     size_t n_tx, n_rx, slots, qam_bits;
@@ -21,8 +23,10 @@ typedef struct {
     vf *gains;   /* g, 0 for a dead stream */
 } equaliser;
 
-INLINE equaliser equaliser_in(const mimosm_detector *detector, shape s, vc *channel, vc *factors)
+INLINE equaliser equaliser_in(const mimosm_detector *detector, shape s, vc *channels, vc *factors, size_t place)
 {
+    vc *channel = channels + place * s.n_tx * s.n_rx;
+    factors += place * mimosm_factors_size(s.n_tx);
     vc *rows = factors + s.n_tx * s.n_tx;
     return (equaliser){{s.n_tx, s.n_rx, detector->loading, channel, factors, (vf *)rows},
                        (vf *)(rows + s.n_tx), (vf *)(rows + 2 * s.n_tx)};
@@ -110,26 +114,34 @@ static void store_symbols(const mimosm_detector *detector, vmask valid,
     }
 }
 
-/* Spatial multiplexing to bits or soft bits. The three arrays are scratch. */
-INLINE void detect_streams(const mimosm_detector *detector, shape s, vc *channel, vc *factors,
+/* Spatial multiplexing to bits or soft bits. The three arrays are scratch. It factors the channels
+ * of `group` batches before it solves any, so that their chains of divisions overlap. */
+INLINE void detect_streams(const mimosm_detector *detector, shape s, size_t group, vc *channels, vc *factors,
                            vf *margins, const mimosm_complex *const *rx, const mimosm_complex *csi,
                            const mimosm_detector_output *output, size_t codewords)
 {
     const size_t bits = s.qam_bits ? 2 * s.qam_bits * s.n_tx : detector->bits;
-    const equaliser e = equaliser_in(detector, s, channel, factors);
-    uint64_t shared = MIMOSM_NO_ITEM;
-    for (size_t done = 0; done < codewords; done += LANES) {
-        const unsigned count = lanes_left(done, codewords);
-        vc y[MIMOSM_MAX_ANTENNAS], z[MIMOSM_MAX_ANTENNAS];
-        if (load_csi(&detector->csi, csi, done, 1, count, s.n_tx * s.n_rx, &shared, channel))
-            design(&e);
-        load_antennas(rx, s.n_rx, done, 1, count, y);
-        const vmask valid = is_signal(detector, equalise(&e, y, z));
-        demap_streams(detector, s, bits, e.gains, z, margins);
-        if (detector->config.output == MIMOSM_OUTPUT_BITS)
-            store_signs(detector, margins, bits, output->bits + done * bits, count);
-        else
-            store_soft_bits(detector, margins, bits, valid, output->soft_bits + done * bits, count);
+    uint64_t shared[SMALL_GROUP];
+    for (size_t b = 0; b < group; b++)
+        shared[b] = MIMOSM_NO_ITEM;
+    for (size_t first = 0; first < codewords; first += group * LANES) {
+        for (size_t b = 0, done = first; b < group && done < codewords; b++, done += LANES) {
+            const equaliser e = equaliser_in(detector, s, channels, factors, b);
+            if (load_csi(&detector->csi, csi, done, 1, lanes_left(done, codewords), s.n_tx * s.n_rx, &shared[b], e.qr.q))
+                design(&e);
+        }
+        for (size_t b = 0, done = first; b < group && done < codewords; b++, done += LANES) {
+            const equaliser e = equaliser_in(detector, s, channels, factors, b);
+            const unsigned count = lanes_left(done, codewords);
+            vc y[MIMOSM_MAX_ANTENNAS], z[MIMOSM_MAX_ANTENNAS];
+            load_antennas(rx, s.n_rx, done, 1, count, y);
+            const vmask valid = is_signal(detector, equalise(&e, y, z));
+            demap_streams(detector, s, bits, e.gains, z, margins);
+            if (detector->config.output == MIMOSM_OUTPUT_BITS)
+                store_signs(detector, margins, bits, output->bits + done * bits, count);
+            else
+                store_soft_bits(detector, margins, bits, valid, output->soft_bits + done * bits, count);
+        }
     }
 }
 
@@ -146,8 +158,7 @@ static void detect_codewords(const mimosm_detector *detector, shape s,
         vf energy = vf_set(0), least_gain = vf_set(INFINITY);
         for (size_t slot = 0; slot < s.slots; slot++) {
             const size_t use = done * s.slots + slot, links = s.n_tx * s.n_rx;
-            const equaliser e = equaliser_in(detector, s, (vc *)detector->channels + slot * links,
-                                             (vc *)detector->factors + slot * mimosm_factors_size(s.n_tx));
+            const equaliser e = equaliser_in(detector, s, detector->channels, detector->factors, slot);
             vc y[MIMOSM_MAX_ANTENNAS];
             vc *z = (vc *)detector->statistics + slot * mimosm_statistic_size(s.n_tx);
             if (load_csi(&detector->csi, csi, use, (unsigned)s.slots, count, links, &shared[slot], e.qr.q))
@@ -180,17 +191,17 @@ void KERNEL(mimosm_detect_linear)(mimosm_detector *detector, const mimosm_comple
         return;
     }
     if (s.n_tx != 2 || s.n_rx != 2 || s.qam_bits < 1 || s.qam_bits > 3) {
-        detect_streams(detector, s, detector->channels, detector->factors, detector->margins, rx, csi,
+        detect_streams(detector, s, 1, detector->channels, detector->factors, detector->margins, rx, csi,
                        output, codewords);
         return;
     }
     /* At 2×2 the loops cost as much as the arithmetic. With constant sizes the same code unrolls. */
-    vc channel[4] = {0}, factors[10] = {0};
+    vc channels[SMALL_GROUP * 4], factors[SMALL_GROUP * 10];
     vf margins[12];
     if (s.qam_bits == 1)
-        detect_streams(detector, (shape){2, 2, 1, 1}, channel, factors, margins, rx, csi, output, codewords);
+        detect_streams(detector, (shape){2, 2, 1, 1}, SMALL_GROUP, channels, factors, margins, rx, csi, output, codewords);
     else if (s.qam_bits == 2)
-        detect_streams(detector, (shape){2, 2, 1, 2}, channel, factors, margins, rx, csi, output, codewords);
+        detect_streams(detector, (shape){2, 2, 1, 2}, SMALL_GROUP, channels, factors, margins, rx, csi, output, codewords);
     else
-        detect_streams(detector, (shape){2, 2, 1, 3}, channel, factors, margins, rx, csi, output, codewords);
+        detect_streams(detector, (shape){2, 2, 1, 3}, SMALL_GROUP, channels, factors, margins, rx, csi, output, codewords);
 }

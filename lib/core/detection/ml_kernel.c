@@ -7,7 +7,7 @@
 INLINE vc inner_product(const vc *a, size_t a_step, const vc *b, size_t b_step, size_t n_rx)
 {
     vc sum = vc_zero();
-    for (size_t r = 0; r < n_rx; r++)
+    UNROLL for (size_t r = 0; r < n_rx; r++)
         sum = vc_add_conj_mul(sum, a[r * a_step], b[r * b_step]);
     return sum;
 }
@@ -19,7 +19,7 @@ INLINE vf fill_gram(const mimosm_search *search, const vc *restrict h, size_t n_
     vf trace = vf_set(0);
     for (size_t a = 0; a < n_tx; a++) {
         vf power = vf_set(0);
-        for (size_t r = 0; r < n_rx; r++)
+        UNROLL for (size_t r = 0; r < n_rx; r++)
             power = vc_add_norm(power, h[r * n_tx + a]);
         gram[a * n_tx + a].re = power;
         trace += power;
@@ -33,11 +33,10 @@ INLINE vf fill_gram(const mimosm_search *search, const vc *restrict h, size_t n_
     return trace;
 }
 
-void KERNEL(mimosm_detect_ml)(mimosm_detector *detector, const mimosm_complex *const *rx,
-                              const mimosm_complex *csi, const mimosm_detector_output *output,
-                              size_t codewords)
+INLINE void detect(const mimosm_detector *detector, size_t n_tx, size_t n_rx, size_t slots,
+                   const mimosm_complex *const *rx, const mimosm_complex *csi,
+                   const mimosm_detector_output *output, size_t codewords)
 {
-    const size_t n_tx = detector->n_tx, n_rx = detector->n_rx, slots = detector->slots;
     uint64_t shared[MIMOSM_MAX_SLOTS];
     vf traces[MIMOSM_MAX_SLOTS];
     for (size_t slot = 0; slot < slots; slot++) {
@@ -58,11 +57,25 @@ void KERNEL(mimosm_detect_ml)(mimosm_detector *detector, const mimosm_complex *c
 
             vc y[MIMOSM_MAX_ANTENNAS];
             load_antennas(rx, n_rx, use, slots, count, y);
-            for (size_t r = 0; r < n_rx; r++)
+            UNROLL for (size_t r = 0; r < n_rx; r++)
                 energy = vc_add_norm(energy, y[r]);
             for (size_t a = 0; a < n_tx; a++)
                 z[a] = inner_product(h + a, n_tx, y, 1, n_rx);
         }
         search_and_store(detector, is_signal(detector, energy) & vf_finite(power), output, done, count);
     }
+}
+
+void KERNEL(mimosm_detect_ml)(mimosm_detector *detector, const mimosm_complex *const *rx,
+                              const mimosm_complex *csi, const mimosm_detector_output *output,
+                              size_t codewords)
+{
+    const size_t n_tx = detector->n_tx, n_rx = detector->n_rx, slots = detector->slots;
+    /* In the commonest shapes, constant sizes let the same code unroll. */
+    if (n_tx == 2 && n_rx == 2 && slots == 1)
+        detect(detector, 2, 2, 1, rx, csi, output, codewords);
+    else if (n_tx == 4 && n_rx == 4 && slots == 1)
+        detect(detector, 4, 4, 1, rx, csi, output, codewords);
+    else
+        detect(detector, n_tx, n_rx, slots, rx, csi, output, codewords);
 }

@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     const mimosm_slicer *set;
     unsigned place;
+    const mimosm_slicer *axes[2]; /* only for a rectangular QAM */
 } level;
 
 static mimosm_pass *add_pass(planner *plan, const mimosm_layout *layout, const level *levels,
@@ -60,6 +61,21 @@ static mimosm_pass *add_pass(planner *plan, const mimosm_layout *layout, const l
     return pass;
 }
 
+/* Makes a pass keep minima for its listed levels from `first` on, and for these fixed bits. */
+static void weigh_levels(mimosm_pass *pass, const level *levels, unsigned first, uint32_t fixed)
+{
+    if (!pass)
+        return;
+    const mimosm_slicer **weighed = pass->weighed;
+    for (; first + 2 < pass->levels; first++)
+        *weighed++ = levels[first].set;
+    pass->axes[0] = levels[first].axes[0];
+    pass->axes[1] = levels[first].axes[1];
+    weighed[0] = pass->axes[0] ? pass->axes[0] : levels[first].set;
+    weighed[1] = pass->axes[1];
+    pass->fixed_soft_bits = fixed;
+}
+
 /* `more_bits` are label bits that these sets leave fixed, beside the combination's own. */
 static void add_passes(planner *plan, const mimosm_layout *layout, level *levels, unsigned n_levels,
                        uint32_t more_bits)
@@ -76,38 +92,40 @@ static void add_passes(planner *plan, const mimosm_layout *layout, level *levels
         levels[place] = moved;
         fixed &= ~moved.set->points[moved.set->size - 1].label;
     }
-    if (!plan->soft || levels[n_levels - 2].set->bits)
+    if (!plan->soft) {
         add_pass(plan, layout, levels, n_levels, more_bits);
-    if (!plan->soft)
         return;
-
+    }
+    if (levels[n_levels - 2].set->bits)
+        weigh_levels(add_pass(plan, layout, levels, n_levels, more_bits), levels, 0, 0);
     const level sliced = levels[n_levels - 1];
     levels[n_levels - 1] = levels[n_levels - 2];
     levels[n_levels - 2] = sliced;
-    mimosm_pass *second = add_pass(plan, layout, levels, n_levels, more_bits);
-    if (second) {
-        second->first_soft_level = n_levels - 2;
-        second->fixed_soft_bits = fixed;
-    }
+    weigh_levels(add_pass(plan, layout, levels, n_levels, more_bits), levels, n_levels - 2, fixed);
 }
 
-/* One axis of the QAM points whose index has `value` in the bits of `mask`. */
-static const mimosm_slicer *axis_slicer(planner *plan, const mimosm_point_set *set, unsigned axis,
-                                        unsigned mask, unsigned value)
+static bool is_cross(const mimosm_point_set *set) { return set->bits % 2 && set->bits >= 5; }
+
+/* One axis of the points of the layout's QAM `k` whose index has `value` in the bits of `mask`. */
+static const mimosm_slicer *axis_slicer(planner *plan, const mimosm_layout *layout, unsigned k,
+                                        unsigned axis, unsigned mask, unsigned value)
 {
-    uint16_t position[MIMOSM_MAX_SET_BITS];
+    const mimosm_point_set *set = layout->sets[k];
+    uint16_t in_index[MIMOSM_MAX_SET_BITS], in_label[MIMOSM_MAX_SET_BITS];
     unsigned bits = 0;
-    for (unsigned bit = axis; bit < set->bits; bit += 2)
-        if (!(mask >> bit & 1))
-            position[bits++] = (uint16_t)bit;
+    for (unsigned bit = axis; bit < set->bits; bit += 2) {
+        in_index[bits] = (uint16_t)bit;
+        in_label[bits] = layout->position[k][bit];
+        bits += !(mask >> bit & 1);
+    }
     double complex points[1 << MIMOSM_MAX_SET_BITS / 2];
     for (unsigned i = 0; i < 1U << bits; i++) {
         unsigned index = value;
         for (unsigned bit = 0; bit < bits; bit++)
-            index |= (i >> bit & 1) << position[bit];
+            index |= (i >> bit & 1) << in_index[bit];
         points[i] = axis ? cimag(set->points[index]) * I : creal(set->points[index]);
     }
-    return mimosm_slicer_create(plan->pool, points, bits, position, plan->scale);
+    return mimosm_slicer_create(plan->pool, points, bits, in_label, plan->scale);
 }
 
 /* Searches a lone QAM as a real set and an imaginary one. A cross is four such products, told
@@ -115,13 +133,12 @@ static const mimosm_slicer *axis_slicer(planner *plan, const mimosm_point_set *s
 static void add_split_qam(planner *plan, const mimosm_layout *layout)
 {
     static const unsigned whole[][2] = {{0, 0}}, cross[][2] = {{4, 0}, {20, 4}, {28, 20}, {28, 28}};
-    const mimosm_point_set *set = layout->sets[0];
-    const bool folded = set->bits % 2 && set->bits >= 5;
+    const bool folded = is_cross(layout->sets[0]);
     for (unsigned piece = 0; piece < (folded ? 4U : 1U); piece++) {
         const unsigned mask = (folded ? cross : whole)[piece][0];
         const unsigned value = (folded ? cross : whole)[piece][1];
-        level levels[2] = {{axis_slicer(plan, set, 0, mask, value), 0},
-                           {axis_slicer(plan, set, 1, mask, value), layout->n_antennas - 1}};
+        level levels[2] = {{.set = axis_slicer(plan, layout, 0, 0, mask, value)},
+                           {.set = axis_slicer(plan, layout, 0, 1, mask, value), .place = layout->n_antennas - 1}};
         add_passes(plan, layout, levels, 2, value);
     }
 }
@@ -135,13 +152,14 @@ static void add_layout(planner *plan, const mimosm_layout *layout)
     }
     level levels[MIMOSM_MAX_LEVELS];
     unsigned n_levels = 0;
-    if (alone)
-        levels[n_levels++] = (level){
-            mimosm_slicer_create(plan->pool, (double complex[]){0}, 0, layout->position[0], 1), 0};
-    for (unsigned k = 0; k < layout->n_sets; k++)
-        levels[n_levels++] = (level){mimosm_slicer_create(plan->pool, layout->sets[k]->points,
-                                                          layout->sets[k]->bits, layout->position[k],
-                                                          plan->scale), k};
+    if (alone) /* every pass has two levels, so a silent one fills in */
+        levels[n_levels++] = (level){.set = mimosm_slicer_create(plan->pool, (double complex[]){0}, 0, layout->position[0], 1)};
+    for (unsigned k = 0; k < layout->n_sets; k++, n_levels++) {
+        const mimosm_point_set *set = layout->sets[k];
+        levels[n_levels] = (level){.set = mimosm_slicer_create(plan->pool, set->points, set->bits, layout->position[k], plan->scale), .place = k};
+        for (unsigned axis = 0; plan->soft && set->qam && !is_cross(set) && set->bits > 2 && axis < 2; axis++)
+            levels[n_levels].axes[axis] = axis_slicer(plan, layout, k, axis, 0, 0);
+    }
     add_passes(plan, layout, levels, n_levels, 0);
 }
 

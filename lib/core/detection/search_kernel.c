@@ -16,7 +16,7 @@ typedef struct {
     const vc *gram;
     size_t n_tx;
     const uint8_t *antennas;
-    survivor best; /* of a hard search */
+    survivor *best; /* of a hard search */
 } walk;
 
 INLINE vc gram_of(const walk *w, unsigned row_level, unsigned column_level)
@@ -29,9 +29,46 @@ INLINE vc cancel(vc z, vc coupling, const mimosm_point *s)
     return vc_sub_mul(z, coupling, (vc){vf_set(s->re), vf_set(s->im)});
 }
 
+typedef struct {
+    vf start, g;
+    vc z_listed, z_sliced, coupling;
+} listing;
+
+/* Lists a QAM by columns and rows. Each of its bits belongs to one axis, so the minima of those
+ * are enough, and most of a point's arithmetic is shared with its column or row. */
+INLINE vf weigh_rectangle(const mimosm_slicer *const axes[2], size_t rows, const listing *l,
+                          const mimosm_slicer *sliced, mimosm_slice_method method, const slice_gain *gain)
+{
+    const mimosm_point *re = axes[0]->points, *im = axes[1]->points;
+    vf *restrict column_minima = axes[0]->minima, *restrict row_minima = axes[1]->minima;
+    vf row_cost[1 << MIMOSM_MAX_SET_BITS / 2], row_least[1 << MIMOSM_MAX_SET_BITS / 2];
+    UNROLL for (size_t j = 0; j < rows; j++) {
+        row_cost[j] = l->g * im[j].half_energy - l->z_listed.im * im[j].im;
+        row_least[j] = vf_set(INFINITY);
+    }
+    for (size_t i = 0, columns = axes[0]->size; i < columns; i++) {
+        const vf cost = l->start + l->g * re[i].half_energy - l->z_listed.re * re[i].re;
+        const vc v = vc_add_scaled(l->z_sliced, l->coupling, vf_set(-re[i].re));
+        vf column_least = vf_set(INFINITY);
+        UNROLL for (size_t j = 0; j < rows; j++) {
+            const vc rest = {v.re + l->coupling.im * im[j].im, v.im - l->coupling.re * im[j].im};
+            const vf metric = (cost + row_cost[j]) + slice_cost(sliced, method, gain, rest);
+            column_least = vf_min(metric, column_least);
+            row_least[j] = vf_min(metric, row_least[j]);
+        }
+        column_minima[i] = vf_min(column_least, column_minima[i]);
+    }
+    vf least = vf_set(INFINITY);
+    UNROLL for (size_t j = 0; j < rows; j++) {
+        row_minima[j] = vf_min(row_least[j], row_minima[j]);
+        least = vf_min(row_least[j], least);
+    }
+    return least;
+}
+
 /* The last two levels: lists one and slices the other. `start` and `label` are what the levels
  * above contribute, and their points are already cancelled from the two z. */
-INLINE vf search_pair(walk *w, bool soft, mimosm_slice_method method, vf start, uint32_t label,
+INLINE vf search_pair(const walk *w, bool soft, mimosm_slice_method method, vf start, uint32_t label,
                       vc z_listed, vc z_sliced)
 {
     const unsigned last = w->pass->levels - 1;
@@ -39,10 +76,16 @@ INLINE vf search_pair(walk *w, bool soft, mimosm_slice_method method, vf start, 
     const vf g = gram_of(w, last - 1, last - 1).re;
     const vc coupling = gram_of(w, last, last - 1);
     const slice_gain gain = prepare_slice(sliced, method, gram_of(w, last, last).re);
+    if (soft && w->pass->axes[0]) {
+        const listing rectangle = {start, g, z_listed, z_sliced, coupling};
+        if (method == MIMOSM_SLICE_AXES && w->pass->axes[1]->size == 4)
+            return weigh_rectangle(w->pass->axes, 4, &rectangle, sliced, method, &gain);
+        return weigh_rectangle(w->pass->axes, w->pass->axes[1]->size, &rectangle, sliced, method, &gain);
+    }
     vf *restrict minima = listed->minima;
 
-    vf least = soft ? vf_set(INFINITY) : w->best.metric;
-    vc best_v = w->best.v;
+    vf least = soft ? vf_set(INFINITY) : w->best->metric;
+    vc best_v = soft ? vc_zero() : w->best->v;
     vu best_point = vu_set(0);
     for (size_t i = 0, size = listed->size; i < size; i++) {
         const mimosm_point *s = &listed->points[i];
@@ -58,14 +101,14 @@ INLINE vf search_pair(walk *w, bool soft, mimosm_slice_method method, vf start, 
         least = vf_min(metric, least);
     }
     if (!soft) {
-        const vmask better = vf_less(least, w->best.metric);
-        w->best = (survivor){least, vu_select(better, best_point | label, w->best.label),
-                             vf_select(better, gain.g, w->best.g), best_v};
+        const vmask better = vf_less(least, w->best->metric);
+        *w->best = (survivor){least, vu_select(better, best_point | label, w->best->label),
+                             vf_select(better, gain.g, w->best->g), best_v};
     }
     return least;
 }
 
-INLINE vf search_any_pair(walk *w, bool soft, vf start, uint32_t label, vc z_listed, vc z_sliced)
+INLINE vf search_any_pair(const walk *w, bool soft, vf start, uint32_t label, vc z_listed, vc z_sliced)
 {
     switch (w->pass->sets[w->pass->levels - 1]->method) {
     case MIMOSM_SLICE_SILENT:
@@ -87,7 +130,7 @@ INLINE vf search_any_pair(walk *w, bool soft, vf start, uint32_t label, vc z_lis
 
 /* Lists the points of `level`, which has two or more levels below it. `z` is indexed by level. */
 /* NOLINTNEXTLINE(misc-no-recursion): at most MIMOSM_MAX_LEVELS deep */
-static vf descend(walk *w, bool soft, unsigned level, vf start, uint32_t label, const vc *z)
+static vf descend(const walk *w, bool soft, unsigned level, vf start, uint32_t label, const vc *z)
 {
     const unsigned levels = w->pass->levels;
     const mimosm_slicer *set = w->pass->sets[level];
@@ -122,10 +165,12 @@ INLINE vf search_member(walk *w, bool soft, size_t member, const vc *z)
     vc ordered[MIMOSM_MAX_LEVELS];
     for (unsigned level = 0; level < pass->levels; level++)
         ordered[level] = z[antennas[level]];
-    /* A copy, so that the common case above can keep its walk in registers. */
-    walk deep = *w;
+    /* Copies, so that the common case above can stay in registers. */
+    survivor best = soft ? (survivor){0} : *w->best;
+    const walk deep = {pass, w->gram, w->n_tx, antennas, &best};
     const vf least = descend(&deep, soft, 0, vf_set(0), pass->labels[member], ordered);
-    w->best = deep.best;
+    if (!soft)
+        *w->best = best;
     return least;
 }
 
@@ -143,11 +188,12 @@ static decision decide_slot(const mimosm_pass *pass, size_t n_tx, const vc *stat
 {
     decision best = {vf_set(INFINITY), {0}};
     for (; pass; pass = pass->next) {
-        walk w = {.pass = pass, .gram = statistic + n_tx, .n_tx = n_tx, .best.metric = vf_set(INFINITY)};
+        survivor own = {vf_set(INFINITY), vu_set(0), vf_set(0), vc_zero()};
+        walk w = {pass, statistic + n_tx, n_tx, NULL, &own};
         for (size_t member = 0; member < pass->members; member++)
             search_member(&w, false, member, statistic);
-        const vu last = slice_label(pass->sets[pass->levels - 1], w.best.g, w.best.v);
-        best = better_of(best, (decision){w.best.metric, w.best.label | last});
+        const vu last = slice_label(pass->sets[pass->levels - 1], own.g, own.v);
+        best = better_of(best, (decision){own.metric, own.label | last});
     }
     return best;
 }
@@ -159,12 +205,12 @@ static vf weigh_slot(const mimosm_pass *pass, size_t n_tx, const vc *statistic, 
     for (unsigned bit = 0; bit < n_bits; bit++)
         bits[bit] = no_minima();
     for (; pass; pass = pass->next) {
-        for (unsigned level = pass->first_soft_level; level + 1 < pass->levels; level++) {
-            vf *minima = pass->sets[level]->minima;
-            for (size_t i = 0, size = pass->sets[level]->size; i < size; i++)
+        for (const mimosm_slicer *const *set = pass->weighed; *set; set++) {
+            vf *minima = (*set)->minima;
+            for (size_t i = 0, size = (*set)->size; i < size; i++)
                 minima[i] = vf_set(INFINITY);
         }
-        walk w = {.pass = pass, .gram = statistic + n_tx, .n_tx = n_tx};
+        walk w = {pass, statistic + n_tx, n_tx, NULL, NULL};
         for (size_t member = 0; member < pass->members; member++) {
             const vf least = search_member(&w, true, member, statistic);
             for (uint32_t left = pass->fixed_soft_bits; left; left &= left - 1) {
@@ -173,8 +219,8 @@ static vf weigh_slot(const mimosm_pass *pass, size_t n_tx, const vc *statistic, 
                 *minimum = vf_min(least, *minimum);
             }
         }
-        for (unsigned level = pass->first_soft_level; level + 1 < pass->levels; level++) {
-            const mimosm_slicer *set = pass->sets[level];
+        for (const mimosm_slicer *const *weighed = pass->weighed; *weighed; weighed++) {
+            const mimosm_slicer *set = *weighed;
             for (unsigned bit = set->bits; bit-- > 0;)
                 bits[set->position[bit]] = fold_top_bit(set->minima, bit, bits[set->position[bit]]);
         }

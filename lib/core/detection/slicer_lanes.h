@@ -15,6 +15,7 @@ INLINE vf add_cost(vf start, const mimosm_point *t, vf g, vc v)
 typedef struct {
     vf g;
     vf to_cells;        /* from v to grid steps */
+    vf magnitudes[2][2];
     vf constants[2][2]; /* g·m²/2 of each magnitude */
 } slice_gain;
 
@@ -25,12 +26,13 @@ INLINE slice_gain prepare_slice(const mimosm_slicer *slicer, mimosm_slice_method
         gain.to_cells = (0.5F / slicer->unit) / g;
     for (int i = 0; method == MIMOSM_SLICE_AXES && i < 4; i++) {
         const float magnitude = slicer->magnitudes[i / 2][i % 2];
+        gain.magnitudes[i / 2][i % 2] = vf_set(magnitude);
         gain.constants[i / 2][i % 2] = g * (0.5F * magnitude * magnitude);
     }
     return gain;
 }
 
-INLINE vf axis_cost(const float magnitudes[2], const vf constants[2], vf v)
+INLINE vf axis_cost(const vf magnitudes[2], const vf constants[2], vf v)
 {
     v = vf_abs(v);
     return vf_min(constants[0] - v * magnitudes[0], constants[1] - v * magnitudes[1]);
@@ -83,8 +85,8 @@ INLINE vf slice_cost(const mimosm_slicer *slicer, mimosm_slice_method method,
     if (method == MIMOSM_SLICE_SILENT)
         return vf_set(0);
     if (method == MIMOSM_SLICE_AXES)
-        return axis_cost(slicer->magnitudes[0], gain->constants[0], v.re) +
-               axis_cost(slicer->magnitudes[1], gain->constants[1], v.im);
+        return axis_cost(gain->magnitudes[0], gain->constants[0], v.re) +
+               axis_cost(gain->magnitudes[1], gain->constants[1], v.im);
     if (method == MIMOSM_SLICE_GRID || method == MIMOSM_SLICE_CROSS)
         return round_point(slicer, method, gain, v).cost;
     if (method == MIMOSM_SLICE_MIRROR)

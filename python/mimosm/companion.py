@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Support for the block descriptors, which GNU Radio Companion evaluates."""
+
+_MOST_PORTS = 64
+_most_seen: dict[tuple[str, str], int] = {}
+
+
+def ports(block_id: str, group: str, value: object, attribute: str = "") -> int:
+    """The size of a port group: `value`, or its `attribute`.
+
+    Companion deletes the connections of ports that disappear. So while a mistyped parameter
+    leaves the size unknown, the group keeps the most ports that it has had.
+    """
+    count = getattr(value, attribute, None) if attribute else value
+    known = _most_seen.get((block_id, group), 1)
+    if not isinstance(count, int) or not 1 <= count <= _MOST_PORTS:
+        return known
+    _most_seen[block_id, group] = max(known, count)
+    return count
