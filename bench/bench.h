@@ -30,14 +30,16 @@ class harness
 {
 public:
     /* `feeds` are the arrays of the inputs, in port order. They must outlive the harness. */
-    harness(std::shared_ptr<gr::mimosm::frame_block> block, gr_vector_const_void_star feeds, size_t frames)
+    harness(std::shared_ptr<gr::mimosm::frame_block> block, gr_vector_const_void_star feeds,
+            size_t frames)
         : d_block(std::move(block)), d_inputs(std::move(feeds)), d_frames(frames)
     {
         const auto size = d_block->plan_frames(frames);
         for (size_t g = 0; g < size.output_items.size(); g++) {
             const auto& group = d_block->layout().outputs[g];
             for (size_t port = 0; port < group.ports(); port++) {
-                d_storage.emplace_back(size.output_items[g] * group.item_size() / sizeof(cache_line) + 1);
+                d_storage.emplace_back(
+                    size.output_items[g] * group.item_size() / sizeof(cache_line) + 1);
                 d_outputs.push_back(d_storage.back().data());
             }
         }

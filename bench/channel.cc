@@ -17,26 +17,31 @@ constexpr double noise_var = 0.01;
 
 double mean_power(const gr_complex* samples, size_t count)
 {
-    return std::accumulate(samples, samples + count, 0.0, [](double sum, gr_complex x) { return sum + std::norm(x); }) /
+    return std::accumulate(samples, samples + count, 0.0,
+                           [](double sum, gr_complex x) { return sum + std::norm(x); }) /
            static_cast<double>(count);
 }
 
 contender ours(const std::string& name, const channel_stats::sptr& stats)
 {
-    const auto sent = std::make_shared<transmitter>("smx-" + std::to_string(stats->n_tx()) + "tx-qpsk");
-    const auto channel = std::make_shared<harness>(kronecker_channel::make(stats, noise_var), sent->symbols.outputs(), batch);
-    return { name, batch, [channel, sent] { channel->run(); }, [channel] {
-                constexpr int calls = 8000; // many fades, even at 70 Hz
-                double power = 0;
-                for (int call = 0; call < calls; call++) {
-                    channel->run();
-                    power += mean_power(channel->output<gr_complex>(0), batch) / calls;
-                }
-                return power;
-            } };
+    const auto sent =
+        std::make_shared<transmitter>("smx-" + std::to_string(stats->n_tx()) + "tx-qpsk");
+    const auto channel = std::make_shared<harness>(kronecker_channel::make(stats, noise_var),
+                                                   sent->symbols.outputs(), batch);
+    return { name, batch, [channel, sent] { channel->run(); },
+             [channel] {
+                 constexpr int calls = 8000; // many fades, even at 70 Hz
+                 double power = 0;
+                 for (int call = 0; call < calls; call++) {
+                     channel->run();
+                     power += mean_power(channel->output<gr_complex>(0), batch) / calls;
+                 }
+                 return power;
+             } };
 }
 
-contender peer(const std::string& name, unsigned links, const std::function<std::shared_ptr<gr::sync_block>(unsigned)>& make)
+contender peer(const std::string& name, int links,
+               const std::function<std::shared_ptr<gr::sync_block>(int)>& make)
 {
     struct state {
         std::vector<std::shared_ptr<gr::sync_block>> faders;
@@ -44,7 +49,7 @@ contender peer(const std::string& name, unsigned links, const std::function<std:
         double power = 0, calls = 0;
     };
     const auto s = std::make_shared<state>();
-    for (unsigned link = 0; link < links; link++)
+    for (int link = 0; link < links; link++)
         s->faders.push_back(make(link + 1));
     s->out.resize(batch);
     const transmitter sent("smx-1tx-qpsk");
@@ -74,17 +79,20 @@ std::vector<comparison> channel_comparisons()
         delays.push_back(static_cast<float>(values.delays[path] * values.samp_rate));
         magnitudes.push_back(static_cast<float>(std::sqrt(values.powers[path])));
     }
-    const auto taps = static_cast<unsigned>(delays.back()) + 2; // the fewest that reach the last path
+    const auto taps = static_cast<int>(delays.back()) + 2; // the fewest that reach the last path
     const auto doppler = static_cast<float>(values.doppler / values.samp_rate);
 
     return {
         { "power", 100, ours("4x4 flat Jakes, Doppler 1e-4, with noise", flat),
           peer("16 x channels.fading_model", 16,
-               [](unsigned seed) { return gr::channels::fading_model::make(sinusoids, 1e-4F, false, 0, seed); }) },
+               [](int seed) {
+                   return gr::channels::fading_model::make(sinusoids, 1e-4F, false, 0, seed);
+               }) },
         { "power", 100, ours("2x2 EVA at 30.72 MS/s, 70 Hz, with noise", eva),
           peer("4 x channels.selective_fading_model", 4,
-               [&](unsigned seed) {
-                   return gr::channels::selective_fading_model::make(sinusoids, doppler, false, 0, seed, delays, magnitudes, taps);
+               [&](int seed) {
+                   return gr::channels::selective_fading_model::make(
+                       sinusoids, doppler, false, 0, seed, delays, magnitudes, taps);
                }) },
     };
 }

@@ -14,27 +14,33 @@ namespace {
 
 constexpr double noise_var = 0.1;
 
-contender ours(const std::string& name, const std::string& codebook_name, const std::shared_ptr<detector>& block)
+contender ours(const std::string& name, const std::string& codebook_name,
+               const std::shared_ptr<detector>& block)
 {
     const auto book = codebook::make(codebook_name);
-    const auto stats = channel_stats::make(book->n_tx(), static_cast<int>(block->layout().inputs[0].antennas));
+    const auto stats =
+        channel_stats::make(book->n_tx(), static_cast<int>(block->layout().inputs[0].antennas));
     const auto sent = std::make_shared<transmitter>(codebook_name);
-    const auto channel = std::make_shared<harness>(kronecker_channel::make(stats, noise_var), sent->symbols.outputs(), batch);
+    const auto channel = std::make_shared<harness>(kronecker_channel::make(stats, noise_var),
+                                                   sent->symbols.outputs(), batch);
     const auto receiver = std::make_shared<harness>(block, channel->outputs(), batch);
     const bool soft = block->layout().outputs[0].type == port_group::item_type::real;
 
-    return { name, batch, [receiver, channel] { receiver->run(); }, [=] {
-                const size_t bits = batch * book->bits();
-                double errors = 0;
-                for (size_t i = 0; i < bits; i++) {
-                    const bool one = soft ? receiver->output<float>(0)[i] > 0 : receiver->output<uint8_t>(0)[i] != 0;
-                    errors += one != (sent->bits.output<uint8_t>(0)[i] != 0) ? 1 : 0;
-                }
-                return errors / static_cast<double>(bits);
-            } };
+    return { name, batch, [receiver, channel] { receiver->run(); },
+             [=] {
+                 const size_t bits = batch * book->bits();
+                 double errors = 0;
+                 for (size_t i = 0; i < bits; i++) {
+                     const bool one = soft ? receiver->output<float>(0)[i] > 0
+                                           : receiver->output<uint8_t>(0)[i] != 0;
+                     errors += one != (sent->bits.output<uint8_t>(0)[i] != 0) ? 1 : 0;
+                 }
+                 return errors / static_cast<double>(bits);
+             } };
 }
 
-contender itpp_peer(const std::string& name, int antennas, int order, itpp::Modulator_ND::Soft_Demod_Method method)
+contender itpp_peer(const std::string& name, int antennas, int order,
+                    itpp::Modulator_ND::Soft_Demod_Method method)
 {
     struct vector {
         itpp::bvec bits;
@@ -47,7 +53,8 @@ contender itpp_peer(const std::string& name, int antennas, int order, itpp::Modu
     const auto vectors = std::make_shared<std::vector<vector>>(batch);
     for (auto& [bits, h, y, soft_bits] : *vectors) {
         bits = itpp::randb(priors.size());
-        h = itpp::randn_c(antennas, antennas) / std::sqrt(antennas); // its symbols each have energy 1
+        h = itpp::randn_c(antennas, antennas) /
+            std::sqrt(antennas); // its symbols each have energy 1
         y = h * modem->modulate_bits(bits) + std::sqrt(noise_var) * itpp::randn_c(antennas);
     }
     const auto run = [=] {
@@ -70,11 +77,17 @@ std::vector<comparison> detection_comparisons()
     const auto enumeration = itpp::Modulator_ND::FULL_ENUM_MAXLOG;
     const std::string qam = "smx-2tx-16qam", esm = "esm-4tx8b", checked = "BER at 10 dB";
     return {
-        { checked, 700, ours("2x2 16-QAM, exact max-log", qam, ml_detector::make(codebook::make(qam), 2, noise_var, 1, true)),
+        { checked, 700,
+          ours("2x2 16-QAM, exact max-log", qam,
+               ml_detector::make(codebook::make(qam), 2, noise_var, 1, true)),
           itpp_peer("IT++ ND_UQAM, FULL_ENUM_MAXLOG", 2, 16, enumeration) },
-        { checked, 400, ours("ESM-4TX8b, 4 receive antennas, hard", esm, ml_detector::make(codebook::make(esm), 4)),
+        { checked, 400,
+          ours("ESM-4TX8b, 4 receive antennas, hard", esm,
+               ml_detector::make(codebook::make(esm), 4)),
           itpp_peer("IT++ 4x4 QPSK, FULL_ENUM_MAXLOG", 4, 4, enumeration) },
-        { checked, 800, ours("2x2 16-QAM MMSE, soft", qam, linear_detector::make(codebook::make(qam), 2, noise_var, 1, true)),
+        { checked, 800,
+          ours("2x2 16-QAM MMSE, soft", qam,
+               linear_detector::make(codebook::make(qam), 2, noise_var, 1, true)),
           itpp_peer("IT++ ND_UQAM, ZF_LOGMAP", 2, 16, itpp::Modulator_ND::ZF_LOGMAP) },
     };
 }

@@ -31,7 +31,8 @@ double nanoseconds_per_item(const contender& side)
     size_t items = 0;
     for (; clock::now() - start < round_time; items += side.items)
         side.run();
-    return std::chrono::duration<double, std::nano>(clock::now() - start).count() / static_cast<double>(items);
+    return std::chrono::duration<double, std::nano>(clock::now() - start).count() /
+           static_cast<double>(items);
 }
 
 void report(const comparison& pair, double target_share)
@@ -41,8 +42,10 @@ void report(const comparison& pair, double target_share)
         ours = std::min(ours, nanoseconds_per_item(pair.ours));
         peer = std::min(peer, nanoseconds_per_item(pair.peer));
     }
-    std::printf("\n  %-44s %10.2f ns   %s %.3f\n", pair.ours.name.c_str(), ours, pair.checked.c_str(), pair.ours.check());
-    std::printf("  %-44s %10.2f ns   %s %.3f\n", pair.peer.name.c_str(), peer, pair.checked.c_str(), pair.peer.check());
+    std::printf("\n  %-44s %10.2f ns   %s %.3f\n", pair.ours.name.c_str(), ours,
+                pair.checked.c_str(), pair.ours.check());
+    std::printf("  %-44s %10.2f ns   %s %.3f\n", pair.peer.name.c_str(), peer, pair.checked.c_str(),
+                pair.peer.check());
     std::printf("  %-44s %10.0f x", "ratio", peer / ours);
     const double target = pair.target * target_share;
     if (target > 0)
@@ -65,7 +68,9 @@ try {
     const std::string wanted = argc > 1 ? argv[1] : "";
     const std::string in_use = isa();
     stay_on_one_core();
-    std::printf("Time per vector on one core, with a new channel matrix for each. Instruction set: %s\n", in_use.c_str());
+    std::printf(
+        "Time per vector on one core, with a new channel matrix for each. Instruction set: %s\n",
+        in_use.c_str());
     std::string names;
     bool found = false;
     for (const auto& subject : { detection_comparisons(), channel_comparisons() }) {

@@ -60,7 +60,8 @@ void add_once(tag_list& list, uint64_t offset, const tag_t& tag, size_t port)
 } // namespace
 
 frame_block::frame_block(const std::string& name, port_layout layout)
-    : block(name, signature(layout.inputs, layout.inputs.size()), signature(layout.outputs, layout.required_outputs)),
+    : block(name, signature(layout.inputs, layout.inputs.size()),
+            signature(layout.outputs, layout.required_outputs)),
       d_layout(std::move(layout)),
       d_inputs(by_port(d_layout.inputs)),
       d_outputs(by_port(d_layout.outputs)),
@@ -81,8 +82,10 @@ frame_block::frame_block(const std::string& name, port_layout layout)
     // The default 64 KiB hold few matrices, and the fullest output limits every call.
     for (size_t port = 0; port < d_outputs.size(); port++) {
         if (!d_outputs[port]->shape.empty()) {
-            const size_t items = std::clamp<size_t>((1 << 20) / d_outputs[port]->item_size(), 64, 8192);
-            set_min_output_buffer(static_cast<int>(port), static_cast<long>(std::max(items, 2 * out)));
+            const size_t items =
+                std::clamp<size_t>((1 << 20) / d_outputs[port]->item_size(), 64, 8192);
+            set_min_output_buffer(static_cast<int>(port),
+                                  static_cast<long>(std::max(items, 2 * out)));
         }
     }
 }
@@ -117,16 +120,18 @@ frame_block::call frame_block::plan_frames(size_t frames) const
 frame_block::call frame_block::plan(const std::vector<size_t>& input_items) const
 {
     if (input_items.empty() || input_items.size() != d_layout.inputs.size())
-        throw std::invalid_argument(name() + " has " + std::to_string(d_layout.inputs.size()) + " input groups");
+        throw std::invalid_argument(name() + " has " + std::to_string(d_layout.inputs.size()) +
+                                    " input groups");
     const port_group& first = d_layout.inputs[0];
     const size_t frames = input_items[0] / first.items;
     auto guard = lock();
     for (size_t g = 1; g < input_items.size(); g++) {
         const port_group& group = d_layout.inputs[g];
         const size_t least = items_in(group, frames * d_layout.frame_uses);
-        const size_t most = group.is_for_ever()            ? group.items
-                            : group.when == timing::each_frame ? least + group.items - 1
-                                                           : items_in(group, uses_for(first, input_items[0]));
+        const size_t most = group.is_for_ever() ? group.items
+                            : group.when == timing::each_frame
+                                ? least + group.items - 1
+                                : items_in(group, uses_for(first, input_items[0]));
         if (input_items[g] >= least && input_items[g] <= most)
             continue;
         throw std::invalid_argument(
@@ -140,7 +145,8 @@ frame_block::call frame_block::plan(const std::vector<size_t>& input_items) cons
     return plan_frames(frames);
 }
 
-/* A caller who passes a new matrix with hold=0 expects it to count, so ignoring it would be wrong. */
+/* A caller who passes a new matrix with hold=0 expects it to count, so ignoring it would be wrong.
+ */
 void frame_block::keep_lasting_input(const gr_vector_const_void_star& inputs, size_t uses)
 {
     for (size_t port = 0; port < d_inputs.size(); port++) {
@@ -150,13 +156,16 @@ void frame_block::keep_lasting_input(const gr_vector_const_void_star& inputs, si
             continue;
         if (items_in(group, uses))
             d_lasting.assign(given, given + group.item_size());
-        else if (d_clock && !d_lasting.empty() && std::memcmp(given, d_lasting.data(), d_lasting.size()) != 0)
-            throw std::invalid_argument(group.name + " differs from the first one, which hold=0 keeps for "
-                                                     "ever; call reset() to start a new stream");
+        else if (d_clock && !d_lasting.empty() &&
+                 std::memcmp(given, d_lasting.data(), d_lasting.size()) != 0)
+            throw std::invalid_argument(group.name +
+                                        " differs from the first one, which hold=0 keeps for "
+                                        "ever; call reset() to start a new stream");
     }
 }
 
-void frame_block::process(const call& size, const gr_vector_const_void_star& inputs, gr_vector_void_star outputs)
+void frame_block::process(const call& size, const gr_vector_const_void_star& inputs,
+                          gr_vector_void_star outputs)
 {
     if (inputs.size() != d_inputs.size() || outputs.size() > d_outputs.size() ||
         outputs.size() < static_cast<size_t>(output_signature()->min_streams()))
@@ -164,7 +173,8 @@ void frame_block::process(const call& size, const gr_vector_const_void_star& inp
     outputs.resize(d_outputs.size());
     const auto guard = lock();
     if (size.clock != d_clock)
-        throw std::runtime_error(name() + " is one stream, and another thread or a flowgraph is using it");
+        throw std::runtime_error(name() +
+                                 " is one stream, and another thread or a flowgraph is using it");
     const size_t uses = size.frames * d_layout.frame_uses;
     keep_lasting_input(inputs, uses);
     run({ inputs.data(), outputs.data() }, size.frames);
@@ -226,8 +236,7 @@ void frame_block::pass_tags(size_t uses, bool skipped, size_t connected)
     }
 }
 
-int frame_block::general_work(int noutput_items,
-                              gr_vector_int& ninput_items,
+int frame_block::general_work(int noutput_items, gr_vector_int& ninput_items,
                               gr_vector_const_void_star& input_items,
                               gr_vector_void_star& output_items)
 {
@@ -263,8 +272,9 @@ int frame_block::general_work(int noutput_items,
     for (size_t port = 0; port < d_inputs.size(); port++) {
         // Matrices after the one for ever are dropped, so that their source never stalls others.
         const port_group& group = *d_inputs[port];
-        consume(static_cast<int>(port),
-                group.is_for_ever() && uses ? ninput_items[port] : static_cast<int>(items_in(group, uses)));
+        consume(static_cast<int>(port), group.is_for_ever() && uses
+                                            ? ninput_items[port]
+                                            : static_cast<int>(items_in(group, uses)));
     }
     for (size_t port = 0; frames && port < output_items.size(); port++)
         produce(static_cast<int>(port), static_cast<int>(items_in(*d_outputs[port], uses)));

@@ -33,7 +33,9 @@ port_group port_group::reports(std::string name, uint64_t period)
 
 size_t port_group::item_size() const
 {
-    size_t size = type == item_type::bit ? 1 : type == item_type::real ? sizeof(float) : sizeof(mimosm_complex);
+    size_t size = type == item_type::bit    ? 1
+                  : type == item_type::real ? sizeof(float)
+                                            : sizeof(mimosm_complex);
     for (const size_t length : shape)
         size *= length;
     return size;
@@ -45,7 +47,8 @@ uint64_t periods_before(const port_group& group, uint64_t clock)
 {
     if (group.period == 0)
         return clock > 0 ? 1 : 0;
-    return (clock + (group.when == port_group::timing::period_start ? group.period - 1 : 0)) / group.period;
+    return (clock + (group.when == port_group::timing::period_start ? group.period - 1 : 0)) /
+           group.period;
 }
 
 } // namespace

@@ -55,10 +55,18 @@ class channel_stats:
     powers: NDArray[np.float64]
     latency: int
     def __init__(
-        self, n_tx: int, n_rx: int, tx_corr: ArrayLike | linear_array = 0,
-        rx_corr: ArrayLike | linear_array = 0, k_factor: float = 0, doppler: float = 0,
-        profile: str | delay_profile = "flat", samp_rate: float = 1, delay_spread: float = 0,
-        los: ArrayLike | None = None, los_doppler: float | None = None,
+        self,
+        n_tx: int,
+        n_rx: int,
+        tx_corr: ArrayLike | linear_array = 0,
+        rx_corr: ArrayLike | linear_array = 0,
+        k_factor: float = 0,
+        doppler: float = 0,
+        profile: str | delay_profile = "flat",
+        samp_rate: float = 1,
+        delay_spread: float = 0,
+        los: ArrayLike | None = None,
+        los_doppler: float | None = None,
     ) -> None: ...
     @staticmethod
     def profile_names() -> list[str]: ...
@@ -77,15 +85,24 @@ class mapper(frame_block):
 
 class kronecker_channel(frame_block):
     def __init__(
-        self, stats: channel_stats, noise_var: float = 0, hold: int = 1, seed: int = 0,
-        fft_size: int = 0, subcarriers: ArrayLike | None = None,
+        self,
+        stats: channel_stats,
+        noise_var: float = 0,
+        hold: int = 1,
+        seed: int = 0,
+        fft_size: int = 0,
+        subcarriers: ArrayLike | None = None,
     ) -> None: ...
     def set_noise_var(self, noise_var: float) -> None: ...
     def set_doppler(self, doppler: float) -> None: ...
 
 class fading_source(frame_block):
     def __init__(
-        self, stats: channel_stats, hold: int = 1, seed: int = 0, fft_size: int = 0,
+        self,
+        stats: channel_stats,
+        hold: int = 1,
+        seed: int = 0,
+        fft_size: int = 0,
         subcarriers: ArrayLike | None = None,
     ) -> None: ...
     def set_doppler(self, doppler: float) -> None: ...
@@ -101,15 +118,28 @@ class detector(frame_block):
 
 class ml_detector(detector):
     def __init__(
-        self, codebook: _Codebook, n_rx: int, noise_var: float = 1, hold: int = 1,
-        soft: bool = False, llr_scale: float = 1, llr_clip: float | None = None,
+        self,
+        codebook: _Codebook,
+        n_rx: int,
+        noise_var: float = 1,
+        hold: int = 1,
+        soft: bool = False,
+        llr_scale: float = 1,
+        llr_clip: float | None = None,
     ) -> None: ...
 
 class linear_detector(detector):
     def __init__(
-        self, codebook: _Codebook, n_rx: int, noise_var: float = 1, hold: int = 1,
-        soft: bool = False, llr_scale: float = 1, llr_clip: float | None = None,
-        method: str = "mmse", symbols: bool = False,
+        self,
+        codebook: _Codebook,
+        n_rx: int,
+        noise_var: float = 1,
+        hold: int = 1,
+        soft: bool = False,
+        llr_scale: float = 1,
+        llr_clip: float | None = None,
+        method: str = "mmse",
+        symbols: bool = False,
     ) -> None: ...
 
 class error_rate(frame_block):

@@ -38,7 +38,8 @@ BOOST_AUTO_TEST_CASE(a_flowgraph_has_the_error_rate_of_bpsk_with_two_branches)
 
     const double p = (1 - std::sqrt(snr / (1 + snr))) / 2, expected = count * p * p * (3 - 2 * p);
     BOOST_TEST(counter->counts().bits == count);
-    BOOST_TEST(std::abs(static_cast<double>(counter->counts().bit_errors) - expected) < 4 * std::sqrt(expected));
+    BOOST_TEST(std::abs(static_cast<double>(counter->counts().bit_errors) - expected) <
+               4 * std::sqrt(expected));
 }
 
 BOOST_AUTO_TEST_CASE(jakes_fading_is_correlated_as_bessel_j0)
@@ -52,9 +53,11 @@ BOOST_AUTO_TEST_CASE(jakes_fading_is_correlated_as_bessel_j0)
         std::complex<double> sum = 0;
         for (size_t i = lag * links; i < h.size(); i++)
             sum += h[i] * std::conj(h[i - lag * links]);
-        const double expected = boost::math::cyl_bessel_j(0, 2 * M_PI * doppler * static_cast<double>(lag));
+        const double expected =
+            boost::math::cyl_bessel_j(0, 2 * M_PI * doppler * static_cast<double>(lag));
         // There is about one independent value per Doppler period.
-        BOOST_TEST(std::abs(sum / static_cast<double>(h.size() - lag * links) - expected) < 4 / std::sqrt(links * count * doppler));
+        BOOST_TEST(std::abs(sum / static_cast<double>(h.size() - lag * links) - expected) <
+                   4 / std::sqrt(links * count * doppler));
     }
 }
 
@@ -67,13 +70,15 @@ BOOST_AUTO_TEST_CASE(wrong_parameters_throw_invalid_argument)
     BOOST_CHECK_THROW(ml_detector::make(book, -1), std::invalid_argument);
     BOOST_CHECK_THROW(linear_detector::make(book, 2)->set_noise_var(-1), std::invalid_argument);
     BOOST_CHECK_THROW(codebook::make({ 1, 2, 3 }, 1, 2), std::invalid_argument);
-    BOOST_CHECK_THROW(channel_stats::make(2, 2, complex_matrix{ { 1, 0 }, { 0 } }), std::invalid_argument);
+    BOOST_CHECK_THROW(channel_stats::make(2, 2, complex_matrix{ { 1, 0 }, { 0 } }),
+                      std::invalid_argument);
     BOOST_CHECK_THROW(mapper::make(book)->process({ 0, 1, {} }, {}, {}), std::invalid_argument);
 }
 
 BOOST_AUTO_TEST_CASE(a_port_group_fits_as_many_uses_as_its_items_allow)
 {
-    for (const auto& group : { port_group::csi(1, 1, 7, 3), port_group::csi(1, 1, 1), port_group::reports("", 5) }) {
+    for (const auto& group :
+         { port_group::csi(1, 1, 7, 3), port_group::csi(1, 1, 1), port_group::reports("", 5) }) {
         for (uint64_t clock = 0; clock < 20; clock++) {
             for (size_t available = 0; available < 10; available++) {
                 const size_t uses = group.uses_for(clock, available, 1);

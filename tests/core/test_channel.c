@@ -19,13 +19,17 @@ static outputs run_channel(mimosm_kronecker_channel *channel, const mimosm_fadin
                            mimosm_complex **tx, size_t most)
 {
     const mimosm_channel_stats_values *values = mimosm_channel_stats_get(config->stats);
-    const size_t n_tx = (size_t)values->n_tx, n_rx = (size_t)values->n_rx, hold = (size_t)config->hold;
+    const size_t n_tx = (size_t)values->n_tx, n_rx = (size_t)values->n_rx,
+                 hold = (size_t)config->hold;
     const size_t per_hold = mimosm_fading_matrices(config) * n_tx * n_rx;
-    const outputs out = {antennas(n_rx, SAMPLES), exact(holds_before(SAMPLES, hold) * per_hold, sizeof *out.csi)};
+    const outputs out = {antennas(n_rx, SAMPLES),
+                         exact(holds_before(SAMPLES, hold) * per_hold, sizeof *out.csi)};
     mimosm_kronecker_channel_reset(channel);
     for (size_t done = 0, step; done < SAMPLES; done += step) {
-        step = most < SAMPLES ? (size_t)fmin((double)most * uniform(), (double)(SAMPLES - done)) : SAMPLES;
-        mimosm_kronecker_channel_process(channel, READ_ONLY(from_sample(tx, n_tx, done)), from_sample(out.rx, n_rx, done),
+        step = most < SAMPLES ? (size_t)fmin((double)most * uniform(), (double)(SAMPLES - done))
+                              : SAMPLES;
+        mimosm_kronecker_channel_process(channel, READ_ONLY(from_sample(tx, n_tx, done)),
+                                         from_sample(out.rx, n_rx, done),
                                          out.csi + holds_before(done, hold) * per_hold, step);
     }
     return out;
@@ -40,7 +44,8 @@ static bool same(const mimosm_complex *a, const mimosm_complex *b, size_t count,
 }
 
 /* apply_channel is y = Hx by a plain loop, and with noise it is the rest of the whole channel. */
-static void halves_make_the_whole(const mimosm_channel_stats_config *shape, size_t hold, mimosm_complex **tx, outputs whole)
+static void halves_make_the_whole(const mimosm_channel_stats_config *shape, size_t hold,
+                                  mimosm_complex **tx, outputs whole)
 {
     const size_t n_tx = (size_t)shape->n_tx, n_rx = (size_t)shape->n_rx, cut = 38;
     const mimosm_apply_channel_config config = {shape->n_tx, shape->n_rx, 0, (int64_t)hold, 9};
@@ -57,18 +62,22 @@ static void halves_make_the_whole(const mimosm_channel_stats_config *shape, size
     mimosm_apply_channel_reset(channel);
     CHECK(mimosm_apply_channel_set_noise_var(channel, 0.1, NULL));
     mimosm_apply_channel_process(channel, READ_ONLY(tx), whole.csi, rx, cut);
-    mimosm_apply_channel_process(channel, READ_ONLY(from_sample(tx, n_tx, cut)), whole.csi + holds_before(cut, hold) * n_rx * n_tx,
+    mimosm_apply_channel_process(channel, READ_ONLY(from_sample(tx, n_tx, cut)),
+                                 whole.csi + holds_before(cut, hold) * n_rx * n_tx,
                                  from_sample(rx, n_rx, cut), SAMPLES - cut);
     for (size_t r = 0; r < n_rx; r++)
         CHECK(same(rx[r], whole.rx[r], SAMPLES, 2e-5F));
     mimosm_apply_channel_destroy(channel);
 }
 
-static void channel_is_consistent(const mimosm_channel_stats_config *shape, size_t hold, int fft_size)
+static void channel_is_consistent(const mimosm_channel_stats_config *shape, size_t hold,
+                                  int fft_size)
 {
     mimosm_channel_stats *stats = mimosm_channel_stats_create(shape, NULL);
-    const mimosm_kronecker_channel_config config = {{stats, (int64_t)hold, 9, fft_size, NULL, 0}, 0.1};
-    const size_t n_tx = (size_t)shape->n_tx, n_rx = (size_t)shape->n_rx, holds = holds_before(SAMPLES, hold);
+    const mimosm_kronecker_channel_config config = {{stats, (int64_t)hold, 9, fft_size, NULL, 0},
+                                                    0.1};
+    const size_t n_tx = (size_t)shape->n_tx, n_rx = (size_t)shape->n_rx,
+                 holds = holds_before(SAMPLES, hold);
     const size_t entries = holds * mimosm_fading_matrices(&config.fading) * n_tx * n_rx;
     mimosm_complex **tx = antennas(n_tx, SAMPLES);
     for (size_t i = 0; i < n_tx * SAMPLES; i++)
@@ -105,8 +114,11 @@ static void wrong_parameters_are_named(void)
         {"k_factor", {.n_tx = 1, .n_rx = 1, .samp_rate = 1, .k_factor = NAN}},
         {"profile", {.n_tx = 1, .n_rx = 1, .samp_rate = 1, .profile.name = "tdl-"}},
         {"delays", {.n_tx = 1, .n_rx = 1, .samp_rate = 1, .profile.n_paths = 2}},
-        {"semi-definite", {.n_tx = 1, .n_rx = 2, .samp_rate = 1,
-                           .rx_corr = {.kind = MIMOSM_CORRELATION_MATRIX, .matrix = indefinite, .order = 2}}},
+        {"semi-definite",
+         {.n_tx = 1,
+          .n_rx = 2,
+          .samp_rate = 1,
+          .rx_corr = {.kind = MIMOSM_CORRELATION_MATRIX, .matrix = indefinite, .order = 2}}},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         now_testing(cases[i].word);
@@ -119,17 +131,21 @@ static void wrong_parameters_are_named(void)
 void run_tests(void)
 {
     const mimosm_correlation half = {.coefficient = 0.5 * I};
-    const mimosm_correlation array = {.kind = MIMOSM_CORRELATION_ARRAY, .array = {0.5, 20, 10, NULL}};
+    const mimosm_correlation array = {.kind = MIMOSM_CORRELATION_ARRAY,
+                                      .array = {0.5, 20, 10, NULL}};
     const struct {
         const char *name;
         mimosm_channel_stats_config config;
     } cases[] = {
         {"1x1", {.n_tx = 1, .n_rx = 1, .samp_rate = 1}},
         {"2x2 slow", {.n_tx = 2, .n_rx = 2, .samp_rate = 1, .doppler = 1e-3, .tx_corr = half}},
-        {"3x5 Rice", {.n_tx = 3, .n_rx = 5, .samp_rate = 1, .k_factor = 2, .tx_corr = half, .rx_corr = array}},
+        {"3x5 Rice",
+         {.n_tx = 3, .n_rx = 5, .samp_rate = 1, .k_factor = 2, .tx_corr = half, .rx_corr = array}},
         {"1x2 fast", {.n_tx = 1, .n_rx = 2, .samp_rate = 1, .doppler = 0.07, .rx_corr = half}},
-        {"EVA", {.n_tx = 2, .n_rx = 3, .samp_rate = 30.72e6, .doppler = 3e4, .profile.name = "EVA"}},
-        {"TDL-D", {.n_tx = 1, .n_rx = 1, .samp_rate = 20e6, .doppler = 1e3, .profile.name = "tdl-d"}},
+        {"EVA",
+         {.n_tx = 2, .n_rx = 3, .samp_rate = 30.72e6, .doppler = 3e4, .profile.name = "EVA"}},
+        {"TDL-D",
+         {.n_tx = 1, .n_rx = 1, .samp_rate = 20e6, .doppler = 1e3, .profile.name = "tdl-d"}},
     };
     static const size_t holds[] = {1, 0, 3, 16, 100};
     for (size_t c = 0; c < sizeof cases / sizeof *cases; c++) {

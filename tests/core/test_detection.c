@@ -21,7 +21,8 @@ typedef struct {
 
 static double complex faded(const link *l, const double complex *x, size_t use, size_t r)
 {
-    const mimosm_complex *row = l->csi + ((holds_before(use + 1, l->hold) - 1) * l->n_rx + r) * l->n_tx;
+    const mimosm_complex *row =
+        l->csi + ((holds_before(use + 1, l->hold) - 1) * l->n_rx + r) * l->n_tx;
     double complex sum = 0;
     for (size_t t = 0; t < l->n_tx; t++)
         sum += row[t] * x[use % l->slots * l->n_tx + t];
@@ -30,8 +31,15 @@ static double complex faded(const link *l, const double complex *x, size_t use, 
 
 static link make_link(mimosm_codebook *book, size_t n_rx, size_t hold, double noise)
 {
-    link l = {book, (size_t)mimosm_codebook_n_tx(book), n_rx, (size_t)mimosm_codebook_slots(book),
-              (size_t)mimosm_codebook_bits(book), hold, {0}, NULL, NULL};
+    link l = {book,
+              (size_t)mimosm_codebook_n_tx(book),
+              n_rx,
+              (size_t)mimosm_codebook_slots(book),
+              (size_t)mimosm_codebook_bits(book),
+              hold,
+              {0},
+              NULL,
+              NULL};
     const size_t uses = CODEWORDS * l.slots, entries = holds_before(uses, hold) * n_rx * l.n_tx;
     l.rx = antennas(n_rx, uses);
     l.csi = exact(entries, sizeof *l.csi);
@@ -50,16 +58,21 @@ static link make_link(mimosm_codebook *book, size_t n_rx, size_t hold, double no
 }
 
 /* Detects in two calls, and fills every field of the output kind. */
-static mimosm_detector_output detect(const link *l, mimosm_detection_method method, mimosm_detector_output_kind kind, double noise)
+static mimosm_detector_output detect(const link *l, mimosm_detection_method method,
+                                     mimosm_detector_output_kind kind, double noise)
 {
-    const mimosm_detector_config config = {l->book, (int)l->n_rx, noise, (int64_t)l->hold, method, kind, 1, INFINITY};
+    const mimosm_detector_config config = {l->book, (int)l->n_rx, noise, (int64_t)l->hold,
+                                           method,  kind,         1,     INFINITY};
     mimosm_detector *detector = mimosm_detector_create(&config, NULL);
     const size_t bits = CODEWORDS * l->bits, cut = CUT * l->slots;
-    const mimosm_detector_output all = {exact(bits, 1), exact(bits, sizeof(float)), antennas(l->n_tx, CODEWORDS * l->slots), NULL};
-    const mimosm_detector_output rest = {all.bits + CUT * l->bits, all.soft_bits + CUT * l->bits, from_sample(all.symbols, l->n_tx, cut), NULL};
+    const mimosm_detector_output all = {exact(bits, 1), exact(bits, sizeof(float)),
+                                        antennas(l->n_tx, CODEWORDS * l->slots), NULL};
+    const mimosm_detector_output rest = {all.bits + CUT * l->bits, all.soft_bits + CUT * l->bits,
+                                         from_sample(all.symbols, l->n_tx, cut), NULL};
     mimosm_detector_process(detector, READ_ONLY(l->rx), l->csi, &all, CUT);
     mimosm_detector_process(detector, READ_ONLY(from_sample(l->rx, l->n_rx, cut)),
-                            l->csi + holds_before(cut, l->hold) * l->n_rx * l->n_tx, &rest, CODEWORDS - CUT);
+                            l->csi + holds_before(cut, l->hold) * l->n_rx * l->n_tx, &rest,
+                            CODEWORDS - CUT);
     mimosm_detector_destroy(detector);
     return all;
 }
@@ -105,12 +118,14 @@ static void noiseless_links_are_recovered(mimosm_codebook *book, size_t hold)
 {
     const size_t n_tx = (size_t)mimosm_codebook_n_tx(book);
     const link l = make_link(book, n_tx == 2 ? 2 : n_tx + 1, hold, 0);
-    for (mimosm_detection_method method = MIMOSM_DETECT_ML; method <= MIMOSM_DETECT_MMSE; method++) {
+    for (mimosm_detection_method method = MIMOSM_DETECT_ML; method <= MIMOSM_DETECT_MMSE;
+         method++) {
         const uint8_t *hard = detect(&l, method, MIMOSM_OUTPUT_BITS, 1e-9).bits;
         const float *soft = detect(&l, method, MIMOSM_OUTPUT_SOFT_BITS, 1e-9).soft_bits;
         for (size_t i = 0; i < CODEWORDS * l.bits; i++) {
             const bool sent = l.labels[i / l.bits] >> (l.bits - 1 - i % l.bits) & 1;
-            CHECK(i / l.bits == SPOILT ? soft[i] == 0 && hard[i] <= 1 : hard[i] == sent && (soft[i] > 0) == sent);
+            CHECK(i / l.bits == SPOILT ? soft[i] == 0 && hard[i] <= 1
+                                       : hard[i] == sent && (soft[i] > 0) == sent);
         }
     }
     mimosm_complex *const *symbols = detect(&l, MIMOSM_DETECT_ZF, MIMOSM_OUTPUT_SYMBOLS, 0).symbols;
@@ -118,7 +133,8 @@ static void noiseless_links_are_recovered(mimosm_codebook *book, size_t hold)
         double complex x[2 * MIMOSM_MAX_ANTENNAS];
         mimosm_codebook_codeword(book, l.labels[c], x);
         for (size_t i = 0; i < l.slots * n_tx; i++)
-            CHECK(cabs(symbols[i % n_tx][c * l.slots + i / n_tx] - (c == SPOILT ? 0 : x[i])) < 1e-4);
+            CHECK(cabs(symbols[i % n_tx][c * l.slots + i / n_tx] - (c == SPOILT ? 0 : x[i])) <
+                  1e-4);
     }
 }
 
@@ -147,20 +163,24 @@ static void counter_matches_a_loop(size_t bits)
         expected.bit_errors_squared += errors * errors;
         expected.codeword_errors += errors > 0;
     }
-    mimosm_error_rate *counter = mimosm_error_rate_create(&(mimosm_error_rate_config){(int)bits, PERIOD, 2}, NULL);
+    mimosm_error_rate *counter =
+        mimosm_error_rate_create(&(mimosm_error_rate_config){(int)bits, PERIOD, 2}, NULL);
     float *rates = exact(COUNT / PERIOD, sizeof *rates);
     CHECK(mimosm_error_rate_process(counter, sent, received, COUNT, rates, NULL) == COUNT / PERIOD);
     const mimosm_error_counts counts = mimosm_error_rate_counts(counter);
     CHECK(rates[0] == 0 && counts.bits == COUNT * bits && counts.bit_errors == expected.bit_errors);
-    CHECK(counts.codeword_errors == expected.codeword_errors && counts.bit_errors_squared == expected.bit_errors_squared);
+    CHECK(counts.codeword_errors == expected.codeword_errors &&
+          counts.bit_errors_squared == expected.bit_errors_squared);
     mimosm_error_rate_destroy(counter);
 }
 
 void run_tests(void)
 {
-    static const char *const families[] = {
-        "sm-1tx-bpsk", "ssk-16tx", "sm-2tx-8psk", "sm-2tx-512qam", "sm-4tx-8qam", "qsm-2tx-128qam", "qsm-4tx-qpsk",
-        "gsm-5tx-3-qpsk", "smx-2tx-qpsk", "smx-2tx-16qam", "smx-2tx-64qam", "smx-2tx-16qam-32qam", "smx-3tx-8psk", "smx-7tx-bpsk"};
+    static const char *const families[] = {"sm-1tx-bpsk",   "ssk-16tx",       "sm-2tx-8psk",
+                                           "sm-2tx-512qam", "sm-4tx-8qam",    "qsm-2tx-128qam",
+                                           "qsm-4tx-qpsk",  "gsm-5tx-3-qpsk", "smx-2tx-qpsk",
+                                           "smx-2tx-16qam", "smx-2tx-64qam",  "smx-2tx-16qam-32qam",
+                                           "smx-3tx-8psk",  "smx-7tx-bpsk"};
     size_t variant = 0;
     for (unsigned i = 0; mimosm_codebook_listed_name(i); i++) {
         now_testing(mimosm_codebook_listed_name(i));

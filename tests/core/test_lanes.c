@@ -11,7 +11,9 @@ static void threefry_gives_the_known_answers(void)
 {
     static const uint32_t cases[][3][4] = {
         {{0}, {0}, {0x531c7e4f, 0x39491ee5, 0x2c855a92, 0x3d6abf9a}},
-        {{~0U, ~0U, ~0U, ~0U}, {~0U, ~0U, ~0U, ~0U}, {0xc4189358, 0x1c9cc83a, 0xd5881c67, 0x6a0a89e0}},
+        {{~0U, ~0U, ~0U, ~0U},
+         {~0U, ~0U, ~0U, ~0U},
+         {0xc4189358, 0x1c9cc83a, 0xd5881c67, 0x6a0a89e0}},
         {{0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344},
          {0xa4093822, 0x299f31d0, 0x082efa98, 0xec4e6c89},
          {0x4aa71d8f, 0x734738c2, 0x431fc6a8, 0xae6debf1}}};
@@ -49,7 +51,8 @@ static void rows_transpose_at_every_width(void)
 {
     for (size_t width = 1; width <= 19; width++) {
         for (unsigned count = 1; count <= LANES; count++) {
-            float *rows = exact(LANES * width, sizeof *rows), *back = exact(LANES * width, sizeof *back);
+            float *rows = exact(LANES * width, sizeof *rows),
+                  *back = exact(LANES * width, sizeof *back);
             vf columns[19];
             for (size_t i = 0; i < count * width; i++)
                 rows[i] = (float)i + 1;
@@ -68,7 +71,8 @@ static void lanes_find_their_hold(void)
     for (int trial = 0; trial < 20000; trial++) {
         const uint32_t hold = (uint32_t)pow(2, 31 * uniform() * uniform());
         const unsigned stride = 1 + (unsigned)(16 * uniform());
-        const uint64_t use = ((uint64_t)(1e9 * uniform()) + 300) * hold - (uint64_t)(300 * uniform());
+        const uint64_t use =
+            ((uint64_t)(1e9 * uniform()) + 300) * hold - (uint64_t)(300 * uniform());
         vu offsets;
         const uint64_t first = items_of_lanes(hold, use, stride, LANES, &offsets);
         for (uint64_t lane = 0; lane < LANES; lane++)

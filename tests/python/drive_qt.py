@@ -11,14 +11,17 @@ from PyQt5 import Qt
 
 application = Qt.QApplication([])
 graph = runpy.run_path(sys.argv[1])[Path(sys.argv[1]).stem]()
-counter, = (value for value in vars(graph).values() if isinstance(value, mimosm.error_rate))
+(counter,) = (value for value in vars(graph).values() if isinstance(value, mimosm.error_rate))
 graph.start()
 graph.show()
 
 
 def count(codewords):
     start, deadline = counter.counts(), time.monotonic() + 60
-    while counter.counts()["codewords"] < start["codewords"] + codewords and time.monotonic() < deadline:
+    while (
+        counter.counts()["codewords"] < start["codewords"] + codewords
+        and time.monotonic() < deadline
+    ):
         application.processEvents()
         time.sleep(0.01)
     return {key: value - start[key] for key, value in counter.counts().items()}

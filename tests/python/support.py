@@ -36,7 +36,7 @@ def to_labels(bits, width):
 
 def transmit(rng, book, n_rx, count, noise_var, hold=1):
     """Returns labels, rx, csi, and the matrix of each channel use."""
-    labels = rng.integers(2 ** book.bits, size=count)
+    labels = rng.integers(2**book.bits, size=count)
     x = book.points(labels).reshape(-1, book.n_tx)
     item = np.arange(len(x)) // (hold or len(x))
     csi = gaussian(rng, item[-1] + 1, n_rx, book.n_tx)
@@ -49,14 +49,17 @@ def distances(points, y, h):
     slots = points.shape[1]
     x = points.astype(complex).transpose(1, 2, 0)
     ys, hs = y.T.reshape(-1, slots, len(y), 1), h.reshape(-1, slots, *h.shape[1:])
-    return np.array([np.sum(np.abs(one_y - one_h @ x) ** 2, axis=(0, 1))
-                     for one_y, one_h in zip(ys, hs)])
+    return np.array(
+        [np.sum(np.abs(one_y - one_h @ x) ** 2, axis=(0, 1)) for one_y, one_h in zip(ys, hs)]
+    )
 
 
 def margins(metrics):
     """The least metric with each bit 0, less the least with it 1, as [codeword, bit]."""
     width = metrics.shape[1].bit_length() - 1
-    least = [metrics.reshape(len(metrics), 2 ** bit, 2, -1).min(axis=(1, 3)) for bit in range(width)]
+    least = [
+        metrics.reshape(len(metrics), 2**bit, 2, -1).min(axis=(1, 3)) for bit in range(width)
+    ]
     return np.transpose([pair[:, 0] - pair[:, 1] for pair in least])
 
 
@@ -95,11 +98,12 @@ def sink(like):
 
 
 def tag(offset, key, value=0):
-    return gr.python_to_tag({"offset": offset, "key": pmt.intern(key),
-                             "value": pmt.to_pmt(value), "srcid": pmt.PMT_F})
+    return gr.python_to_tag(
+        {"offset": offset, "key": pmt.intern(key), "value": pmt.to_pmt(value), "srcid": pmt.PMT_F}
+    )
 
 
-def run_block(block, inputs, like, tags=None, max_items=10 ** 7):
+def run_block(block, inputs, like, tags=None, max_items=10**7):
     """Streams one array per input port through `block`. Returns a sink for each port of `like`."""
     graph, sinks = gr.top_block(), [sink(port) for port in like]
     for port, array in enumerate(inputs):
@@ -113,8 +117,9 @@ def run_block(block, inputs, like, tags=None, max_items=10 ** 7):
 
 
 def command(*words, status=0, **options):
-    done = subprocess.run([str(word) for word in words], capture_output=True, text=True,
-                          timeout=280, **options)
+    done = subprocess.run(
+        [str(word) for word in words], capture_output=True, text=True, timeout=280, **options
+    )
     assert done.returncode == status, done.stdout + done.stderr
     assert "Traceback" not in done.stderr, done.stderr
     return done

@@ -8,16 +8,33 @@ from support import gaussian
 STATS = mimosm.channel_stats(2, 2)
 DETECTOR = {"codebook": "smx-2tx-qpsk", "n_rx": 2, "soft": True}
 VALID = {
-    mimosm.bit_source: {}, mimosm.mapper: {"codebook": "ssk-2tx"}, mimosm.error_rate: {},
-    mimosm.kronecker_channel: {"stats": STATS, "fft_size": 8}, mimosm.fading_source: {"stats": STATS, "fft_size": 8},
-    mimosm.apply_channel: {"n_tx": 2, "n_rx": 2}, mimosm.ml_detector: DETECTOR, mimosm.linear_detector: DETECTOR,
+    mimosm.bit_source: {},
+    mimosm.mapper: {"codebook": "ssk-2tx"},
+    mimosm.error_rate: {},
+    mimosm.kronecker_channel: {"stats": STATS, "fft_size": 8},
+    mimosm.fading_source: {"stats": STATS, "fft_size": 8},
+    mimosm.apply_channel: {"n_tx": 2, "n_rx": 2},
+    mimosm.ml_detector: DETECTOR,
+    mimosm.linear_detector: DETECTOR,
 }
 WRONG = {
-    "codebook": [None, "qam", STATS], "stats": [None, "eva"], "n_tx": [0, 65, -1, 2 ** 40], "n_rx": [0, 65, "2"],
-    "noise_var": [-1, np.nan, np.inf, 1j, None], "hold": [-1, 1.5, 2 ** 31, np.nan], "seed": [-1, 2 ** 64, 0.5],
-    "soft": ["no", None], "symbols": ["no", True], "llr_scale": [0, np.nan], "llr_clip": [0, -1, np.nan],
-    "method": ["ml", 1], "fft_size": [-1, 65537], "subcarriers": [[8], [-5], [0.5], 3, range(-4, 5)],
-    "bits_per_codeword": [0, 65537], "period": [0], "window": [-1],
+    "codebook": [None, "qam", STATS],
+    "stats": [None, "eva"],
+    "n_tx": [0, 65, -1, 2**40],
+    "n_rx": [0, 65, "2"],
+    "noise_var": [-1, np.nan, np.inf, 1j, None],
+    "hold": [-1, 1.5, 2**31, np.nan],
+    "seed": [-1, 2**64, 0.5],
+    "soft": ["no", None],
+    "symbols": ["no", True],
+    "llr_scale": [0, np.nan],
+    "llr_clip": [0, -1, np.nan],
+    "method": ["ml", 1],
+    "fft_size": [-1, 65537],
+    "subcarriers": [[8], [-5], [0.5], 3, range(-4, 5)],
+    "bits_per_codeword": [0, 65537],
+    "period": [0],
+    "window": [-1],
 }
 
 
@@ -33,31 +50,56 @@ def test_every_parameter_is_checked(make):
 
 
 def test_numpy_scalars_and_whole_floats_are_accepted():
-    channel = mimosm.apply_channel(np.int8(1), 1.0, np.float32(0), 1e3, np.uint64(2 ** 64 - 1))
+    channel = mimosm.apply_channel(np.int8(1), 1.0, np.float32(0), 1e3, np.uint64(2**64 - 1))
     assert channel.process(np.ones(1001), [[[2]], [[3]]])[0, -2:].tolist() == [2, 3]
 
 
-@pytest.mark.parametrize("attempt, cause", [
-    (lambda: mimosm.linear_detector("smx-4tx-qpsk", 3, method="zf"), "n_rx must be from 4"),
-    (lambda: mimosm.linear_detector("smx-4tx-qpsk", 3, noise_var=0), "noise_var must be above 0"),
-    (lambda: mimosm.ml_detector("ssk-2tx", 1, noise_var=0, soft=True), "noise_var must be above 0"),
-    (lambda: mimosm.kronecker_channel(mimosm.channel_stats(1, 1, doppler=70)), "half of samp_rate"),
-    (lambda: mimosm.fading_source(STATS, subcarriers=[1]), "fft_size"),
-    (lambda: mimosm.fading_source(STATS, fft_size=8, subcarriers=[]), "subcarriers"),
-    (lambda: mimosm.fading_source(mimosm.channel_stats(64, 64), fft_size=2048), "subcarriers x n_rx x n_tx"),
-])
+@pytest.mark.parametrize(
+    "attempt, cause",
+    [
+        (lambda: mimosm.linear_detector("smx-4tx-qpsk", 3, method="zf"), "n_rx must be from 4"),
+        (
+            lambda: mimosm.linear_detector("smx-4tx-qpsk", 3, noise_var=0),
+            "noise_var must be above 0",
+        ),
+        (
+            lambda: mimosm.ml_detector("ssk-2tx", 1, noise_var=0, soft=True),
+            "noise_var must be above 0",
+        ),
+        (
+            lambda: mimosm.kronecker_channel(mimosm.channel_stats(1, 1, doppler=70)),
+            "half of samp_rate",
+        ),
+        (lambda: mimosm.fading_source(STATS, subcarriers=[1]), "fft_size"),
+        (lambda: mimosm.fading_source(STATS, fft_size=8, subcarriers=[]), "subcarriers"),
+        (
+            lambda: mimosm.fading_source(mimosm.channel_stats(64, 64), fft_size=2048),
+            "subcarriers x n_rx x n_tx",
+        ),
+    ],
+)
 def test_parameters_that_do_not_go_together(attempt, cause):
     with pytest.raises(ValueError, match=cause):
         attempt()
 
 
-@pytest.mark.parametrize("shapes, cause", [
-    ([(3, 10)], r"takes \(rx, csi\)"), ([(10, 3), (5, 3, 2)], r"rx .*3 antennas.*\(10, 3\)"),
-    ([(3, 10), (5, 2, 3)], r"csi .*items, 3, 2"), ([(3, 10), (4, 3, 2)], "csi must have 5 items.*hold=2"),
-    ([(3, 10), (10, 3, 2)], "csi must have 5 items"), ([(30,), (5, 3, 2)], "rx"),
-])
+@pytest.mark.parametrize(
+    "shapes, cause",
+    [
+        ([(3, 10)], r"takes \(rx, csi\)"),
+        ([(10, 3), (5, 3, 2)], r"rx .*3 antennas.*\(10, 3\)"),
+        ([(3, 10), (5, 2, 3)], r"csi .*items, 3, 2"),
+        ([(3, 10), (4, 3, 2)], "csi must have 5 items.*hold=2"),
+        ([(3, 10), (10, 3, 2)], "csi must have 5 items"),
+        ([(30,), (5, 3, 2)], "rx"),
+    ],
+)
 def test_wrong_arrays_lose_nothing(shapes, cause, rng):
-    detector, y, csi = mimosm.ml_detector("esm-2tx4b", 3, hold=2), gaussian(rng, 3, 9), gaussian(rng, 5, 3, 2)
+    detector, y, csi = (
+        mimosm.ml_detector("esm-2tx4b", 3, hold=2),
+        gaussian(rng, 3, 9),
+        gaussian(rng, 5, 3, 2),
+    )
     expected = detector.process(y, csi)
     detector.reset()
     with pytest.raises(ValueError, match=cause):
@@ -66,7 +108,10 @@ def test_wrong_arrays_lose_nothing(shapes, cause, rng):
     assert np.array_equal(np.hstack(pieces), expected)
 
 
-@pytest.mark.parametrize("bits", [[0, 2], [-1, 1], [0.5, 1], [1j, 0], "01", np.array([255, 0], np.uint8), [[0, 1]], [np.nan, 0]])
+@pytest.mark.parametrize(
+    "bits",
+    [[0, 2], [-1, 1], [0.5, 1], [1j, 0], "01", np.array([255, 0], np.uint8), [[0, 1]], [np.nan, 0]],
+)
 def test_bits_must_be_bits(bits):
     with pytest.raises(ValueError, match="bits must"):
         mimosm.mapper("ssk-4tx").process(bits)
@@ -77,7 +122,9 @@ def test_arrays_of_any_layout_and_length(rng):
     detector = mimosm.ml_detector("smx-2tx-qpsk", 2)
     expected = detector.process(y, csi)
     assert np.array_equal(detector.process(np.asfortranarray(y, ">c16"), csi.tolist()), expected)
-    assert np.array_equal(detector.process(y[:, ::2], csi[::2]), expected.reshape(20, 4)[::2].ravel())
+    assert np.array_equal(
+        detector.process(y[:, ::2], csi[::2]), expected.reshape(20, 4)[::2].ravel()
+    )
     assert detector.process(y[:, :0], csi[:0]).shape == (0,)
     for bits in ([True, False], [1.0, 0.0], [1, 0, 1]):
         assert mimosm.mapper("ssk-4tx").process(bits).ravel().tolist() == [0, 0, 1, 0]

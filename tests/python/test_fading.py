@@ -27,7 +27,7 @@ def test_rayleigh_law(options, isa):
     h = draws(10000, 3, 3, **options).ravel()
     assert stats.kstest(np.abs(h) ** 2, "expon").pvalue > LEAST_P_VALUE
     assert stats.kstest(np.angle(h), "uniform", (-np.pi, 2 * np.pi)).pvalue > LEAST_P_VALUE
-    assert_mean(np.transpose([np.abs(h) ** 2, h, h ** 2, np.abs(h) ** 4]), [1, 0, 0, 2])
+    assert_mean(np.transpose([np.abs(h) ** 2, h, h**2, np.abs(h) ** 4]), [1, 0, 0, 2])
 
 
 def test_deep_fades_and_peaks_have_their_share():
@@ -63,16 +63,18 @@ def test_full_correlation_makes_all_links_equal():
 @pytest.mark.parametrize("doppler, hold", [(0.02, 1), (1e-4, 250), (0.3, 1)])
 def test_jakes_autocorrelation(doppler, hold, isa):
     step = doppler * hold
-    h = draws(int(1000 / step), 8, 8, doppler=doppler * 1e6, samp_rate=1e6, hold=hold).reshape(-1, 64)
+    h = draws(int(1000 / step), 8, 8, doppler=doppler * 1e6, samp_rate=1e6, hold=hold).reshape(
+        -1, 64
+    )
     lags = np.unique(np.rint(np.linspace(0, 6, 25) / step).astype(int))
-    measured = [np.mean(h[lag:] * h[:len(h) - lag].conj(), axis=0) for lag in lags]
+    measured = [np.mean(h[lag:] * h[: len(h) - lag].conj(), axis=0) for lag in lags]
     assert_mean(np.transpose(measured), special.j0(2 * np.pi * step * lags))
 
 
 def test_one_jakes_run_has_the_statistics_of_the_ensemble():
     h = draws(2000000, 2, 1, doppler=0.05).reshape(100, -1, 2)  # 100 stretches of 1000 periods
     one, two = h[..., 0], h[..., 1]
-    moments = [np.abs(one) ** 2, one ** 2, one * two.conj(), np.abs(one) ** 4, np.abs(one) < 0.1]
+    moments = [np.abs(one) ** 2, one**2, one * two.conj(), np.abs(one) ** 4, np.abs(one) < 0.1]
     assert_mean(np.mean(moments, axis=2).T, [1, 0, 0, 2, 1 - np.exp(-0.01)])
 
 
@@ -80,7 +82,7 @@ def test_level_crossing_rate():
     doppler, level = 0.002, 0.5
     below = np.abs(draws(400000, 8, 4, doppler=doppler).reshape(-1, 32)) < level
     crossings = np.mean(below[:-1] & ~below[1:], axis=0) / doppler
-    assert_mean(crossings, np.sqrt(2 * np.pi) * level * np.exp(-level ** 2))
+    assert_mean(crossings, np.sqrt(2 * np.pi) * level * np.exp(-(level**2)))
 
 
 def test_jakes_fading_stays_inside_its_band(isa):
@@ -95,12 +97,14 @@ def test_the_line_of_sight_turns_at_its_own_rate(isa):
 
 
 def test_holds_sample_one_process():
-    np.testing.assert_allclose(draws(100, 2, 2, doppler=0.003, hold=80), draws(8000, 2, 2, doppler=0.003)[::80], atol=1e-5)
+    np.testing.assert_allclose(
+        draws(100, 2, 2, doppler=0.003, hold=80), draws(8000, 2, 2, doppler=0.003)[::80], atol=1e-5
+    )
 
 
 @pytest.mark.parametrize("options", INDEPENDENT)
 def test_neighbouring_seeds_and_draws_are_independent(options):
-    h, other, far = (draws(10000, 2, 2, seed=seed, **options) for seed in (5, 6, 5 + 2 ** 32))
+    h, other, far = (draws(10000, 2, 2, seed=seed, **options) for seed in (5, 6, 5 + 2**32))
     for second in (other, far, np.roll(other, 1, axis=0), np.roll(h, 1, axis=0)):
         assert_mean(h * second.conj(), 0)
         assert_mean(np.abs(h * second) ** 2, 1)
@@ -120,7 +124,9 @@ def test_measured_snr_is_the_requested_one(n_tx, n_rx, isa):
     assert_mean(noise.ravel()[1:] * noise.ravel()[:-1].conj(), 0)
 
 
-@pytest.mark.parametrize("options", [{}, {"doppler": 0.01}, {"profile": "etu", "samp_rate": 1e7, "doppler": 1e4}])
+@pytest.mark.parametrize(
+    "options", [{}, {"doppler": 0.01}, {"profile": "etu", "samp_rate": 1e7, "doppler": 1e4}]
+)
 def test_instruction_sets_draw_the_same_channel(options, rng, monkeypatch):
     tx, results = gaussian(rng, 3, 999), []
     for isa in mimosm.available_isas():
@@ -155,7 +161,9 @@ def test_doppler_can_start_from_block_fading():
 def test_statistics_hold_after_a_billion_samples():
     fader = mimosm.fading_source(mimosm.channel_stats(1, 1, doppler=1e-3))
     for _ in range(100):
-        fader.process(10 ** 7)
-    h = fader.process(4 * 10 ** 7).reshape(100, -1)
+        fader.process(10**7)
+    h = fader.process(4 * 10**7).reshape(100, -1)
     lagged = h[:, 250:] * h[:, :-250].conj()
-    assert_mean(np.transpose([np.mean(np.abs(h) ** 2, 1), lagged.mean(1)]), [1, special.j0(np.pi / 2)])
+    assert_mean(
+        np.transpose([np.mean(np.abs(h) ** 2, 1), lagged.mean(1)]), [1, special.j0(np.pi / 2)]
+    )

@@ -18,7 +18,9 @@ DESCRIPTORS = [yaml.safe_load(path.read_text()) for path in sorted((ROOT / "grc"
 
 @pytest.fixture(scope="module")
 def platform():
-    loaded = Platform(version=gr.version(), prefs=gr.prefs(), version_parts=gr.version().split(".")[:3])
+    loaded = Platform(
+        version=gr.version(), prefs=gr.prefs(), version_parts=gr.version().split(".")[:3]
+    )
     loaded.build_library()
     return loaded
 
@@ -34,7 +36,12 @@ def edited(platform, example, changes):
 
 
 def compile_example(path, folder):
-    environment = {**os.environ, "HOME": str(folder), "QT_QPA_PLATFORM": "offscreen", "XDG_RUNTIME_DIR": str(folder)}
+    environment = {
+        **os.environ,
+        "HOME": str(folder),
+        "QT_QPA_PLATFORM": "offscreen",
+        "XDG_RUNTIME_DIR": str(folder),
+    }
     command(sys.executable, shutil.which("grcc"), "-o", folder, path, env=environment)
     return folder / f"{path.stem}.py", environment
 
@@ -48,8 +55,12 @@ def last_ber(script, environment, *options):
 def test_examples_compile_and_follow_the_snr(path, tmp_path):
     script, environment = compile_example(path, tmp_path)
     if yaml.safe_load(path.read_text())["options"]["parameters"]["generate_options"] == "qt_gui":
-        text = command(sys.executable, ROOT / "tests/python/drive_qt.py", script, env=environment).stdout
-        noisy, clean = (counts["bit_errors"] / counts["bits"] for counts in json.loads(text.splitlines()[-1]))
+        text = command(
+            sys.executable, ROOT / "tests/python/drive_qt.py", script, env=environment
+        ).stdout
+        noisy, clean = (
+            counts["bit_errors"] / counts["bits"] for counts in json.loads(text.splitlines()[-1])
+        )
     else:
         noisy, clean = (last_ber(script, environment, "--snr-db", snr) for snr in (5, 40))
     assert 0.05 < noisy < 0.4 and clean < 1e-4
@@ -58,28 +69,40 @@ def test_examples_compile_and_follow_the_snr(path, tmp_path):
 def test_every_block_has_help_and_an_example():
     public = {name for name, value in vars(mimosm).items() if isinstance(value, type)}
     assert {entry["id"] for entry in DESCRIPTORS} == {
-        f"mimosm_{name}" for name in public - {"frame_block", "linear_array", "delay_profile"}}
-    used = {block["id"] for path in EXAMPLES for block in yaml.safe_load(path.read_text())["blocks"]}
+        f"mimosm_{name}" for name in public - {"frame_block", "linear_array", "delay_profile"}
+    }
+    used = {
+        block["id"] for path in EXAMPLES for block in yaml.safe_load(path.read_text())["blocks"]
+    }
     for entry in DESCRIPTORS:
         assert entry["id"] in used
         assert "Output" in entry["documentation"] and "Parameters:" in entry["documentation"]
 
 
-@pytest.mark.parametrize("example, changes, cause", [
-    ("esm_link", {"book.scheme": "esm-4tx7b"}, "unknown codebook"),
-    ("esm_link", {"book.scheme": "smx-4tx-1024qam"}, "small enough to search"),
-    ("esm_link", {"stats.rx_corr": "1.5"}, "rx_corr must have a magnitude"),
-    ("esm_link", {"stats.doppler": "100"}, "doppler <= stats.samp_rate / 2"),
-    ("esm_link", {"channel.noise_var": "-1"}, "0 <= noise_var"),
-    ("esm_link", {"detector.hold": "-1"}, "0 <= hold"),
-    ("esm_link", {"errors.period": "0"}, "1 <= period"),
-    ("esm_link", {"source.seed": "-1"}, "seed"),
-    ("multipath_mmse", {"fading.subcarriers": "[600]"}, "k < fft_size for k in subcarriers"),
-    ("multipath_mmse", {"channel.n_rx": "100000"}, "1 <= n_rx <= 64"),
-    ("multipath_mmse", {"detector.method": "zf", "detector.n_rx": "1"}, "n_rx >= codebook.n_tx"),
-])
+@pytest.mark.parametrize(
+    "example, changes, cause",
+    [
+        ("esm_link", {"book.scheme": "esm-4tx7b"}, "unknown codebook"),
+        ("esm_link", {"book.scheme": "smx-4tx-1024qam"}, "small enough to search"),
+        ("esm_link", {"stats.rx_corr": "1.5"}, "rx_corr must have a magnitude"),
+        ("esm_link", {"stats.doppler": "100"}, "doppler <= stats.samp_rate / 2"),
+        ("esm_link", {"channel.noise_var": "-1"}, "0 <= noise_var"),
+        ("esm_link", {"detector.hold": "-1"}, "0 <= hold"),
+        ("esm_link", {"errors.period": "0"}, "1 <= period"),
+        ("esm_link", {"source.seed": "-1"}, "seed"),
+        ("multipath_mmse", {"fading.subcarriers": "[600]"}, "k < fft_size for k in subcarriers"),
+        ("multipath_mmse", {"channel.n_rx": "100000"}, "1 <= n_rx <= 64"),
+        (
+            "multipath_mmse",
+            {"detector.method": "zf", "detector.n_rx": "1"},
+            "n_rx >= codebook.n_tx",
+        ),
+    ],
+)
 def test_companion_shows_the_cause_before_the_run(platform, example, changes, cause):
-    assert cause in " ".join(message for _, message in edited(platform, example, changes).iter_error_messages())
+    assert cause in " ".join(
+        message for _, message in edited(platform, example, changes).iter_error_messages()
+    )
 
 
 @pytest.mark.parametrize("target", ["book.scheme", "stats.rx_corr", "stats.n_rx", "equaliser.n_rx"])
@@ -90,15 +113,27 @@ def test_a_typing_error_loses_no_connection(platform, target):
 
 
 def test_ports_follow_the_codebook(platform):
-    graph = edited(platform, "esm_link", {"book.scheme": "esm-2tx6b"})
+    graph = edited(platform, "esm_link", {"book.scheme": "esm-2tx6b", "stats.n_tx": "2"})
     assert len(graph.get_block("mapper").sources) == 2 and graph.is_valid()
 
 
-@pytest.mark.parametrize("changes", [
-    {"stats.profile": "tdl-d", "stats.rx_corr": "mimosm.linear_array(2, 10, 30)", "stats.tx_corr": "'medium'", "stats.k_factor": "0.5"},
-    {"stats.profile": "custom", "detector.method": "zf"},
-    {"book.source": "points", "book.points": "[[1, 0], [-1, 0], [0, 1j], [0, -1j]]", "fading.fft_size": "0"},
-])
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {
+            "stats.profile": "tdl-d",
+            "stats.rx_corr": "mimosm.linear_array(2, 10, 30)",
+            "stats.tx_corr": "'medium'",
+            "stats.k_factor": "0.5",
+        },
+        {"stats.profile": "custom", "detector.method": "zf"},
+        {
+            "book.source": "points",
+            "book.points": "[[1, 0], [-1, 0], [0, 1j], [0, -1j]]",
+            "fading.fft_size": "0",
+        },
+    ],
+)
 def test_other_settings_generate_working_code(platform, changes, tmp_path):
     graph = edited(platform, "multipath_mmse", changes)
     platform.save_flow_graph(str(tmp_path / "multipath_mmse.grc"), graph)
@@ -113,7 +148,11 @@ import numpy as np, esm_link_qt as example
 application = example.Qt.QApplication([])
 graph = example.esm_link_qt()
 graph.set_doppler(777)
-expected = example.mimosm.fading_source(example.mimosm.channel_stats(4, 4, doppler=777, samp_rate=200e3))
+stats = example.mimosm.channel_stats(4, 4, doppler=777, samp_rate=200e3)
+expected = example.mimosm.fading_source(stats)
 print(np.array_equal(graph.channel.process(np.ones((4, 99)))[1], expected.process(99)))
 """
-    assert command(sys.executable, "-c", probe, cwd=script.parent, env=environment).stdout.split()[-1] == "True"
+    assert (
+        command(sys.executable, "-c", probe, cwd=script.parent, env=environment).stdout.split()[-1]
+        == "True"
+    )

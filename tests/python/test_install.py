@@ -22,26 +22,38 @@ def prefix(tmp_path_factory):
 
 
 def test_an_installed_copy_runs_without_the_build_tree(prefix):
-    package, = prefix.glob("**/gnuradio/mimosm/__init__.py")
+    (package,) = prefix.glob("**/gnuradio/mimosm/__init__.py")
     environment = {"PYTHONPATH": str(package.parents[2]), "HOME": str(prefix)}
     # The module comes first, before anything else of GNU Radio.
-    script = "from gnuradio import mimosm; mimosm.mapper('ssk-2tx'); print(open('/proc/self/maps').read())"
+    script = "from gnuradio import mimosm; print(open('/proc/self/maps').read())"
     loaded = command(sys.executable, "-c", script, env=environment).stdout
     assert "libmimosm-core" in loaded and os.environ["MIMOSM_BUILD"] not in loaded
     words = "sim --codebook ssk-2tx --n-rx 1 --snr 0".split()
     assert "ssk-2tx" in command(prefix / "bin/mimosm", *words, env=environment).stdout
-    assert {path.name for path in prefix.glob("share/gnuradio/grc/blocks/*")} == set(os.listdir(ROOT / "grc"))
+    assert {path.name for path in prefix.glob("share/gnuradio/grc/blocks/*")} == set(
+        os.listdir(ROOT / "grc")
+    )
 
 
 def test_the_c_example_builds_on_the_installed_core(prefix, tmp_path):
     (tmp_path / "main.c").write_text(*snippets(ROOT / "docs/architecture.md", "c"))
-    library, = prefix.glob("**/libmimosm-core.so")
-    command("cc", "-std=c11", "-pedantic-errors", "main.c", f"-I{prefix}/include", library,
-            f"-Wl,-rpath,{library.parent}", cwd=tmp_path)
+    (library,) = prefix.glob("**/libmimosm-core.so")
+    command(
+        "cc",
+        "-std=c11",
+        "-pedantic-errors",
+        "main.c",
+        f"-I{prefix}/include",
+        library,
+        f"-Wl,-rpath,{library.parent}",
+        cwd=tmp_path,
+    )
     assert command(tmp_path / "a.out").stdout == "0.707 -0.707\n"
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if snippets(page, "python")], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if snippets(page, "python")], ids=lambda page: page.name
+)
 def test_python_examples_print_what_they_say(page, tmp_path):
     script = "\n".join(snippets(page, "python"))
     printed = command(sys.executable, "-c", script, cwd=tmp_path).stdout

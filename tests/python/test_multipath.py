@@ -9,18 +9,24 @@ def impulse_responses(described, length, count):
     """[draw, delay] of the first link, and the csi of each draw."""
     tx = np.zeros((described.n_tx, count, length))
     tx[0, :, 0] = 1
-    rx, csi = mimosm.kronecker_channel(described, hold=length).process(tx.reshape(described.n_tx, -1))
+    rx, csi = mimosm.kronecker_channel(described, hold=length).process(
+        tx.reshape(described.n_tx, -1)
+    )
     return rx[0].reshape(count, length), csi[:, 0, 0]
 
 
 @pytest.mark.parametrize("delay", [0, 0.001, 0.25, 0.5, 0.999, 3, 7.5, 40.3])
 def test_a_path_has_its_power_and_its_delay(delay, isa):
     # With the line of sight alone the gain is 1, which leaves the filter.
-    described = mimosm.channel_stats(1, 1, k_factor=1e20, profile=mimosm.delay_profile([delay], [0]))
+    described = mimosm.channel_stats(
+        1, 1, k_factor=1e20, profile=mimosm.delay_profile([delay], [0])
+    )
     taps = impulse_responses(described, 128, 1)[0][0]
     assert np.sum(np.abs(taps) ** 2) == pytest.approx(1, abs=1e-5)
     frequencies = np.fft.fftfreq(1024)
-    error = np.abs(np.fft.fft(taps, 1024) - np.exp(-2j * np.pi * frequencies * (delay + described.latency)))
+    error = np.abs(
+        np.fft.fft(taps, 1024) - np.exp(-2j * np.pi * frequencies * (delay + described.latency))
+    )
     assert error[np.abs(frequencies) <= 0.3].max() < 10 ** (-63 / 20)
     assert error[np.abs(frequencies) <= 0.41].max() < 10 ** (-49 / 20)
     assert described.latency == (0 if delay % 1 == 0 else max(0, 15 - int(delay)))
@@ -41,7 +47,11 @@ def test_whole_delays_are_a_plain_tapped_line(isa):
 def test_frequency_correlation_follows_the_profile(profile):
     described = mimosm.channel_stats(1, 1, profile=profile, samp_rate=7.68e6)
     bins = np.array([-150, -149, -140, -100, 0, 77, 150])
-    h = mimosm.fading_source(described, fft_size=512, subcarriers=bins).process(20000).reshape(-1, len(bins))
+    h = (
+        mimosm.fading_source(described, fft_size=512, subcarriers=bins)
+        .process(20000)
+        .reshape(-1, len(bins))
+    )
     delays = described.delays * described.samp_rate + described.latency
     expected = np.exp(-2j * np.pi * np.outer(bins - bins[0], delays) / 512) @ described.powers
     assert_mean(h * h[:, :1].conj(), expected)
@@ -49,13 +59,17 @@ def test_frequency_correlation_follows_the_profile(profile):
     assert_mean(np.sum(np.abs(taps) ** 2, axis=1), 1)
 
 
-@pytest.mark.parametrize("profile, doppler, bins", [("eva", 300, None), ("tdl-d", 0, range(-36, 37)), ("flat", 50, [5])])
+@pytest.mark.parametrize(
+    "profile, doppler, bins", [("eva", 300, None), ("tdl-d", 0, range(-36, 37)), ("flat", 50, [5])]
+)
 def test_csi_is_the_response_that_ofdm_sees(profile, doppler, bins, rng, isa):
     size, prefix, symbols = 256, 64, 9
     described = mimosm.channel_stats(2, 3, 0.3, "high", 0, doppler, profile, 7.68e6)
     grid = gaussian(rng, 2, symbols, size)
     time = np.fft.ifft(grid)
-    channel = mimosm.kronecker_channel(described, hold=size + prefix, fft_size=size, subcarriers=bins)
+    channel = mimosm.kronecker_channel(
+        described, hold=size + prefix, fft_size=size, subcarriers=bins
+    )
     rx, csi = channel.process(np.concatenate([time[..., -prefix:], time], axis=2).reshape(2, -1))
     chosen = list(bins or range(size))
     received = np.fft.fft(rx.reshape(3, symbols, -1)[..., prefix:])[..., chosen]

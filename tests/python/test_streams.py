@@ -9,7 +9,18 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, gr, mimosm
-from support import (command, finish, gaussian, ports, run_block, sink, source, tag, to_bits, transmit)
+from support import (
+    command,
+    finish,
+    gaussian,
+    ports,
+    run_block,
+    sink,
+    source,
+    tag,
+    to_bits,
+    transmit,
+)
 
 JAKES = mimosm.channel_stats(2, 3, 0.5, 0.2, 1, 0.01)
 EVA = mimosm.channel_stats(2, 2, doppler=1e4, profile="eva", samp_rate=7.68e6)
@@ -25,7 +36,9 @@ def two_bit_streams(count):
 
 
 def signals(antennas, count, *csi_shape):
-    return lambda rng: [gaussian(rng, antennas, count)] + ([gaussian(rng, *csi_shape)] if csi_shape else [])
+    return lambda rng: [gaussian(rng, antennas, count)] + (
+        [gaussian(rng, *csi_shape)] if csi_shape else []
+    )
 
 
 # Each makes a block and its inputs. Most inputs end in an incomplete frame or hold.
@@ -36,10 +49,19 @@ CASES = {
     "mapper, largest": (lambda: mimosm.mapper("smx-64tx-1024qam"), bits(640 * 300 + 1)),
     "kronecker": (lambda: mimosm.kronecker_channel(JAKES, 0.1), signals(2, 20011)),
     "kronecker, hold": (lambda: mimosm.kronecker_channel(JAKES, 0.1, 7), signals(2, 20011)),
-    "kronecker, long hold": (lambda: mimosm.kronecker_channel(JAKES, 0.1, 20000), signals(2, 50011)),
+    "kronecker, long hold": (
+        lambda: mimosm.kronecker_channel(JAKES, 0.1, 20000),
+        signals(2, 50011),
+    ),
     "kronecker, for ever": (lambda: mimosm.kronecker_channel(JAKES, 0.1, 0), signals(2, 20011)),
-    "kronecker, grid": (lambda: mimosm.kronecker_channel(EVA, 0.1, 80, fft_size=64), signals(2, 20011)),
-    "kronecker, large grid": (lambda: mimosm.kronecker_channel(EVA, 0, 70000, fft_size=65536), signals(2, 150000)),
+    "kronecker, grid": (
+        lambda: mimosm.kronecker_channel(EVA, 0.1, 80, fft_size=64),
+        signals(2, 20011),
+    ),
+    "kronecker, large grid": (
+        lambda: mimosm.kronecker_channel(EVA, 0, 70000, fft_size=65536),
+        signals(2, 150000),
+    ),
     "kronecker, largest": (lambda: mimosm.kronecker_channel(LARGEST, 0.1, 3), signals(64, 250)),
     "fading_source": (lambda: mimosm.fading_source(JAKES, 5), lambda rng: [20011]),
     "fading_source, grid": (lambda: mimosm.fading_source(EVA, 99, fft_size=10000), lambda rng: [5]),
@@ -47,35 +69,61 @@ CASES = {
     "apply": (lambda: mimosm.apply_channel(2, 3, 0.1, 7), signals(2, 20011, 2859, 3, 2)),
     "apply, for ever": (lambda: mimosm.apply_channel(1, 1, 0.1, 0), signals(1, 20011, 1, 1, 1)),
     "ml": (lambda: mimosm.ml_detector("esm-4tx8b", 3), signals(3, 20011, 20011, 3, 4)),
-    "ml, soft": (lambda: mimosm.ml_detector("esm-type3-10", 2, hold=3, soft=True), signals(2, 9001, 3001, 2, 4)),
-    "ml, for ever": (lambda: mimosm.ml_detector("sm-2tx-8psk", 1, hold=0), signals(1, 30011, 1, 1, 2)),
-    "linear": (lambda: mimosm.linear_detector("smx-2tx-16qam", 2, hold=20, soft=True), signals(2, 20011, 1001, 2, 2)),
-    "linear, symbols": (lambda: mimosm.linear_detector("esm-2tx6b", 3, hold=5, symbols=True), signals(3, 20011, 4003, 3, 2)),
-    "linear, largest": (lambda: mimosm.linear_detector("smx-64tx-1024qam", 64, hold=9, soft=True), signals(64, 99, 11, 64, 64)),
+    "ml, soft": (
+        lambda: mimosm.ml_detector("esm-type3-10", 2, hold=3, soft=True),
+        signals(2, 9001, 3001, 2, 4),
+    ),
+    "ml, for ever": (
+        lambda: mimosm.ml_detector("sm-2tx-8psk", 1, hold=0),
+        signals(1, 30011, 1, 1, 2),
+    ),
+    "linear": (
+        lambda: mimosm.linear_detector("smx-2tx-16qam", 2, hold=20, soft=True),
+        signals(2, 20011, 1001, 2, 2),
+    ),
+    "linear, symbols": (
+        lambda: mimosm.linear_detector("esm-2tx6b", 3, hold=5, symbols=True),
+        signals(3, 20011, 4003, 3, 2),
+    ),
+    "linear, largest": (
+        lambda: mimosm.linear_detector("smx-64tx-1024qam", 64, hold=9, soft=True),
+        signals(64, 99, 11, 64, 64),
+    ),
     "error_rate": (lambda: mimosm.error_rate(7, 10, 3), two_bit_streams(7 * 20011 + 3)),
     "error_rate, largest": (lambda: mimosm.error_rate(65536, 2), two_bit_streams(65536 * 5 + 3)),
 }
 
 
 def test_every_block_has_a_case():
-    classes = {value for value in vars(mimosm).values() if isinstance(value, type) and issubclass(value, mimosm.frame_block)}
+    classes = {
+        value
+        for value in vars(mimosm).values()
+        if isinstance(value, type) and issubclass(value, mimosm.frame_block)
+    }
     assert {type(make()) for make, _ in CASES.values()} == classes - {mimosm.frame_block}
 
 
 @pytest.mark.parametrize("case", CASES)
-@pytest.mark.parametrize("max_items", [10 ** 7, 37, 1])
+@pytest.mark.parametrize("max_items", [10**7, 37, 1])
 def test_the_scheduler_gives_what_process_gives(case, max_items, rng):
     make, make_inputs = CASES[case]
     inputs, block = make_inputs(rng), make()
     expected = ports(block.process(*inputs))
     block.reset()
-    sinks = run_block(block, [] if isinstance(inputs[0], int) else ports(inputs), expected, max_items=max_items)
+    sinks = run_block(
+        block, [] if isinstance(inputs[0], int) else ports(inputs), expected, max_items=max_items
+    )
     for end, array in zip(sinks, expected):
         assert np.array_equal(end.data(), array.ravel())
 
 
 def test_later_outputs_may_stay_unconnected(rng):
-    for case, connected in (("kronecker, grid", 2), ("linear, symbols", 2), ("linear, symbols", 3), ("error_rate", 1)):
+    for case, connected in (
+        ("kronecker, grid", 2),
+        ("linear, symbols", 2),
+        ("linear, symbols", 3),
+        ("error_rate", 1),
+    ):
         make, make_inputs = CASES[case]
         inputs = make_inputs(rng)
         expected = ports(make().process(*inputs))[:connected]
@@ -88,50 +136,68 @@ def seen(end):
 
 
 # The output offset for an item of each input group, and the number of outputs that carry tags.
-@pytest.mark.parametrize("case, items, offsets, tagged", [
-    ("mapper", [1100], [lambda i: i // 11], 4),
-    ("mapper, two slots", [1000], [lambda i: i // 10], 4),
-    ("kronecker, hold", [700], [lambda i: i], 3),
-    ("apply", [700, 100], [lambda i: i, lambda i: 7 * i], 3),
-    ("ml", [500, 500], [lambda i: 8 * i, lambda i: 8 * i], 1),
-    ("ml, soft", [600, 200], [lambda i: 10 * i, lambda i: 30 * i], 1),
-    ("linear, symbols", [500, 100], [lambda i: i, lambda i: 5 * i], 4),
-    ("error_rate", [700, 700], [lambda i: i // 70, lambda i: i // 70], 2),
-])
-@pytest.mark.parametrize("max_items", [10 ** 7, 23])
+@pytest.mark.parametrize(
+    "case, items, offsets, tagged",
+    [
+        ("mapper", [1100], [lambda i: i // 11], 4),
+        ("mapper, two slots", [1000], [lambda i: i // 10], 4),
+        ("kronecker, hold", [700], [lambda i: i], 3),
+        ("apply", [700, 100], [lambda i: i, lambda i: 7 * i], 3),
+        ("ml", [500, 500], [lambda i: 8 * i, lambda i: 8 * i], 1),
+        ("ml, soft", [600, 200], [lambda i: 10 * i, lambda i: 30 * i], 1),
+        ("linear, symbols", [500, 100], [lambda i: i, lambda i: 5 * i], 4),
+        ("error_rate", [700, 700], [lambda i: i // 70, lambda i: i // 70], 2),
+    ],
+)
+@pytest.mark.parametrize("max_items", [10**7, 23])
 def test_tags_pass_once_at_the_matching_offset(case, items, offsets, tagged, max_items, rng):
     make, make_inputs = CASES[case]
-    inputs = [group[:, :n] if group.ndim == 2 else group[:n] for group, n in zip(make_inputs(rng), items)]
+    inputs = [
+        group[:, :n] if group.ndim == 2 else group[:n] for group, n in zip(make_inputs(rng), items)
+    ]
     tags, expected = {}, []
     for number, (group, offset) in enumerate(zip(inputs, offsets)):
         shared = f"all of group {number}"
         expected += [(offset(i), shared, i) for i in range(items[number])]
         for _ in ports(group):
             own = f"port {len(tags)}"
-            tags[len(tags)] = [tag(i, key, i) for i in range(items[number]) for key in (own, shared)]
+            tags[len(tags)] = [
+                tag(i, key, i) for i in range(items[number]) for key in (own, shared)
+            ]
             expected += [(offset(i), own, i) for i in range(items[number])]
     sinks = run_block(make(), ports(inputs), ports(make().process(*inputs)), tags, max_items)
-    assert [seen(end) for end in sinks] == [sorted(expected)] * tagged + [[]] * (len(sinks) - tagged)
+    assert [seen(end) for end in sinks] == [sorted(expected)] * tagged + [[]] * (
+        len(sinks) - tagged
+    )
 
 
 @pytest.mark.parametrize("hold", [0, 1, 5])
-@pytest.mark.parametrize("max_items", [10 ** 7, 20])
+@pytest.mark.parametrize("max_items", [10**7, 20])
 def test_a_frame_start_tag_realigns(hold, max_items, rng):
     book = mimosm.codebook("esm-type3-10")
     sent = rng.integers(2, size=20 * 300, dtype=np.uint8)
     tx = np.insert(mimosm.mapper(book).process(sent), [0, 400], 1, axis=1)  # two stray samples
     inputs = mimosm.kronecker_channel(mimosm.channel_stats(4, 4), hold=hold).process(tx)
     tags = {0: [tag(0, "stray")] + [tag(offset, "frame_start") for offset in (1, 101, 402)]}
-    end, = run_block(mimosm.ml_detector(book, 4, hold=hold), ports(inputs), [sent], tags, max_items)
+    (end,) = run_block(
+        mimosm.ml_detector(book, 4, hold=hold), ports(inputs), [sent], tags, max_items
+    )
     assert np.array_equal(end.data(), sent)
-    assert [entry[:2] for entry in seen(end)] == [(0, "frame_start"), (0, "stray"), (1000, "frame_start"), (4000, "frame_start")]
+    assert [entry[:2] for entry in seen(end)] == [
+        (0, "frame_start"),
+        (0, "stray"),
+        (1000, "frame_start"),
+        (4000, "frame_start"),
+    ]
 
 
 @pytest.mark.parametrize("hold, source_hold", [(1, 1), (9, 9), (50000, 50000), (0, 0), (0, 1)])
 def test_an_endless_fading_source_lets_the_flowgraph_end(hold, source_hold, rng):
     sent = rng.integers(2, size=6 * 70001, dtype=np.uint8)
     mapper, fading = mimosm.mapper("esm-2tx6b"), mimosm.fading_source(JAKES, source_hold)
-    channel, detector = mimosm.apply_channel(2, 3, 0, hold), mimosm.ml_detector("esm-2tx6b", 3, hold=hold)
+    channel, detector = mimosm.apply_channel(2, 3, 0, hold), mimosm.ml_detector(
+        "esm-2tx6b", 3, hold=hold
+    )
     graph, end = gr.top_block(), sink(sent)
     graph.connect(source(sent), mapper)
     for port in range(3):
@@ -145,7 +211,9 @@ def test_an_endless_fading_source_lets_the_flowgraph_end(hold, source_hold, rng)
 
 
 @pytest.mark.parametrize("make", [mimosm.ml_detector, mimosm.linear_detector])
-@pytest.mark.parametrize("name", ["smx-2tx-16qam", "smx-2tx-32qam", "esm-4tx6b", "sm-4tx-256qam", "esm-type3-10"])
+@pytest.mark.parametrize(
+    "name", ["smx-2tx-16qam", "smx-2tx-32qam", "esm-4tx6b", "sm-4tx-256qam", "esm-type3-10"]
+)
 def test_bad_samples_spoil_only_their_codeword(make, name, rng, isa):
     book = mimosm.codebook(name)
     n_rx, slots = book.n_tx, book.slots
@@ -153,7 +221,7 @@ def test_bad_samples_spoil_only_their_codeword(make, name, rng, isa):
     clean = make(book, n_rx, 1e-7, soft=True).process(y, csi).reshape(40, -1)
     y[0, 3 * slots], y[1, 7 * slots], y[0, 9 * slots] = np.nan, np.inf, 1e30
     csi[12 * slots, 0, 1], csi[17 * slots, 1, 0] = np.nan, -np.inf
-    y[:, 21 * slots:22 * slots], csi[39 * slots:] = 0, 0
+    y[:, 21 * slots : 22 * slots], csi[39 * slots :] = 0, 0
     spoilt = np.isin(np.arange(40), [3, 7, 9, 12, 17, 21, 39])
     soft = make(book, n_rx, 1e-7, soft=True).process(y, csi).reshape(40, -1)
     hard = make(book, n_rx, 1e-7).process(y, csi).reshape(40, -1)
@@ -161,7 +229,9 @@ def test_bad_samples_spoil_only_their_codeword(make, name, rng, isa):
     assert hard.max() == 1 and np.array_equal(hard[~spoilt], to_bits(labels, book.bits)[~spoilt])
 
 
-@pytest.mark.parametrize("case", ["kronecker, hold", "fading_source", "apply", "ml, soft", "linear"])
+@pytest.mark.parametrize(
+    "case", ["kronecker, hold", "fading_source", "apply", "ml, soft", "linear"]
+)
 def test_setters_are_safe_while_running(case, rng):
     make, make_inputs = CASES[case]
     inputs, block, graph = make_inputs(rng), make(), gr.top_block()
@@ -170,7 +240,9 @@ def test_setters_are_safe_while_running(case, rng):
         graph.connect(source(array, repeat=True), (block, port))
     for port, array in enumerate(outputs):
         graph.connect((block, port), blocks.null_sink(array[0].nbytes))
-    setters = [getattr(block, name) for name in dir(block) if name in ("set_noise_var", "set_doppler")]
+    setters = [
+        getattr(block, name) for name in dir(block) if name in ("set_noise_var", "set_doppler")
+    ]
     graph.start()
     deadline, marks = time.monotonic() + 30, set()
     while len(marks) < 100 and time.monotonic() < deadline:
@@ -193,7 +265,9 @@ def test_set_noise_var_takes_effect(case, rng):
     for noise_var in (0.5, original):
         block.reset()
         block.set_noise_var(noise_var)
-        assert all(map(np.array_equal, ports(block.process(*inputs)), before)) == (noise_var == original)
+        assert all(map(np.array_equal, ports(block.process(*inputs)), before)) == (
+            noise_var == original
+        )
 
 
 def test_memory_does_not_grow_with_the_stream():
@@ -205,7 +279,9 @@ stats = mimosm.channel_stats(2, 2, doppler=1e3, profile="epa", samp_rate=1e6)
 run_flowgraph(mimosm.codebook("esm-2tx6b"), stats, 10, int(sys.argv[1]), 0)
 print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
-    short, long = (int(command(sys.executable, "-c", script, count).stdout) for count in (10 ** 6, 10 ** 7))
+    short, long = (
+        int(command(sys.executable, "-c", script, count).stdout) for count in (10**6, 10**7)
+    )
     assert long - short < 4000  # KiB; keeping one byte per codeword would add 9,000
 
 

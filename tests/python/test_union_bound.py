@@ -11,11 +11,15 @@ def pairwise_errors(differences, n_rx, snr_db):
     eigenvalues = np.linalg.eigvalsh(differences @ differences.conj().transpose(0, 2, 1))
     nodes, weights = np.polynomial.legendre.leggauss(40)
     gains = 10 ** (snr_db / 10) / (4 * np.sin((nodes + 1) * np.pi / 4) ** 2)
-    return sum(weight / 4 * np.prod(1 + gain * eigenvalues, axis=1) ** -n_rx
-               for gain, weight in zip(gains, weights))
+    return sum(
+        weight / 4 * np.prod(1 + gain * eigenvalues, axis=1) ** -n_rx
+        for gain, weight in zip(gains, weights)
+    )
 
 
-@pytest.mark.parametrize("name, n_rx, snr_db, bound", [(*row[:3], row[6]) for row in ANCHORS if row[6]])
+@pytest.mark.parametrize(
+    "name, n_rx, snr_db, bound", [(*row[:3], row[6]) for row in ANCHORS if row[6]]
+)
 def test_reference_bounds(name, n_rx, snr_db, bound):
     assert mimosm.union_bound(name, n_rx, snr_db) == pytest.approx(bound, abs=0.5e-6)
 
@@ -28,19 +32,23 @@ def test_one_pair():
 @pytest.mark.parametrize("n_rx", [1, 5])
 def test_bounds_equal_the_sum_over_pairs(given, n_rx, rng):
     book = mimosm.codebook(given if isinstance(given, str) else gaussian(rng, *given))
-    points, size = book.points().astype(complex), 2 ** book.bits
+    points, size = book.points().astype(complex), 2**book.bits
     a, b = np.nonzero(~np.eye(size, dtype=bool))
     errors = np.array([pairwise_errors(points[a] - points[b], n_rx, snr) for snr in (15, 40)])
     wrong_bits = to_bits(a ^ b, book.bits).mean(axis=1)
-    np.testing.assert_allclose(mimosm.union_bound(book, n_rx, [15, 40]), errors.sum(1) / size, rtol=1e-5)
-    np.testing.assert_allclose(mimosm.union_bound(book, n_rx, [15, 40], "bit"), errors @ wrong_bits / size, rtol=1e-5)
+    np.testing.assert_allclose(
+        mimosm.union_bound(book, n_rx, [15, 40]), errors.sum(1) / size, rtol=1e-5
+    )
+    np.testing.assert_allclose(
+        mimosm.union_bound(book, n_rx, [15, 40], "bit"), errors @ wrong_bits / size, rtol=1e-5
+    )
 
 
 def test_type3_equals_the_sum_from_sampled_codewords(rng):
     book = mimosm.codebook("esm-type3-10")
     points = book.points()
     flat = points.reshape(len(points), -1).view(np.float32)
-    energies = np.sum(flat ** 2, axis=1)
+    energies = np.sum(flat**2, axis=1)
     sums = []
     for sent in rng.integers(len(points), size=400):
         squared = (energies + energies[sent] - 2 * flat @ flat[sent]) * book.grid_energy
@@ -49,10 +57,16 @@ def test_type3_equals_the_sum_from_sampled_codewords(rng):
     assert_mean(sums, mimosm.union_bound(book, 8, 13))
 
 
-@pytest.mark.parametrize("arguments, cause", [
-    (("smx-4tx-64qam", 4, 10), "at most 16"), (("esm-type3-10", 4, 10, "bit"), "codeword error rate only"),
-    (("ssk-2tx", 0, 10), "n_rx"), (("ssk-2tx", 1, np.nan), "snr_db"), (("ssk-2tx", 1, 1, "ser"), "kind"),
-])
+@pytest.mark.parametrize(
+    "arguments, cause",
+    [
+        (("smx-4tx-64qam", 4, 10), "at most 16"),
+        (("esm-type3-10", 4, 10, "bit"), "codeword error rate only"),
+        (("ssk-2tx", 0, 10), "n_rx"),
+        (("ssk-2tx", 1, np.nan), "snr_db"),
+        (("ssk-2tx", 1, 1, "ser"), "kind"),
+    ],
+)
 def test_refusals(arguments, cause):
     with pytest.raises(ValueError, match=cause):
         mimosm.union_bound(*arguments)

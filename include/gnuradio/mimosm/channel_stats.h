@@ -35,15 +35,10 @@ class MIMOSM_API channel_stats
 public:
     using sptr = std::shared_ptr<channel_stats>;
 
-    static sptr make(int n_tx,
-                     int n_rx,
-                     const correlation& tx_corr = {},
-                     const correlation& rx_corr = {},
-                     double k_factor = 0,
-                     double doppler = 0,
+    static sptr make(int n_tx, int n_rx, const correlation& tx_corr = {},
+                     const correlation& rx_corr = {}, double k_factor = 0, double doppler = 0,
                      const std::variant<std::string, delay_profile>& profile = "flat",
-                     double samp_rate = 1,
-                     double delay_spread = 0,
+                     double samp_rate = 1, double delay_spread = 0,
                      const std::optional<complex_matrix>& los = {},
                      std::optional<double> los_doppler = {});
 

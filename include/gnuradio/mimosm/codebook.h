@@ -41,9 +41,8 @@ private:
 };
 
 /*! Union bounds for ML detection in i.i.d. Rayleigh fading, one for each SNR. */
-MIMOSM_API std::vector<double> union_bound(const codebook::sptr& codebook,
-                                           int n_rx,
-                                           const std::vector<double>& snr_db,
-                                           mimosm_error_rate_kind kind = MIMOSM_CODEWORD_ERROR_RATE);
+MIMOSM_API std::vector<double>
+union_bound(const codebook::sptr& codebook, int n_rx, const std::vector<double>& snr_db,
+            mimosm_error_rate_kind kind = MIMOSM_CODEWORD_ERROR_RATE);
 
 } // namespace gr::mimosm

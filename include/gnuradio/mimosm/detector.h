@@ -19,10 +19,12 @@ public:
     void set_noise_var(double noise_var);
 
 protected:
-    detector(const std::string& name, const codebook::sptr& codebook, const mimosm_detector_config& config);
+    detector(const std::string& name, const codebook::sptr& codebook,
+             const mimosm_detector_config& config);
 
 private:
-    detector(const std::string& name, codebook::sptr codebook, const mimosm_detector_config& config, core_ptr<mimosm_detector> core);
+    detector(const std::string& name, codebook::sptr codebook, const mimosm_detector_config& config,
+             core_ptr<mimosm_detector> core);
     void run(const buffers& io, size_t frames) override;
     void skip(const buffers& io, size_t uses) override;
     void restart() override { mimosm_detector_reset(d_core.get()); }

@@ -18,16 +18,14 @@ class MIMOSM_API fading_source : public frame_block
 public:
     using sptr = std::shared_ptr<fading_source>;
 
-    static sptr make(const channel_stats::sptr& stats,
-                     int64_t hold = 1,
-                     uint64_t seed = 0,
-                     int fft_size = 0,
-                     const std::vector<int>& subcarriers = {});
+    static sptr make(const channel_stats::sptr& stats, int64_t hold = 1, uint64_t seed = 0,
+                     int fft_size = 0, const std::vector<int>& subcarriers = {});
 
     void set_doppler(double doppler);
 
 private:
-    fading_source(const channel_stats::sptr& stats, const mimosm_fading_config& config, core_ptr<mimosm_fading_source> core);
+    fading_source(const channel_stats::sptr& stats, const mimosm_fading_config& config,
+                  core_ptr<mimosm_fading_source> core);
     void run(const buffers& io, size_t frames) override;
     void restart() override { mimosm_fading_source_reset(d_core.get()); }
 

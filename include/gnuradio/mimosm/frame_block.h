@@ -24,7 +24,7 @@ public:
         std::vector<port_group> inputs, outputs;
         size_t frame_uses = 1;       //!< channel uses per frame
         size_t required_outputs = 1; //!< groups that must be connected
-        bool realigns = false;       //!< on "frame_start" tags of input 0, which has an item per use
+        bool realigns = false; //!< on "frame_start" tags of input 0, which has an item per use
     };
 
     /*! The size of one call to process(). */
@@ -45,14 +45,14 @@ public:
     call plan_frames(size_t frames) const;
 
     /*! Runs without the scheduler, continuing the stream. One pointer per port. */
-    void process(const call& size, const gr_vector_const_void_star& inputs, gr_vector_void_star outputs);
+    void process(const call& size, const gr_vector_const_void_star& inputs,
+                 gr_vector_void_star outputs);
 
     /*! Goes back to the start of the stream, keeping what the setters have set. */
     void reset();
 
     void forecast(int noutput_items, gr_vector_int& required) override;
-    int general_work(int noutput_items,
-                     gr_vector_int& ninput_items,
+    int general_work(int noutput_items, gr_vector_int& ninput_items,
                      gr_vector_const_void_star& input_items,
                      gr_vector_void_star& output_items) override;
 

@@ -17,19 +17,16 @@ class MIMOSM_API kronecker_channel : public frame_block
 public:
     using sptr = std::shared_ptr<kronecker_channel>;
 
-    static sptr make(const channel_stats::sptr& stats,
-                     double noise_var = 0,
-                     int64_t hold = 1,
-                     uint64_t seed = 0,
-                     int fft_size = 0,
-                     const std::vector<int>& subcarriers = {});
+    static sptr make(const channel_stats::sptr& stats, double noise_var = 0, int64_t hold = 1,
+                     uint64_t seed = 0, int fft_size = 0, const std::vector<int>& subcarriers = {});
 
     void set_noise_var(double noise_var);
     /*! Takes effect at the next hold. */
     void set_doppler(double doppler);
 
 private:
-    kronecker_channel(const channel_stats::sptr& stats, const mimosm_fading_config& config, core_ptr<mimosm_kronecker_channel> core);
+    kronecker_channel(const channel_stats::sptr& stats, const mimosm_fading_config& config,
+                      core_ptr<mimosm_kronecker_channel> core);
     void run(const buffers& io, size_t frames) override;
     void restart() override { mimosm_kronecker_channel_reset(d_core.get()); }
 

@@ -17,14 +17,9 @@ public:
     using sptr = std::shared_ptr<linear_detector>;
 
     /*! \param method "mmse" or "zf", in any letter case */
-    static sptr make(const codebook::sptr& codebook,
-                     int n_rx,
-                     double noise_var = 1,
-                     int64_t hold = 1,
-                     bool soft = false,
-                     double llr_scale = 1,
-                     double llr_clip = no_clip,
-                     const std::string& method = "mmse",
+    static sptr make(const codebook::sptr& codebook, int n_rx, double noise_var = 1,
+                     int64_t hold = 1, bool soft = false, double llr_scale = 1,
+                     double llr_clip = no_clip, const std::string& method = "mmse",
                      bool symbols = false);
 
 private:

@@ -11,12 +11,8 @@ class MIMOSM_API ml_detector : public detector
 public:
     using sptr = std::shared_ptr<ml_detector>;
 
-    static sptr make(const codebook::sptr& codebook,
-                     int n_rx,
-                     double noise_var = 1,
-                     int64_t hold = 1,
-                     bool soft = false,
-                     double llr_scale = 1,
+    static sptr make(const codebook::sptr& codebook, int n_rx, double noise_var = 1,
+                     int64_t hold = 1, bool soft = false, double llr_scale = 1,
                      double llr_clip = no_clip);
 
 private:

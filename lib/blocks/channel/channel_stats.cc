@@ -8,7 +8,8 @@ namespace {
 
 using flat_matrix = std::vector<std::complex<double>>;
 
-flat_matrix flatten(const complex_matrix& matrix, const std::string& name, size_t rows, size_t columns)
+flat_matrix flatten(const complex_matrix& matrix, const std::string& name, size_t rows,
+                    size_t columns)
 {
     flat_matrix entries;
     for (const auto& row : matrix) {
@@ -17,8 +18,9 @@ flat_matrix flatten(const complex_matrix& matrix, const std::string& name, size_
         entries.insert(entries.end(), row.begin(), row.end());
     }
     if (matrix.empty() || matrix.size() != rows || entries.size() != rows * columns)
-        throw std::invalid_argument(name + " must be a " + std::to_string(rows) + "x" + std::to_string(columns) +
-                                    " matrix, not " + std::to_string(matrix.size()) + "x" +
+        throw std::invalid_argument(name + " must be a " + std::to_string(rows) + "x" +
+                                    std::to_string(columns) + " matrix, not " +
+                                    std::to_string(matrix.size()) + "x" +
                                     std::to_string(matrix.empty() ? 0 : matrix.back().size()));
     return entries;
 }
@@ -51,22 +53,18 @@ mimosm_profile to_core(const std::variant<std::string, delay_profile>& given, do
         return { name->c_str(), delay_spread, 0, nullptr, nullptr };
     const auto& [delays, powers_db] = std::get<delay_profile>(given);
     if (delays.empty() || delays.size() != powers_db.size())
-        throw std::invalid_argument("profile must have one or more delays and as many powers_db, not " +
-                                    std::to_string(delays.size()) + " and " + std::to_string(powers_db.size()));
+        throw std::invalid_argument(
+            "profile must have one or more delays and as many powers_db, not " +
+            std::to_string(delays.size()) + " and " + std::to_string(powers_db.size()));
     return { nullptr, delay_spread, delays.size(), delays.data(), powers_db.data() };
 }
 
 } // namespace
 
-channel_stats::sptr channel_stats::make(int n_tx,
-                                        int n_rx,
-                                        const correlation& tx_corr,
-                                        const correlation& rx_corr,
-                                        double k_factor,
-                                        double doppler,
+channel_stats::sptr channel_stats::make(int n_tx, int n_rx, const correlation& tx_corr,
+                                        const correlation& rx_corr, double k_factor, double doppler,
                                         const std::variant<std::string, delay_profile>& profile,
-                                        double samp_rate,
-                                        double delay_spread,
+                                        double samp_rate, double delay_spread,
                                         const std::optional<complex_matrix>& los,
                                         std::optional<double> los_doppler)
 {
@@ -83,9 +81,11 @@ channel_stats::sptr channel_stats::make(int n_tx,
                                               samp_rate,
                                               los ? los_entries.data() : nullptr,
                                               los_doppler ? &*los_doppler : nullptr };
-    sptr stats(new channel_stats(core_create(mimosm_channel_stats_create, mimosm_channel_stats_destroy, &config)));
+    sptr stats(new channel_stats(
+        core_create(mimosm_channel_stats_create, mimosm_channel_stats_destroy, &config)));
     stats->d_with_doppler = [=](double other) {
-        return make(n_tx, n_rx, tx_corr, rx_corr, k_factor, other, profile, samp_rate, delay_spread, los, los_doppler);
+        return make(n_tx, n_rx, tx_corr, rx_corr, k_factor, other, profile, samp_rate, delay_spread,
+                    los, los_doppler);
     };
     return stats;
 }

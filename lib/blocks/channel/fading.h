@@ -10,8 +10,9 @@
 namespace gr::mimosm {
 
 /* The result points into `subcarriers`. */
-inline mimosm_fading_config fading_config(const channel_stats::sptr& stats, int64_t hold, uint64_t seed,
-                                          int fft_size, const std::vector<int>& subcarriers)
+inline mimosm_fading_config fading_config(const channel_stats::sptr& stats, int64_t hold,
+                                          uint64_t seed, int fft_size,
+                                          const std::vector<int>& subcarriers)
 {
     return { core_of(stats), hold, seed, fft_size, subcarriers.data(), subcarriers.size() };
 }
@@ -21,7 +22,8 @@ inline void warn_of_default_rate(gr::logger& log, const channel_stats& stats)
 {
     const auto& values = stats.values();
     if (values.samp_rate == 1 && values.n_paths > 1 && values.delays[values.n_paths - 1] < 1e-4)
-        log.warn("profile {} is flat at samp_rate=1; give channel_stats the sample rate in Hz", values.profile);
+        log.warn("profile {} is flat at samp_rate=1; give channel_stats the sample rate in Hz",
+                 values.profile);
 }
 
 } // namespace gr::mimosm

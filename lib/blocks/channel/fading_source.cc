@@ -4,19 +4,22 @@
 
 namespace gr::mimosm {
 
-fading_source::sptr fading_source::make(const channel_stats::sptr& stats, int64_t hold, uint64_t seed,
-                                        int fft_size, const std::vector<int>& subcarriers)
+fading_source::sptr fading_source::make(const channel_stats::sptr& stats, int64_t hold,
+                                        uint64_t seed, int fft_size,
+                                        const std::vector<int>& subcarriers)
 {
     const auto config = fading_config(stats, hold, seed, fft_size, subcarriers);
     auto core = core_create(mimosm_fading_source_create, mimosm_fading_source_destroy, &config);
-    return gnuradio::get_initial_sptr(new fading_source(stats, config, std::move(core)));
+    return sptr(new fading_source(stats, config, std::move(core)));
 }
 
 // A frame of this block is one hold.
 fading_source::fading_source(const channel_stats::sptr& stats, const mimosm_fading_config& config,
                              core_ptr<mimosm_fading_source> core)
     : frame_block("fading_source",
-                  { {}, { port_group::csi(stats->n_rx(), stats->n_tx(), config.hold ? 1 : 0, mimosm_fading_matrices(&config)) } }),
+                  { {},
+                    { port_group::csi(stats->n_rx(), stats->n_tx(), config.hold ? 1 : 0,
+                                      mimosm_fading_matrices(&config)) } }),
       d_stats(stats),
       d_core(std::move(core))
 {
@@ -32,7 +35,8 @@ void fading_source::set_doppler(double doppler)
 void fading_source::run(const buffers& io, size_t frames)
 {
     const port_group& csi = layout().outputs[0];
-    mimosm_fading_source_process(d_core.get(), *io.out<gr_complex>(), csi.items_in(clock(), frames, 1) / csi.items);
+    mimosm_fading_source_process(d_core.get(), *io.out<gr_complex>(),
+                                 csi.items_in(clock(), frames, 1) / csi.items);
 }
 
 } // namespace gr::mimosm

@@ -4,20 +4,26 @@
 
 namespace gr::mimosm {
 
-kronecker_channel::sptr kronecker_channel::make(const channel_stats::sptr& stats, double noise_var, int64_t hold,
-                                                uint64_t seed, int fft_size, const std::vector<int>& subcarriers)
+kronecker_channel::sptr kronecker_channel::make(const channel_stats::sptr& stats, double noise_var,
+                                                int64_t hold, uint64_t seed, int fft_size,
+                                                const std::vector<int>& subcarriers)
 {
-    const mimosm_kronecker_channel_config config{ fading_config(stats, hold, seed, fft_size, subcarriers), noise_var };
-    auto core = core_create(mimosm_kronecker_channel_create, mimosm_kronecker_channel_destroy, &config);
-    return gnuradio::get_initial_sptr(new kronecker_channel(stats, config.fading, std::move(core)));
+    const mimosm_kronecker_channel_config config{
+        fading_config(stats, hold, seed, fft_size, subcarriers), noise_var
+    };
+    auto core =
+        core_create(mimosm_kronecker_channel_create, mimosm_kronecker_channel_destroy, &config);
+    return sptr(new kronecker_channel(stats, config.fading, std::move(core)));
 }
 
-kronecker_channel::kronecker_channel(const channel_stats::sptr& stats, const mimosm_fading_config& config,
+kronecker_channel::kronecker_channel(const channel_stats::sptr& stats,
+                                     const mimosm_fading_config& config,
                                      core_ptr<mimosm_kronecker_channel> core)
     : frame_block("kronecker_channel",
                   { { port_group::signals("tx", 1, stats->n_tx()) },
                     { port_group::signals("rx", 1, stats->n_rx()),
-                      port_group::csi(stats->n_rx(), stats->n_tx(), config.hold, mimosm_fading_matrices(&config)) } }),
+                      port_group::csi(stats->n_rx(), stats->n_tx(), config.hold,
+                                      mimosm_fading_matrices(&config)) } }),
       d_stats(stats),
       d_core(std::move(core))
 {

@@ -25,14 +25,18 @@ frame_block::port_layout ports(const codebook& book, const mimosm_detector_confi
 
 } // namespace
 
-detector::detector(const std::string& name, const codebook::sptr& codebook, const mimosm_detector_config& config)
-    : detector(name, codebook, config, core_create(mimosm_detector_create, mimosm_detector_destroy, &config))
+detector::detector(const std::string& name, const codebook::sptr& codebook,
+                   const mimosm_detector_config& config)
+    : detector(name, codebook, config,
+               core_create(mimosm_detector_create, mimosm_detector_destroy, &config))
 {
 }
 
-detector::detector(const std::string& name, codebook::sptr codebook, const mimosm_detector_config& config,
-                   core_ptr<mimosm_detector> core)
-    : frame_block(name, ports(*codebook, config)), d_codebook(std::move(codebook)), d_core(std::move(core))
+detector::detector(const std::string& name, codebook::sptr codebook,
+                   const mimosm_detector_config& config, core_ptr<mimosm_detector> core)
+    : frame_block(name, ports(*codebook, config)),
+      d_codebook(std::move(codebook)),
+      d_core(std::move(core))
 {
 }
 
@@ -55,6 +59,9 @@ void detector::run(const buffers& io, size_t frames)
     mimosm_detector_process(d_core.get(), io.in<gr_complex>(), csi(io), &output, frames);
 }
 
-void detector::skip(const buffers& io, size_t uses) { mimosm_detector_skip(d_core.get(), csi(io), uses); }
+void detector::skip(const buffers& io, size_t uses)
+{
+    mimosm_detector_skip(d_core.get(), csi(io), uses);
+}
 
 } // namespace gr::mimosm

@@ -8,15 +8,16 @@ error_rate::sptr error_rate::make(int bits_per_codeword, int64_t period, int win
 {
     const mimosm_error_rate_config config{ bits_per_codeword, period, window };
     auto core = core_create(mimosm_error_rate_create, mimosm_error_rate_destroy, &config);
-    return gnuradio::get_initial_sptr(new error_rate(config, std::move(core)));
+    return sptr(new error_rate(config, std::move(core)));
 }
 
 error_rate::error_rate(const mimosm_error_rate_config& config, core_ptr<mimosm_error_rate> core)
-    : frame_block("error_rate",
-                  { { port_group::bits("sent", config.bits_per_codeword), port_group::bits("received", config.bits_per_codeword) },
-                    { port_group::reports("ber", config.period), port_group::reports("cer", config.period) },
-                    /*frame_uses=*/1,
-                    /*required_outputs=*/0 }),
+    : frame_block("error_rate", { { port_group::bits("sent", config.bits_per_codeword),
+                                    port_group::bits("received", config.bits_per_codeword) },
+                                  { port_group::reports("ber", config.period),
+                                    port_group::reports("cer", config.period) },
+                                  /*frame_uses=*/1,
+                                  /*required_outputs=*/0 }),
       d_core(std::move(core))
 {
     message_port_register_out(d_port);
@@ -34,12 +35,14 @@ void error_rate::run(const buffers& io, size_t frames)
     d_spare.resize(2 * reports);
     float* ber = *io.out<float>(0) ? *io.out<float>(0) : d_spare.data();
     float* cer = *io.out<float>(1) ? *io.out<float>(1) : d_spare.data() + reports;
-    mimosm_error_rate_process(d_core.get(), *io.in<uint8_t>(0), *io.in<uint8_t>(1), frames, ber, cer);
+    mimosm_error_rate_process(d_core.get(), *io.in<uint8_t>(0), *io.in<uint8_t>(1), frames, ber,
+                              cer);
     if (!reports || pmt::is_null(message_subscribers(d_port)))
         return;
     for (size_t i = 0; i < reports; i++) {
         auto rates = pmt::dict_add(pmt::make_dict(), pmt::intern("cer"), pmt::from_double(cer[i]));
-        message_port_pub(d_port, pmt::dict_add(rates, pmt::intern("ber"), pmt::from_double(ber[i])));
+        message_port_pub(d_port,
+                         pmt::dict_add(rates, pmt::intern("ber"), pmt::from_double(ber[i])));
     }
 }
 

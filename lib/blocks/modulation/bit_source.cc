@@ -7,7 +7,7 @@ namespace gr::mimosm {
 bit_source::sptr bit_source::make(uint64_t seed)
 {
     auto core = core_create(mimosm_bit_source_create, mimosm_bit_source_destroy, seed);
-    return gnuradio::get_initial_sptr(new bit_source(std::move(core)));
+    return sptr(new bit_source(std::move(core)));
 }
 
 bit_source::bit_source(core_ptr<mimosm_bit_source> core)

@@ -10,19 +10,24 @@ codebook::sptr codebook::make(const std::string& name)
 {
     if (name.find('\0') != std::string::npos)
         throw std::invalid_argument("a codebook name must not hold a NUL character");
-    return sptr(new codebook(core_create(mimosm_codebook_create, mimosm_codebook_destroy, name.c_str())));
+    return sptr(
+        new codebook(core_create(mimosm_codebook_create, mimosm_codebook_destroy, name.c_str())));
 }
 
 codebook::sptr codebook::make(const std::vector<std::complex<double>>& points, int slots, int n_tx)
 {
-    const size_t entries = slots > 0 && n_tx > 0 ? static_cast<size_t>(slots) * static_cast<size_t>(n_tx) : 1;
+    const size_t entries =
+        slots > 0 && n_tx > 0 ? static_cast<size_t>(slots) * static_cast<size_t>(n_tx) : 1;
     if (points.size() % entries)
         throw std::invalid_argument("points must hold whole codewords of slots x n_tx values");
     return sptr(new codebook(core_create(mimosm_codebook_from_points, mimosm_codebook_destroy,
                                          points.data(), points.size() / entries, slots, n_tx)));
 }
 
-std::vector<std::string> codebook::listed_names() { return core_names(mimosm_codebook_listed_name); }
+std::vector<std::string> codebook::listed_names()
+{
+    return core_names(mimosm_codebook_listed_name);
+}
 
 std::vector<std::complex<double>> codebook::points() const
 {
@@ -47,13 +52,12 @@ std::vector<std::complex<double>> codebook::points(const std::vector<uint64_t>& 
     return result;
 }
 
-std::vector<double> union_bound(const codebook::sptr& codebook,
-                                int n_rx,
-                                const std::vector<double>& snr_db,
-                                mimosm_error_rate_kind kind)
+std::vector<double> union_bound(const codebook::sptr& codebook, int n_rx,
+                                const std::vector<double>& snr_db, mimosm_error_rate_kind kind)
 {
     std::vector<double> bounds(snr_db.size());
-    core_call(mimosm_union_bound, core_of(codebook), n_rx, kind, snr_db.data(), snr_db.size(), bounds.data());
+    core_call(mimosm_union_bound, core_of(codebook), n_rx, kind, snr_db.data(), snr_db.size(),
+              bounds.data());
     return bounds;
 }
 

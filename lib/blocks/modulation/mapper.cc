@@ -7,14 +7,13 @@ namespace gr::mimosm {
 mapper::sptr mapper::make(const codebook::sptr& codebook)
 {
     auto core = core_create(mimosm_mapper_create, mimosm_mapper_destroy, core_of(codebook));
-    return gnuradio::get_initial_sptr(new mapper(codebook, std::move(core)));
+    return sptr(new mapper(codebook, std::move(core)));
 }
 
 mapper::mapper(const codebook::sptr& codebook, core_ptr<mimosm_mapper> core)
-    : frame_block("mapper",
-                  { { port_group::bits("bits", codebook->bits()) },
-                    { port_group::signals("tx", codebook->slots(), codebook->n_tx()) },
-                    static_cast<size_t>(codebook->slots()) }),
+    : frame_block("mapper", { { port_group::bits("bits", codebook->bits()) },
+                              { port_group::signals("tx", codebook->slots(), codebook->n_tx()) },
+                              static_cast<size_t>(codebook->slots()) }),
       d_codebook(codebook),
       d_core(std::move(core))
 {

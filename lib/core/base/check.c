@@ -35,19 +35,18 @@ bool mimosm_check_int(mimosm_error *error, const char *name, int64_t value, int6
                       int64_t high)
 {
     return (value >= low && value <= high) ||
-           mimosm_fail(error, "%s must be from %" PRId64 " to %" PRId64 ", not %" PRId64, name,
-                       low, high, value);
+           mimosm_fail(error, "%s must be from %" PRId64 " to %" PRId64 ", not %" PRId64, name, low,
+                       high, value);
 }
 
-bool mimosm_check_real(mimosm_error *error, const char *name, double value, double low,
-                       double high)
+bool mimosm_check_real(mimosm_error *error, const char *name, double value, double low, double high)
 {
     return (value >= low && value <= high) ||
            mimosm_fail(error, "%s must be from %g to %g, not %g", name, low, high, value);
 }
 
-bool mimosm_check_finite(mimosm_error *error, const char *name,
-                         const mimosm_complex_double *values, size_t count)
+bool mimosm_check_finite(mimosm_error *error, const char *name, const mimosm_complex_double *values,
+                         size_t count)
 {
     for (size_t i = 0; i < count; i++)
         if (!isfinite(creal(values[i])) || !isfinite(cimag(values[i])))

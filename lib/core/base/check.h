@@ -15,8 +15,8 @@ bool mimosm_check_int(mimosm_error *error, const char *name, int64_t value, int6
 /* NaN is outside every range. */
 bool mimosm_check_real(mimosm_error *error, const char *name, double value, double low,
                        double high);
-bool mimosm_check_finite(mimosm_error *error, const char *name,
-                         const mimosm_complex_double *values, size_t count);
+bool mimosm_check_finite(mimosm_error *error, const char *name, const mimosm_complex_double *values,
+                         size_t count);
 
 bool mimosm_check_antennas(mimosm_error *error, const char *name, int count);
 bool mimosm_check_hold(mimosm_error *error, int64_t hold);

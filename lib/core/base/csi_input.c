@@ -3,8 +3,7 @@
 
 #include <string.h>
 
-void mimosm_csi_input_init(mimosm_csi_input *input, mimosm_pool *pool, int64_t hold,
-                           size_t entries)
+void mimosm_csi_input_init(mimosm_csi_input *input, mimosm_pool *pool, int64_t hold, size_t entries)
 {
     *input = (mimosm_csi_input){.hold = (uint32_t)hold, .entries = entries};
     input->held = mimosm_pool_alloc(pool, entries, sizeof *input->held);

@@ -6,10 +6,10 @@
 #include "base/pool.h"
 
 typedef struct {
-    uint32_t hold;  /* uses per matrix; 0 is for ever */
-    size_t entries; /* of one matrix */
-    uint64_t clock; /* channel uses before this call */
-    uint64_t taken; /* matrices before this call */
+    uint32_t hold;        /* uses per matrix; 0 is for ever */
+    size_t entries;       /* of one matrix */
+    uint64_t clock;       /* channel uses before this call */
+    uint64_t taken;       /* matrices before this call */
     mimosm_complex *held; /* the last matrix taken */
 } mimosm_csi_input;
 

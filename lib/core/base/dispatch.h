@@ -13,7 +13,7 @@ bool mimosm_choose_isa(mimosm_isa_id *isa, mimosm_error *error);
 
 #ifdef __x86_64__
 #define DECLARE_KERNEL(type, name) type name##_baseline, name##_avx2, name##_avx512
-#define PICK_KERNEL(name, isa)                   \
+#define PICK_KERNEL(name, isa)                  \
     ((isa) == MIMOSM_ISA_AVX512 ? name##_avx512 \
      : (isa) == MIMOSM_ISA_AVX2 ? name##_avx2   \
                                 : name##_baseline)

@@ -13,8 +13,9 @@
 
 #if LANES == 16
 #define KERNEL(name) name##_avx512
-#define LANE_LIST(f) \
-    f(0), f(1), f(2), f(3), f(4), f(5), f(6), f(7), f(8), f(9), f(10), f(11), f(12), f(13), f(14), f(15)
+#define LANE_LIST(f)                                                                               \
+    f(0), f(1), f(2), f(3), f(4), f(5), f(6), f(7), f(8), f(9), f(10), f(11), f(12), f(13), f(14), \
+        f(15)
 #define X86(op) _mm512_##op
 #elif LANES == 8
 #define KERNEL(name) name##_avx2
@@ -149,7 +150,8 @@ INLINE vc vc_add_conj_mul(vc sum, vc a, vc b)
 INLINE mimosm_complex vc_total(vc a)
 {
     vf sums = vf_even(a.re, a.im) + vf_odd(a.re, a.im);
-    UNROLL for (unsigned left = LANES / 2; left > 1; left /= 2)
+    UNROLL
+    for (unsigned left = LANES / 2; left > 1; left /= 2)
         sums = vf_even(sums, sums) + vf_odd(sums, sums);
     return __builtin_complex(sums[0], sums[1]);
 }
@@ -161,10 +163,13 @@ INLINE vc vc_phasor(vf turns)
     const vf x = (turns - 0.5F * halves) * (float)(2 * M_PI); /* within ±π/2 */
     const vf s = x * x;
     const vf odd_half = (vf)((vu)vi_truncate(halves) << 31);
-    const vf sine = 1 + s * (-1.F / 6 + s * (1.F / 120 + s * (-1.F / 5040 +
-                    s * (1.F / 362880 - s * (1.F / 39916800)))));
-    const vf cosine = 1 + s * (-0.5F + s * (1.F / 24 + s * (-1.F / 720 + s * (1.F / 40320 +
-                      s * (-1.F / 3628800 + s * (1.F / 479001600))))));
+    const vf sine =
+        1 + s * (-1.F / 6 +
+                 s * (1.F / 120 + s * (-1.F / 5040 + s * (1.F / 362880 - s * (1 / 39916800.F)))));
+    const vf cosine =
+        1 + s * (-0.5F + s * (1.F / 24 +
+                              s * (-1.F / 720 + s * (1.F / 40320 + s * (-1.F / 3628800 +
+                                                                        s * (1 / 479001600.F))))));
     return (vc){vf_flip(cosine, odd_half), vf_flip(x * sine, odd_half)};
 }
 

@@ -125,23 +125,28 @@ INLINE void gather_rows(const float *const rows[LANES], size_t width, vf *restri
     }
     for (size_t column = 0; column < width; column += 4) {
         const size_t c = quad_start(column, width);
-        const vf quads[4] = {load_quads(rows, c), load_quads(rows + 1, c),
-                             load_quads(rows + 2, c), load_quads(rows + 3, c)};
+        const vf quads[4] = {load_quads(rows, c), load_quads(rows + 1, c), load_quads(rows + 2, c),
+                             load_quads(rows + 3, c)};
         transpose_quads(quads, columns + c);
     }
 }
 
 /* With two-source permutes, log2(width) rounds of even/odd shuffles transpose narrow rows in
  * fewer steps than 4×4 squares do. */
-INLINE bool unzips(size_t width) { return width == 2 || (LANES == 16 && (width == 4 || width == 8)); }
+INLINE bool unzips(size_t width)
+{
+    return width == 2 || (LANES == 16 && (width == 4 || width == 8));
+}
 
 INLINE void unzip_rows(const float *from, size_t width, vf *restrict columns)
 {
     vf x[8], next[8];
     for (size_t i = 0; i < width; i++)
         x[i] = vf_load(from + i * LANES);
-    UNROLL for (size_t round = 1; round < width; round *= 2) {
-        UNROLL for (size_t i = 0; i < width / 2; i++) {
+    UNROLL
+    for (size_t round = 1; round < width; round *= 2) {
+        UNROLL
+        for (size_t i = 0; i < width / 2; i++) {
             next[i] = vf_even(x[2 * i], x[2 * i + 1]);
             next[i + width / 2] = vf_odd(x[2 * i], x[2 * i + 1]);
         }
@@ -157,8 +162,10 @@ INLINE void zip_rows(float *to, size_t width, const vf *restrict columns)
     vf x[8], next[8];
     for (size_t i = 0; i < width; i++)
         x[i] = columns[i];
-    UNROLL for (size_t round = 1; round < width; round *= 2) {
-        UNROLL for (size_t i = 0; i < width / 2; i++) {
+    UNROLL
+    for (size_t round = 1; round < width; round *= 2) {
+        UNROLL
+        for (size_t i = 0; i < width / 2; i++) {
             next[2 * i] = vf_zip_low(x[i], x[i + width / 2]);
             next[2 * i + 1] = vf_zip_high(x[i], x[i + width / 2]);
         }
@@ -209,7 +216,8 @@ INLINE void store_rows(float *to, size_t width, unsigned count, const vf *restri
             const size_t c = quad_start(column, width);
             vf quads[4];
             transpose_quads(columns + c, quads);
-            UNROLL for (size_t row = 0; row < 4; row++)
+            UNROLL
+            for (size_t row = 0; row < 4; row++)
                 store_quads(to + row * width + c, width, quads[row]);
         }
     } else {

@@ -9,8 +9,8 @@ void *mimosm_pool_alloc(mimosm_pool *pool, size_t count, size_t size)
 {
     /* calloc, unlike an aligned allocator and memset, leaves large unused tables unmapped. */
     const size_t spare = sizeof(void *) + MIMOSM_LANE_BYTES;
-    void **block = size && count > (SIZE_MAX - spare) / size ? NULL
-                                                             : calloc(1, count * size + spare);
+    void **block =
+        size && count > (SIZE_MAX - spare) / size ? NULL : calloc(1, count * size + spare);
     if (!block) {
         pool->failed = true;
         return NULL;

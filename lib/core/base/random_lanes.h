@@ -41,7 +41,8 @@ INLINE void threefry(const uint32_t key[4], vu x[4])
 #pragma GCC unroll 13
     for (unsigned round = 0; round < 13; round++) {
         if (round % 4 == 0) {
-            UNROLL for (unsigned i = 0; i < 4; i++)
+            UNROLL
+            for (unsigned i = 0; i < 4; i++)
                 x[i] += keys[(round / 4 + i) % 5] + (i == 3 ? round / 4 : 0);
         }
         threefry_mix(&x[0], &x[round % 2 ? 3 : 1], rotations[round % 8][0]);

@@ -19,7 +19,8 @@ mimosm_apply_channel *mimosm_apply_channel_create(const mimosm_apply_channel_con
     channel->n_rx = (size_t)config->n_rx;
     channel->seed = config->seed;
     channel->h = mimosm_pool_complex_lanes(&channel->pool, channel->n_tx * channel->n_rx);
-    mimosm_csi_input_init(&channel->csi, &channel->pool, config->hold, channel->n_tx * channel->n_rx);
+    mimosm_csi_input_init(&channel->csi, &channel->pool, config->hold,
+                          channel->n_tx * channel->n_rx);
     if (mimosm_pool_ok(&channel->pool, error) &&
         mimosm_apply_channel_set_noise_var(channel, config->noise_var, error))
         return channel;
@@ -28,7 +29,8 @@ mimosm_apply_channel *mimosm_apply_channel_create(const mimosm_apply_channel_con
 }
 
 void mimosm_apply_channel_process(mimosm_apply_channel *channel, const mimosm_complex *const *tx,
-                                  const mimosm_complex *csi, mimosm_complex *const *rx, size_t samples)
+                                  const mimosm_complex *csi, mimosm_complex *const *rx,
+                                  size_t samples)
 {
     channel->apply(channel, tx, csi, rx, samples);
     mimosm_csi_input_advance(&channel->csi, csi, samples);

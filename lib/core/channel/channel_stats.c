@@ -57,7 +57,8 @@ static bool set_paths(mimosm_channel_stats *stats, const mimosm_channel_stats_co
     }
     stats->total_powers[stats->los_path] += values->k_factor / (1 + values->k_factor);
     return mimosm_check_real(error, "los_doppler", values->los_doppler, -1, 1) &&
-           mimosm_delay_filters(scatter, values->samp_rate, stats->filters, &values->latency, error);
+           mimosm_delay_filters(scatter, values->samp_rate, stats->filters, &values->latency,
+                                error);
 }
 
 mimosm_channel_stats *mimosm_channel_stats_create(const mimosm_channel_stats_config *config,

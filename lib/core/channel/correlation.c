@@ -43,7 +43,8 @@ static bool named_row(const char *name, const char *end, size_t n, double comple
     else if (strcasecmp(name, "medium") == 0)
         r = strcmp(end, "tx_corr") == 0 ? 0.3 : 0.9;
     else if (strcasecmp(name, "low") != 0)
-        return mimosm_fail(error, "%s as a name must be low, medium or high, not \"%.40s\"", end, name);
+        return mimosm_fail(error, "%s as a name must be low, medium or high, not \"%.40s\"", end,
+                           name);
     for (size_t lag = 1; lag < n; lag++)
         row[lag] = pow(r, pow((double)lag / (double)(n - 1), 2));
     return true;
@@ -78,7 +79,8 @@ static bool array_row(const mimosm_linear_array *array, size_t n, double complex
                               : strcasecmp(name, "uniform") == 0  ? uniform
                                                                   : NULL;
     if (!shape)
-        return mimosm_fail(error, "shape must be laplacian, gaussian or uniform, not \"%.40s\"", name);
+        return mimosm_fail(error, "shape must be laplacian, gaussian or uniform, not \"%.40s\"",
+                           name);
     if (!mimosm_check_real(error, "spacing (wavelengths)", array->spacing, 0.001, 100) ||
         !mimosm_check_real(error, "angle (degrees)", array->angle, -360, 360) ||
         !mimosm_check_real(error, "spread (degrees)", array->spread, 0, 360))
@@ -100,13 +102,16 @@ static bool copy_matrix(const mimosm_correlation *correlation, const char *end, 
         return false;
     for (size_t i = 0; i < n; i++) {
         if (cabs(given[i * n + i] - 1) > tolerance)
-            return mimosm_fail(error, "%s must have ones on its diagonal, since each link has unit "
-                               "power, but entry [%zu,%zu] is %g%+gj", end, i, i,
-                               creal(given[i * n + i]), cimag(given[i * n + i]));
+            return mimosm_fail(error,
+                               "%s must have ones on its diagonal, since each link has unit "
+                               "power, but entry [%zu,%zu] is %g%+gj",
+                               end, i, i, creal(given[i * n + i]), cimag(given[i * n + i]));
         for (size_t j = 0; j < n; j++) {
             if (cabs(given[i * n + j] - conj(given[j * n + i])) > tolerance)
-                return mimosm_fail(error, "%s must be Hermitian, but entry [%zu,%zu] is not the "
-                                   "conjugate of [%zu,%zu]", end, i, j, j, i);
+                return mimosm_fail(error,
+                                   "%s must be Hermitian, but entry [%zu,%zu] is not the "
+                                   "conjugate of [%zu,%zu]",
+                                   end, i, j, j, i);
             matrix[i * n + j] = i == j ? 1 : (given[i * n + j] + conj(given[j * n + i])) / 2;
         }
     }
@@ -158,8 +163,8 @@ bool mimosm_correlation_root(mimosm_pool *pool, const double complex *matrix, co
     if (!mimosm_hermitian_eigen(n, vectors, values, true, error))
         return false;
     if (values[0] < -tolerance * (double)n)
-        return mimosm_fail(error, "%s must be positive semi-definite, but has the eigenvalue %g", end,
-                           values[0]);
+        return mimosm_fail(error, "%s must be positive semi-definite, but has the eigenvalue %g",
+                           end, values[0]);
     for (size_t i = 0; i < n * n; i++) {
         double complex sum = 0;
         for (size_t k = 0; k < n; k++)

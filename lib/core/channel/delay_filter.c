@@ -13,8 +13,8 @@
 
 enum { TAPS = MIMOSM_FILTER_TAPS };
 
-static const double band = 0.82;          /* of the sample rate; Wi-Fi fills 0.81 */
-static const double outer_weight = 1e-4;  /* of the error beyond the band */
+static const double band = 0.82;         /* of the sample rate; Wi-Fi fills 0.81 */
+static const double outer_weight = 1e-4; /* of the error beyond the band */
 static const double whole_enough = 1e-4; /* samples from a whole delay */
 
 static double sinc(double x) { return x == 0 ? 1 : sin(M_PI * x) / (M_PI * x); }
@@ -54,8 +54,8 @@ bool mimosm_delay_filters(const mimosm_paths *paths, double samp_rate, mimosm_de
     *latency = 0;
     for (size_t path = 0; path < paths->count; path++) {
         const double delay = paths->delays[path] * samp_rate;
-        if (!mimosm_check_real(error, "a delay of the profile in samples (seconds x samp_rate)", delay,
-                               0, MIMOSM_MAX_DELAY))
+        if (!mimosm_check_real(error, "a delay of the profile in samples (seconds x samp_rate)",
+                               delay, 0, MIMOSM_MAX_DELAY))
             return false;
         if (!is_whole(delay) && MIMOSM_FILTER_LEAD - (int)delay > *latency)
             *latency = MIMOSM_FILTER_LEAD - (int)delay;

@@ -22,14 +22,16 @@ static bool check_grid(const mimosm_fading_config *config, size_t links, mimosm_
         return false;
     if (config->n_subcarriers && !size)
         return mimosm_fail(error, "subcarriers need an fft_size");
-    if (!mimosm_check_int(error, "the number of subcarriers", (int64_t)config->n_subcarriers, 0, size) ||
+    if (!mimosm_check_int(error, "the number of subcarriers", (int64_t)config->n_subcarriers, 0,
+                          size) ||
         (config->n_subcarriers && !mimosm_check_given(error, "subcarriers", config->subcarriers)))
         return false;
     for (size_t k = 0; k < config->n_subcarriers; k++)
         if (!mimosm_check_int(error, "subcarriers", config->subcarriers[k], -size / 2, size - 1))
             return false;
     return mimosm_check_int(error, "subcarriers x n_rx x n_tx",
-                            (int64_t)(mimosm_fading_matrices(config) * links), 1, MAX_RESPONSE_ENTRIES);
+                            (int64_t)(mimosm_fading_matrices(config) * links), 1,
+                            MAX_RESPONSE_ENTRIES);
 }
 
 /* The response of each path's own filter, so that the reported channel is the applied one. */
@@ -53,7 +55,8 @@ static void fill_steering(mimosm_fader *fader, const mimosm_fading_config *confi
 static void fill_tables(mimosm_fader *fader)
 {
     for (int k = 0; k < MIMOSM_TONES; k++)
-        fader->tones[k] = (float)(cos(M_PI_2 * (k + 0.5) / MIMOSM_TONES) / MIMOSM_PIECES_PER_PERIOD);
+        fader->tones[k] =
+            (float)(cos(M_PI_2 * (k + 0.5) / MIMOSM_TONES) / MIMOSM_PIECES_PER_PERIOD);
     /* Chebyshev's extrema include both ends, so neighbouring pieces join. */
     for (int i = 0; i < MIMOSM_KNOTS; i++)
         fader->knot_times[i] = (float)((1 - cos(M_PI * i / (MIMOSM_KNOTS - 1))) / 2);
@@ -72,7 +75,8 @@ static void fill_tables(mimosm_fader *fader)
 bool mimosm_fader_init(mimosm_fader *fader, mimosm_pool *pool, const mimosm_fading_config *config,
                        mimosm_error *error)
 {
-    if (!mimosm_check_given(error, "stats", config->stats) || !mimosm_check_hold(error, config->hold))
+    if (!mimosm_check_given(error, "stats", config->stats) ||
+        !mimosm_check_hold(error, config->hold))
         return false;
     const mimosm_channel_stats_values *values = &config->stats->values;
     const size_t links = (size_t)values->n_tx * (size_t)values->n_rx;
@@ -86,7 +90,8 @@ bool mimosm_fader_init(mimosm_fader *fader, mimosm_pool *pool, const mimosm_fadi
                             .hold = (uint32_t)config->hold,
                             .seed = config->seed,
                             .subcarriers = mimosm_fading_matrices(config)};
-    fader->padded = (fader->subcarriers + MIMOSM_MAX_LANES - 1) / MIMOSM_MAX_LANES * MIMOSM_MAX_LANES;
+    fader->padded =
+        (fader->subcarriers + MIMOSM_MAX_LANES - 1) / MIMOSM_MAX_LANES * MIMOSM_MAX_LANES;
     fader->tones = mimosm_pool_alloc(pool, MIMOSM_TONES, sizeof(float));
     fader->gains = mimosm_pool_complex_lanes(pool, fader->n_paths * links);
     fader->work[0] = mimosm_pool_complex_lanes(pool, links);
@@ -94,7 +99,8 @@ bool mimosm_fader_init(mimosm_fader *fader, mimosm_pool *pool, const mimosm_fadi
     if (values->k_factor > 0)
         fader->mean = mimosm_pool_alloc(pool, links, sizeof *fader->mean);
     if (config->fft_size || fader->n_paths > 1 || config->stats->filters[0].n_taps > 1)
-        fader->steering = mimosm_pool_alloc(pool, fader->n_paths * fader->padded, sizeof *fader->steering);
+        fader->steering =
+            mimosm_pool_alloc(pool, fader->n_paths * fader->padded, sizeof *fader->steering);
     if (!mimosm_pool_ok(pool, error) || !mimosm_fader_prepare(fader, pool, values->doppler, error))
         return false;
     fill_tables(fader);

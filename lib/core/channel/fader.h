@@ -44,10 +44,10 @@ typedef struct {
     mimosm_complex *knots;           /* [process][knot] */
     uint64_t piece;                  /* the piece those belong to */
 
-    void *gains;        /* lanes: [path][link] */
-    void *work[2];      /* lanes: one matrix each */
-    size_t subcarriers; /* matrices reported per item */
-    size_t padded;      /* the same, in whole batches */
+    void *gains;              /* lanes: [path][link] */
+    void *work[2];            /* lanes: one matrix each */
+    size_t subcarriers;       /* matrices reported per item */
+    size_t padded;            /* the same, in whole batches */
     mimosm_complex *steering; /* [path][padded]; NULL if flat */
 } mimosm_fader;
 

@@ -60,7 +60,8 @@ static const vc *amplitudes_of(mimosm_fader *fader, uint64_t segment)
     for (size_t path = 0; path < fader->n_paths; path++) {
         for (size_t v = 0; v < AMPLITUDE_VECTORS; v++) {
             draw_scatter(fader, RANDOM_JAKES,
-                         positions_from(segment * MIMOSM_AMPLITUDES + v * LANES, vu_iota()), path, h);
+                         positions_from(segment * MIMOSM_AMPLITUDES + v * LANES, vu_iota()), path,
+                         h);
             for (size_t link = 0; link < fader->links; link++)
                 amplitudes[(path * fader->links + link) * AMPLITUDE_VECTORS + v] = h[link];
         }
@@ -73,7 +74,8 @@ static void fill_basis(const mimosm_fader *fader, vf basis[2][AMPLITUDE_VECTORS]
 {
     const vf *tones = (const vf *)fader->tones;
     for (size_t knot = 0; knot < MIMOSM_KNOTS; knot++) {
-        const float time = (float)(fader->piece % MIMOSM_PIECES_PER_SEGMENT) + fader->knot_times[knot];
+        const float time =
+            (float)(fader->piece % MIMOSM_PIECES_PER_SEGMENT) + fader->knot_times[knot];
         const vc window = vc_scale(vc_phasor(vf_set(time / (4 * MIMOSM_PIECES_PER_SEGMENT))),
                                    vf_set(1 / sqrtf(MIMOSM_TONES)));
         for (size_t side = 0; side < 2; side++) {
@@ -113,8 +115,9 @@ static void fill_knots(mimosm_fader *fader, uint64_t piece)
         for (size_t side = 0; side < 2; side++)
             for (size_t v = 0; v < AMPLITUDE_VECTORS; v++)
                 for (size_t knot = 0; knot < MIMOSM_KNOTS; knot++)
-                    sums[knot] = vc_add_scaled(sums[knot], sides[side][process * AMPLITUDE_VECTORS + v],
-                                               basis[side][v][knot]);
+                    sums[knot] =
+                        vc_add_scaled(sums[knot], sides[side][process * AMPLITUDE_VECTORS + v],
+                                      basis[side][v][knot]);
         for (size_t knot = 0; knot < MIMOSM_KNOTS; knot++)
             fader->knots[process * MIMOSM_KNOTS + knot] = vc_total(sums[knot]);
     }
@@ -184,7 +187,8 @@ static void report_response(const mimosm_fader *fader, size_t lane, mimosm_compl
                                      (vc){vf_set(gain->re[lane]), vf_set(gain->im[lane])});
             }
         }
-        store_rows((float *)(csi + k * links), 2 * links, lanes_left(k, fader->subcarriers), (vf *)h);
+        store_rows((float *)(csi + k * links), 2 * links, lanes_left(k, fader->subcarriers),
+                   (vf *)h);
     }
 }
 
@@ -224,12 +228,14 @@ mimosm_complex *KERNEL(mimosm_fader_report)(const mimosm_fader *fader, size_t la
     return csi;
 }
 
-void KERNEL(mimosm_fade)(mimosm_fader *fader, uint64_t first_item, mimosm_complex *csi, size_t items)
+void KERNEL(mimosm_fade)(mimosm_fader *fader, uint64_t first_item, mimosm_complex *csi,
+                         size_t items)
 {
     for (size_t done = 0; done < items; done += LANES) {
         const unsigned count = lanes_left(done, items);
         vu offsets;
-        const uint64_t first = items_of_lanes(fader->hold ? 1 : 0, first_item + done, 1, count, &offsets);
+        const uint64_t first =
+            items_of_lanes(fader->hold ? 1 : 0, first_item + done, 1, count, &offsets);
         KERNEL(mimosm_fader_gains)(fader, first, offsets);
         csi = KERNEL(mimosm_fader_report)(fader, 0, 1, count, csi);
     }

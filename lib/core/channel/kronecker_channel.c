@@ -17,7 +17,8 @@ static bool allocate_lines(mimosm_kronecker_channel *channel, mimosm_error *erro
     /* The spare room makes moving the past back to the front a rare event. */
     channel->capacity = 2 * channel->memory + 512;
     channel->cursor = channel->memory;
-    channel->lines = mimosm_pool_alloc(&channel->pool, 2 * fader->n_tx * channel->capacity, sizeof(float));
+    channel->lines =
+        mimosm_pool_alloc(&channel->pool, 2 * fader->n_tx * channel->capacity, sizeof(float));
     return mimosm_pool_ok(&channel->pool, error);
 }
 

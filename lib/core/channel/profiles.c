@@ -115,7 +115,8 @@ static bool own_paths(const mimosm_profile *profile, mimosm_paths *paths, mimosm
 static bool refuse_delay_spread(const mimosm_profile *profile, mimosm_error *error)
 {
     return profile->delay_spread == 0 ||
-           mimosm_fail(error, "delay_spread scales the profiles tdl-a to tdl-e only; leave it at 0");
+           mimosm_fail(error,
+                       "delay_spread scales the profiles tdl-a to tdl-e only; leave it at 0");
 }
 
 bool mimosm_profile_paths(const mimosm_profile *profile, mimosm_paths *paths, mimosm_error *error)
@@ -125,17 +126,20 @@ bool mimosm_profile_paths(const mimosm_profile *profile, mimosm_paths *paths, mi
     unsigned index = 0;
     while (profile->name && !same_name(profile->name, profiles[index].name))
         if (!mimosm_profile_name(++index))
-            return mimosm_fail(error,
-                               "profile must be flat, epa, eva, etu, vehicular-b, tdl-a to tdl-e or "
-                               "a delay_profile, not \"%.40s\"", profile->name);
+            return mimosm_fail(
+                error,
+                "profile must be flat, epa, eva, etu, vehicular-b, tdl-a to tdl-e or "
+                "a delay_profile, not \"%.40s\"",
+                profile->name);
     const named_profile *known = &profiles[index];
-    if (!(known->scalable ? mimosm_check_real(error, "delay_spread (seconds)", profile->delay_spread, 0, 1e6)
-                          : refuse_delay_spread(profile, error)))
+    if (!(known->scalable
+              ? mimosm_check_real(error, "delay_spread (seconds)", profile->delay_spread, 0, 1e6)
+              : refuse_delay_spread(profile, error)))
         return false;
 
     const double spread = profile->delay_spread > 0 ? profile->delay_spread : nominal_delay_spread;
-    const double scatter = fill(paths, known->count, known->delays, known->scalable ? spread : 1e-9,
-                                known->powers_db);
+    const double scatter =
+        fill(paths, known->count, known->delays, known->scalable ? spread : 1e-9, known->powers_db);
     paths->name = known->name;
     paths->k_factor = pow(10, known->los_db / 10) / scatter;
     paths->los_doppler = paths->k_factor > 0 ? tdl_los_doppler : 0;

@@ -55,7 +55,8 @@ INLINE vc delayed(const float *now, size_t capacity, const mimosm_delay_filter *
     if (filter->n_taps == 1)
         return line_at(now, capacity);
     vc even = vc_zero(), odd = vc_zero(); /* two chains hide the latency */
-    UNROLL for (size_t tap = 0; tap < MIMOSM_FILTER_TAPS; tap += 2) {
+    UNROLL
+    for (size_t tap = 0; tap < MIMOSM_FILTER_TAPS; tap += 2) {
         even = vc_add_scaled(even, line_at(now - tap, capacity), vf_set(filter->taps[tap]));
         odd = vc_add_scaled(odd, line_at(now - tap - 1, capacity), vf_set(filter->taps[tap + 1]));
     }
@@ -68,7 +69,8 @@ static void add_paths(mimosm_kronecker_channel *channel, vc *x, unsigned count, 
     const mimosm_fader *fader = &channel->fader;
     const size_t n_tx = fader->n_tx, capacity = channel->capacity, memory = channel->memory;
     if (channel->cursor + LANES > capacity) {
-        for (float *line = channel->lines; line < channel->lines + 2 * n_tx * capacity; line += capacity)
+        for (float *line = channel->lines; line < channel->lines + 2 * n_tx * capacity;
+             line += capacity)
             memmove(line, line + channel->cursor - memory, memory * sizeof *line);
         channel->cursor = memory;
     }
@@ -98,7 +100,8 @@ mimosm_complex *KERNEL(mimosm_propagate)(mimosm_kronecker_channel *channel,
             KERNEL(mimosm_fader_gains)(fader, item, offsets);
         const uint64_t new_lane = mimosm_uses_to_next_item(fader->hold, channel->clock);
         if (csi && new_lane < count)
-            csi = KERNEL(mimosm_fader_report)(fader, new_lane, fader->hold ? fader->hold : LANES, count, csi);
+            csi = KERNEL(mimosm_fader_report)(fader, new_lane, fader->hold ? fader->hold : LANES,
+                                              count, csi);
 
         vc x[MIMOSM_MAX_ANTENNAS], y[MIMOSM_MAX_ANTENNAS];
         load_antennas(tx, fader->n_tx, done, 1, count, x);

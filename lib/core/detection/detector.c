@@ -10,15 +10,19 @@ static bool check_config(const mimosm_detector_config *config, mimosm_error *err
 {
     if (!mimosm_check_given(error, "config", config) ||
         !mimosm_check_given(error, "codebook", config->codebook) ||
-        !mimosm_check_antennas(error, "n_rx", config->n_rx) || !mimosm_check_hold(error, config->hold) ||
+        !mimosm_check_antennas(error, "n_rx", config->n_rx) ||
+        !mimosm_check_hold(error, config->hold) ||
         !mimosm_check_int(error, "method", config->method, MIMOSM_DETECT_ML, MIMOSM_DETECT_MMSE) ||
-        !mimosm_check_int(error, "output", config->output, MIMOSM_OUTPUT_BITS, MIMOSM_OUTPUT_SYMBOLS))
+        !mimosm_check_int(error, "output", config->output, MIMOSM_OUTPUT_BITS,
+                          MIMOSM_OUTPUT_SYMBOLS))
         return false;
     if (config->method == MIMOSM_DETECT_ML && config->output == MIMOSM_OUTPUT_SYMBOLS)
         return mimosm_fail(error, "ML detection gives bits or soft bits; symbols need ZF or MMSE");
     if (config->method == MIMOSM_DETECT_ZF && config->n_rx < (int)config->codebook->n_tx)
-        return mimosm_fail(error, "n_rx must be from %u (n_tx) to %d for zero forcing, not %d; MMSE "
-                           "and ML work with fewer", config->codebook->n_tx, MIMOSM_MAX_ANTENNAS, config->n_rx);
+        return mimosm_fail(error,
+                           "n_rx must be from %u (n_tx) to %d for zero forcing, not %d; MMSE "
+                           "and ML work with fewer",
+                           config->codebook->n_tx, MIMOSM_MAX_ANTENNAS, config->n_rx);
     return config->output != MIMOSM_OUTPUT_SOFT_BITS ||
            (mimosm_check_real(error, "llr_scale", config->llr_scale, 1e-30, 1e30) &&
             mimosm_check_real(error, "llr_clip", config->llr_clip, 1e-30, INFINITY));
@@ -55,8 +59,9 @@ static bool plan_decisions(mimosm_detector *detector, mimosm_error *error)
     detector->square_qam = true;
     for (size_t a = 0; a < detector->n_tx; a++) {
         const mimosm_point_set *set = codebook->layouts->sets[a];
-        detector->streams[a] = mimosm_slicer_create(&detector->pool, set->points, set->bits,
-                                                    codebook->layouts->position[a], 1 / sqrt(codebook->energy));
+        detector->streams[a] =
+            mimosm_slicer_create(&detector->pool, set->points, set->bits,
+                                 codebook->layouts->position[a], 1 / sqrt(codebook->energy));
         detector->square_qam &= set->qam && set->bits % 2 == 0 && set == codebook->layouts->sets[0];
     }
     return true;
@@ -121,7 +126,8 @@ bool mimosm_detector_set_noise_var(mimosm_detector *detector, double noise_var, 
     if (!mimosm_check_noise_var(error, noise_var))
         return false;
     if (noise_var == 0 && soft)
-        return mimosm_fail(error, "noise_var must be above 0 for soft bits, which are divided by it");
+        return mimosm_fail(error,
+                           "noise_var must be above 0 for soft bits, which are divided by it");
     if (noise_var == 0 && config->method == MIMOSM_DETECT_MMSE && detector->n_rx < detector->n_tx)
         return mimosm_fail(error, "noise_var must be above 0 for MMSE with n_rx below n_tx");
     detector->noise_var = (float)noise_var;

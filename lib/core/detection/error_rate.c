@@ -23,7 +23,8 @@ mimosm_error_rate *mimosm_error_rate_create(const mimosm_error_rate_config *conf
     if (!mimosm_check_given(error, "config", config) ||
         !mimosm_check_int(error, "bits_per_codeword", config->bits_per_codeword, 1, 65536) ||
         !mimosm_check_int(error, "period", config->period, 1, INT32_MAX) ||
-        !mimosm_check_int(error, "window", config->window, 0, 1000000) || !mimosm_choose_isa(&isa, error))
+        !mimosm_check_int(error, "window", config->window, 0, 1000000) ||
+        !mimosm_choose_isa(&isa, error))
         return NULL;
     mimosm_error_rate *counter = mimosm_object_create(sizeof *counter, error);
     if (!counter)
@@ -45,13 +46,17 @@ static mimosm_error_counts slide_window(mimosm_error_rate *counter)
 {
     if (!counter->window)
         return (mimosm_error_counts){0};
-    mimosm_error_counts *place = &counter->past[counter->totals.codewords / counter->period % counter->window];
+    mimosm_error_counts *place =
+        &counter->past[counter->totals.codewords / counter->period % counter->window];
     const mimosm_error_counts start = *place;
     *place = counter->totals;
     return start;
 }
 
-static float ratio(uint64_t errors, uint64_t total) { return (float)((double)errors / (double)total); }
+static float ratio(uint64_t errors, uint64_t total)
+{
+    return (float)((double)errors / (double)total);
+}
 
 size_t mimosm_error_rate_process(mimosm_error_rate *counter, const uint8_t *sent,
                                  const uint8_t *received, size_t codewords, float *bit_error_rate,
@@ -69,10 +74,11 @@ size_t mimosm_error_rate_process(mimosm_error_rate *counter, const uint8_t *sent
             break;
         const mimosm_error_counts start = slide_window(counter);
         if (bit_error_rate)
-            bit_error_rate[reports] = ratio(now->bit_errors - start.bit_errors, now->bits - start.bits);
+            bit_error_rate[reports] =
+                ratio(now->bit_errors - start.bit_errors, now->bits - start.bits);
         if (codeword_error_rate)
-            codeword_error_rate[reports] =
-                ratio(now->codeword_errors - start.codeword_errors, now->codewords - start.codewords);
+            codeword_error_rate[reports] = ratio(now->codeword_errors - start.codeword_errors,
+                                                 now->codewords - start.codewords);
         reports++;
     }
     return reports;

@@ -8,5 +8,6 @@
 
 /* Adds to `counts`. `scratch` holds `bits` + 1 vectors of the widest lane type. */
 typedef void mimosm_count_errors_fn(const uint8_t *sent, const uint8_t *received, size_t bits,
-                                    size_t codewords, uint8_t *scratch, mimosm_error_counts *counts);
+                                    size_t codewords, uint8_t *scratch,
+                                    mimosm_error_counts *counts);
 DECLARE_KERNEL(mimosm_count_errors_fn, mimosm_count_errors);

@@ -33,7 +33,8 @@ void KERNEL(mimosm_count_errors)(const uint8_t *sent, const uint8_t *received, s
         const size_t count = codewords - done < sizeof(vu) ? codewords - done : sizeof(vu);
         if (!compare(sent + done * bits, received + done * bits, count * bits, scratch))
             continue;
-        for (const uint8_t *codeword = scratch; codeword < scratch + count * bits; codeword += bits) {
+        for (const uint8_t *codeword = scratch; codeword < scratch + count * bits;
+             codeword += bits) {
             uint64_t errors = sum_of_bytes(load_eight_bits(codeword + whole) << unused);
             for (size_t i = 0; i < whole; i += 8)
                 errors += sum_of_bytes(load_eight_bits(codeword + i));

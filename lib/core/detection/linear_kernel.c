@@ -23,19 +23,22 @@ typedef struct {
     vf *gains;   /* g, 0 for a dead stream */
 } equaliser;
 
-INLINE equaliser equaliser_in(const mimosm_detector *detector, shape s, vc *channels, vc *factors, size_t place)
+INLINE equaliser equaliser_in(const mimosm_detector *detector, shape s, vc *channels, vc *factors,
+                              size_t place)
 {
     vc *channel = channels + place * s.n_tx * s.n_rx;
     factors += place * mimosm_factors_size(s.n_tx);
     vc *rows = factors + s.n_tx * s.n_tx;
     return (equaliser){{s.n_tx, s.n_rx, detector->loading, channel, factors, (vf *)rows},
-                       (vf *)(rows + s.n_tx), (vf *)(rows + 2 * s.n_tx)};
+                       (vf *)(rows + s.n_tx),
+                       (vf *)(rows + 2 * s.n_tx)};
 }
 
 INLINE void design(const equaliser *e)
 {
     const vmask regular = qr_factor(&e->qr);
-    UNROLL for (size_t a = 0; a < e->qr.n_tx; a++) {
+    UNROLL
+    for (size_t a = 0; a < e->qr.n_tx; a++) {
         const vf w = 1 / qr_inverse_diagonal(&e->qr, a), g = w - e->qr.loading[a];
         e->weights[a] = w;
         /* A gain below −60 dB is lost in the subtraction's rounding. */
@@ -47,10 +50,12 @@ INLINE void design(const equaliser *e)
 INLINE vf equalise(const equaliser *e, vc *y, vc *z)
 {
     vf energy = vf_set(0);
-    UNROLL for (size_t r = 0; r < e->qr.n_rx; r++)
+    UNROLL
+    for (size_t r = 0; r < e->qr.n_rx; r++)
         energy = vc_add_norm(energy, y[r]);
     qr_solve(&e->qr, y, z);
-    UNROLL for (size_t a = 0; a < e->qr.n_tx; a++)
+    UNROLL
+    for (size_t a = 0; a < e->qr.n_tx; a++)
         z[a] = vc_select(vf_less(vf_set(0), e->gains[a]), vc_scale(z[a], e->weights[a]), vc_zero());
     return energy;
 }
@@ -59,12 +64,14 @@ INLINE vf equalise(const equaliser *e, vc *y, vc *z)
  * sign; folding the axis about the middle of its upper half makes the next bit the sign. */
 INLINE void demap_axis(vf g, vf v, size_t bits, vf *margin, ptrdiff_t step)
 {
-    UNROLL for (size_t bit = 0; bit < bits; bit++, margin += step) {
+    UNROLL
+    for (size_t bit = 0; bit < bits; bit++, margin += step) {
         const unsigned half = 1U << (bits - 1 - bit); /* levels above 0 */
         const vf size = vf_abs(v);
         /* The cost of level −1 less that of the best level t. */
         vf lead = 2 * size;
-        UNROLL for (unsigned t = 3; t < 2 * half; t += 2)
+        UNROLL
+        for (unsigned t = 3; t < 2 * half; t += 2)
             lead = vf_max(lead, size * (float)(t + 1) - g * (0.5F * (float)(t * t - 1)));
         *margin = vf_flip(-lead, v);
         v = g * (float)half - size;
@@ -75,7 +82,8 @@ INLINE void demap_streams(const mimosm_detector *detector, shape s, size_t bits,
                           const vc *z, vf *margins)
 {
     vf *lowest = margins + bits - 1;
-    UNROLL for (size_t a = 0; a < s.n_tx; a++) {
+    UNROLL
+    for (size_t a = 0; a < s.n_tx; a++) {
         const mimosm_slicer *set = detector->streams[a];
         if (s.qam_bits) {
             /* Label bits go round the antennas, first for Re and then for Im. */
@@ -116,9 +124,10 @@ static void store_symbols(const mimosm_detector *detector, vmask valid,
 
 /* Spatial multiplexing to bits or soft bits. The three arrays are scratch. It factors the channels
  * of `group` batches before it solves any, so that their chains of divisions overlap. */
-INLINE void detect_streams(const mimosm_detector *detector, shape s, size_t group, vc *channels, vc *factors,
-                           vf *margins, const mimosm_complex *const *rx, const mimosm_complex *csi,
-                           const mimosm_detector_output *output, size_t codewords)
+INLINE void detect_streams(const mimosm_detector *detector, shape s, size_t group, vc *channels,
+                           vc *factors, vf *margins, const mimosm_complex *const *rx,
+                           const mimosm_complex *csi, const mimosm_detector_output *output,
+                           size_t codewords)
 {
     const size_t bits = s.qam_bits ? 2 * s.qam_bits * s.n_tx : detector->bits;
     uint64_t shared[SMALL_GROUP];
@@ -127,7 +136,8 @@ INLINE void detect_streams(const mimosm_detector *detector, shape s, size_t grou
     for (size_t first = 0; first < codewords; first += group * LANES) {
         for (size_t b = 0, done = first; b < group && done < codewords; b++, done += LANES) {
             const equaliser e = equaliser_in(detector, s, channels, factors, b);
-            if (load_csi(&detector->csi, csi, done, 1, lanes_left(done, codewords), s.n_tx * s.n_rx, &shared[b], e.qr.q))
+            if (load_csi(&detector->csi, csi, done, 1, lanes_left(done, codewords), s.n_tx * s.n_rx,
+                         &shared[b], e.qr.q))
                 design(&e);
         }
         for (size_t b = 0, done = first; b < group && done < codewords; b++, done += LANES) {
@@ -140,7 +150,8 @@ INLINE void detect_streams(const mimosm_detector *detector, shape s, size_t grou
             if (detector->config.output == MIMOSM_OUTPUT_BITS)
                 store_signs(detector, margins, bits, output->bits + done * bits, count);
             else
-                store_soft_bits(detector, margins, bits, valid, output->soft_bits + done * bits, count);
+                store_soft_bits(detector, margins, bits, valid, output->soft_bits + done * bits,
+                                count);
         }
     }
 }
@@ -158,10 +169,12 @@ static void detect_codewords(const mimosm_detector *detector, shape s,
         vf energy = vf_set(0), least_gain = vf_set(INFINITY);
         for (size_t slot = 0; slot < s.slots; slot++) {
             const size_t use = done * s.slots + slot, links = s.n_tx * s.n_rx;
-            const equaliser e = equaliser_in(detector, s, detector->channels, detector->factors, slot);
+            const equaliser e =
+                equaliser_in(detector, s, detector->channels, detector->factors, slot);
             vc y[MIMOSM_MAX_ANTENNAS];
             vc *z = (vc *)detector->statistics + slot * mimosm_statistic_size(s.n_tx);
-            if (load_csi(&detector->csi, csi, use, (unsigned)s.slots, count, links, &shared[slot], e.qr.q))
+            if (load_csi(&detector->csi, csi, use, (unsigned)s.slots, count, links, &shared[slot],
+                         e.qr.q))
                 design(&e);
             load_antennas(rx, s.n_rx, use, s.slots, count, y);
             energy += equalise(&e, y, z);
@@ -191,17 +204,21 @@ void KERNEL(mimosm_detect_linear)(mimosm_detector *detector, const mimosm_comple
         return;
     }
     if (s.n_tx != 2 || s.n_rx != 2 || s.qam_bits < 1 || s.qam_bits > 3) {
-        detect_streams(detector, s, 1, detector->channels, detector->factors, detector->margins, rx, csi,
-                       output, codewords);
+        detect_streams(detector, s, 1, detector->channels, detector->factors, detector->margins, rx,
+                       csi, output, codewords);
         return;
     }
-    /* At 2×2 the loops cost as much as the arithmetic. With constant sizes the same code unrolls. */
+    /* At 2×2 the loops cost as much as the arithmetic. With constant sizes the same code unrolls.
+     */
     vc channels[SMALL_GROUP * 4], factors[SMALL_GROUP * 10];
     vf margins[12];
     if (s.qam_bits == 1)
-        detect_streams(detector, (shape){2, 2, 1, 1}, SMALL_GROUP, channels, factors, margins, rx, csi, output, codewords);
+        detect_streams(detector, (shape){2, 2, 1, 1}, SMALL_GROUP, channels, factors, margins, rx,
+                       csi, output, codewords);
     else if (s.qam_bits == 2)
-        detect_streams(detector, (shape){2, 2, 1, 2}, SMALL_GROUP, channels, factors, margins, rx, csi, output, codewords);
+        detect_streams(detector, (shape){2, 2, 1, 2}, SMALL_GROUP, channels, factors, margins, rx,
+                       csi, output, codewords);
     else
-        detect_streams(detector, (shape){2, 2, 1, 3}, SMALL_GROUP, channels, factors, margins, rx, csi, output, codewords);
+        detect_streams(detector, (shape){2, 2, 1, 3}, SMALL_GROUP, channels, factors, margins, rx,
+                       csi, output, codewords);
 }

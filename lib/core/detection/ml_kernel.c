@@ -7,7 +7,8 @@
 INLINE vc inner_product(const vc *a, size_t a_step, const vc *b, size_t b_step, size_t n_rx)
 {
     vc sum = vc_zero();
-    UNROLL for (size_t r = 0; r < n_rx; r++)
+    UNROLL
+    for (size_t r = 0; r < n_rx; r++)
         sum = vc_add_conj_mul(sum, a[r * a_step], b[r * b_step]);
     return sum;
 }
@@ -19,7 +20,8 @@ INLINE vf fill_gram(const mimosm_search *search, const vc *restrict h, size_t n_
     vf trace = vf_set(0);
     for (size_t a = 0; a < n_tx; a++) {
         vf power = vf_set(0);
-        UNROLL for (size_t r = 0; r < n_rx; r++)
+        UNROLL
+        for (size_t r = 0; r < n_rx; r++)
             power = vc_add_norm(power, h[r * n_tx + a]);
         gram[a * n_tx + a].re = power;
         trace += power;
@@ -51,18 +53,21 @@ INLINE void detect(const mimosm_detector *detector, size_t n_tx, size_t n_rx, si
             const size_t use = done * slots + slot;
             vc *h = (vc *)detector->channels + slot * n_tx * n_rx;
             vc *z = (vc *)detector->statistics + slot * mimosm_statistic_size(n_tx);
-            if (load_csi(&detector->csi, csi, use, (unsigned)slots, count, n_tx * n_rx, &shared[slot], h))
+            if (load_csi(&detector->csi, csi, use, (unsigned)slots, count, n_tx * n_rx,
+                         &shared[slot], h))
                 traces[slot] = fill_gram(&detector->search, h, n_tx, n_rx, z + n_tx);
             power += traces[slot];
 
             vc y[MIMOSM_MAX_ANTENNAS];
             load_antennas(rx, n_rx, use, slots, count, y);
-            UNROLL for (size_t r = 0; r < n_rx; r++)
+            UNROLL
+            for (size_t r = 0; r < n_rx; r++)
                 energy = vc_add_norm(energy, y[r]);
             for (size_t a = 0; a < n_tx; a++)
                 z[a] = inner_product(h + a, n_tx, y, 1, n_rx);
         }
-        search_and_store(detector, is_signal(detector, energy) & vf_finite(power), output, done, count);
+        search_and_store(detector, is_signal(detector, energy) & vf_finite(power), output, done,
+                         count);
     }
 }
 

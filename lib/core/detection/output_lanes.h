@@ -33,13 +33,14 @@ INLINE void store_labels(const mimosm_detector *detector, vu labels, uint8_t *to
 }
 
 /* A positive margin is a 1. */
-INLINE void store_signs(const mimosm_detector *detector, const vf *margins, size_t bits, uint8_t *to,
-                        unsigned count)
+INLINE void store_signs(const mimosm_detector *detector, const vf *margins, size_t bits,
+                        uint8_t *to, unsigned count)
 {
     for (size_t group = (bits + 7) / 8; group-- > 0;) {
         vu values = vu_set(0);
         for (size_t i = 0; i < 8 && 8 * group + i < bits; i++)
-            values = vu_select(vf_less(vf_set(0), margins[8 * group + i]), values | 0x80U >> i, values);
+            values =
+                vu_select(vf_less(vf_set(0), margins[8 * group + i]), values | 0x80U >> i, values);
         stage_eight_bits(detector, 8 * group, values);
     }
     memcpy(to, detector->bytes, count * bits);
@@ -51,7 +52,8 @@ INLINE void store_soft_bits(const mimosm_detector *detector, vf *restrict margin
 {
     const float gain = detector->llr_gain, limit = detector->llr_limit;
     for (size_t bit = 0; bit < bits; bit++)
-        margins[bit] = vf_keep(valid & vf_finite(margins[bit]), vf_clamp(margins[bit] * gain, -limit, limit));
+        margins[bit] =
+            vf_keep(valid & vf_finite(margins[bit]), vf_clamp(margins[bit] * gain, -limit, limit));
     store_rows(to, bits, count, margins);
 }
 
@@ -66,5 +68,6 @@ INLINE void search_and_store(const mimosm_detector *detector, vmask valid,
         return;
     }
     KERNEL(mimosm_search_soft)(&detector->search, detector->statistics, detector->margins);
-    store_soft_bits(detector, detector->margins, bits, valid, output->soft_bits + done * bits, count);
+    store_soft_bits(detector, detector->margins, bits, valid, output->soft_bits + done * bits,
+                    count);
 }

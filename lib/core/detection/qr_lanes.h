@@ -23,21 +23,27 @@ INLINE void qr_project(const qr_factors *f, size_t i, vc *top, vc *bottom, size_
 {
     const size_t n_tx = f->n_tx;
     vc product = vc_zero();
-    UNROLL for (size_t r = 0; r < f->n_rx; r++)
+    UNROLL
+    for (size_t r = 0; r < f->n_rx; r++)
         product = vc_add_conj_mul(product, f->q[r * n_tx + i], top[r * step]);
-    UNROLL for (size_t k = 0; k < i; k++)
-        product = vc_add_conj_mul(product, vc_scale(f->u[k * n_tx + i], vf_set(f->loading[k])), bottom[k * step]);
+    UNROLL
+    for (size_t k = 0; k < i; k++)
+        product = vc_add_conj_mul(product, vc_scale(f->u[k * n_tx + i], vf_set(f->loading[k])),
+                                  bottom[k * step]);
     const vc share = vc_scale(product, f->inverse[i]);
-    UNROLL for (size_t r = 0; r < f->n_rx; r++)
+    UNROLL
+    for (size_t r = 0; r < f->n_rx; r++)
         top[r * step] = vc_sub_mul(top[r * step], f->q[r * n_tx + i], share);
-    UNROLL for (size_t k = 0; k < i; k++)
+    UNROLL
+    for (size_t k = 0; k < i; k++)
         bottom[k * step] = vc_sub_mul(bottom[k * step], f->u[k * n_tx + i], share);
     bottom[i * step] = (vc){-share.re, -share.im};
 }
 
 INLINE vf qr_column_power(const qr_factors *f, size_t j, vf start)
 {
-    UNROLL for (size_t r = 0; r < f->n_rx; r++)
+    UNROLL
+    for (size_t r = 0; r < f->n_rx; r++)
         start = vc_add_norm(start, f->q[r * f->n_tx + j]);
     return start;
 }
@@ -47,12 +53,15 @@ INLINE vf qr_column_power(const qr_factors *f, size_t j, vf start)
 INLINE vmask qr_factor(const qr_factors *f)
 {
     vmask regular = vf_less(vf_set(0), vf_set(1));
-    UNROLL for (size_t j = 0; j < f->n_tx; j++) {
+    UNROLL
+    for (size_t j = 0; j < f->n_tx; j++) {
         const vf before = qr_column_power(f, j, vf_set(f->loading[j]));
-        UNROLL for (size_t i = 0; i < j; i++)
+        UNROLL
+        for (size_t i = 0; i < j; i++)
             qr_project(f, i, f->q + j, f->u + j, f->n_tx);
         vf length = qr_column_power(f, j, vf_set(f->loading[j]));
-        UNROLL for (size_t k = 0; k < j; k++)
+        UNROLL
+        for (size_t k = 0; k < j; k++)
             length += f->loading[k] * vc_add_norm(vf_set(0), f->u[k * f->n_tx + j]);
         regular &= vf_less(before * 1e-10F, length);
         f->inverse[j] = 1 / length;
@@ -64,7 +73,8 @@ INLINE vmask qr_factor(const qr_factors *f)
 INLINE vf qr_inverse_diagonal(const qr_factors *f, size_t a)
 {
     vf sum = f->inverse[a];
-    UNROLL for (size_t j = a + 1; j < f->n_tx; j++)
+    UNROLL
+    for (size_t j = a + 1; j < f->n_tx; j++)
         sum += f->inverse[j] * vc_add_norm(vf_set(0), f->u[a * f->n_tx + j]);
     return sum;
 }
@@ -72,8 +82,10 @@ INLINE vf qr_inverse_diagonal(const qr_factors *f, size_t a)
 /* x = (HᴴH + diag(loading))⁻¹·Hᴴy. It uses y as scratch. */
 INLINE void qr_solve(const qr_factors *f, vc *y, vc *x)
 {
-    UNROLL for (size_t i = 0; i < f->n_tx; i++)
+    UNROLL
+    for (size_t i = 0; i < f->n_tx; i++)
         qr_project(f, i, y, x, 1);
-    UNROLL for (size_t i = 0; i < f->n_tx; i++)
+    UNROLL
+    for (size_t i = 0; i < f->n_tx; i++)
         x[i] = (vc){-x[i].re, -x[i].im};
 }

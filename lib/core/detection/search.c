@@ -40,7 +40,8 @@ static mimosm_pass *add_pass(planner *plan, const mimosm_layout *layout, const l
     uint32_t *labels = mimosm_pool_alloc(plan->pool, members, sizeof *labels);
     if (plan->pool->failed)
         return NULL;
-    *pass = (mimosm_pass){.levels = n_levels, .members = members, .antennas = antennas, .labels = labels};
+    *pass = (mimosm_pass){
+        .levels = n_levels, .members = members, .antennas = antennas, .labels = labels};
     for (unsigned k = 0; k < n_levels; k++)
         pass->sets[k] = levels[k].set;
     for (const mimosm_combination *c = first; c < end; c++) {
@@ -50,7 +51,8 @@ static mimosm_pass *add_pass(planner *plan, const mimosm_layout *layout, const l
         for (unsigned k = 0; k < n_levels; k++) {
             antennas[k] = c->antennas[levels[k].place];
             for (unsigned j = 0; j < k; j++)
-                plan->coupled[antennas[j]][antennas[k]] = plan->coupled[antennas[k]][antennas[j]] = true;
+                plan->coupled[antennas[j]][antennas[k]] = plan->coupled[antennas[k]][antennas[j]] =
+                    true;
         }
         antennas += n_levels;
     }
@@ -137,8 +139,9 @@ static void add_split_qam(planner *plan, const mimosm_layout *layout)
     for (unsigned piece = 0; piece < (folded ? 4U : 1U); piece++) {
         const unsigned mask = (folded ? cross : whole)[piece][0];
         const unsigned value = (folded ? cross : whole)[piece][1];
-        level levels[2] = {{.set = axis_slicer(plan, layout, 0, 0, mask, value)},
-                           {.set = axis_slicer(plan, layout, 0, 1, mask, value), .place = layout->n_antennas - 1}};
+        level levels[2] = {
+            {.set = axis_slicer(plan, layout, 0, 0, mask, value)},
+            {.set = axis_slicer(plan, layout, 0, 1, mask, value), .place = layout->n_antennas - 1}};
         add_passes(plan, layout, levels, 2, value);
     }
 }
@@ -153,11 +156,15 @@ static void add_layout(planner *plan, const mimosm_layout *layout)
     level levels[MIMOSM_MAX_LEVELS];
     unsigned n_levels = 0;
     if (alone) /* every pass has two levels, so a silent one fills in */
-        levels[n_levels++] = (level){.set = mimosm_slicer_create(plan->pool, (double complex[]){0}, 0, layout->position[0], 1)};
+        levels[n_levels++] = (level){.set = mimosm_slicer_create(plan->pool, (double complex[]){0},
+                                                                 0, layout->position[0], 1)};
     for (unsigned k = 0; k < layout->n_sets; k++, n_levels++) {
         const mimosm_point_set *set = layout->sets[k];
-        levels[n_levels] = (level){.set = mimosm_slicer_create(plan->pool, set->points, set->bits, layout->position[k], plan->scale), .place = k};
-        for (unsigned axis = 0; plan->soft && set->qam && !is_cross(set) && set->bits > 2 && axis < 2; axis++)
+        levels[n_levels] = (level){.set = mimosm_slicer_create(plan->pool, set->points, set->bits,
+                                                               layout->position[k], plan->scale),
+                                   .place = k};
+        for (unsigned axis = 0;
+             plan->soft && set->qam && !is_cross(set) && set->bits > 2 && axis < 2; axis++)
             levels[n_levels].axes[axis] = axis_slicer(plan, layout, k, axis, 0, 0);
     }
     add_passes(plan, layout, levels, n_levels, 0);
@@ -224,7 +231,8 @@ static bool plan_listing(mimosm_search *search, planner *plan, mimosm_error *err
         if (count > MAX_TERMS)
             return mimosm_fail(error,
                                "codebook is too large to search: codewords x slots x (active "
-                               "antennas + 1)^2 must stay under about %d", MAX_TERMS);
+                               "antennas + 1)^2 must stay under about %d",
+                               MAX_TERMS);
     }
     search->terms = mimosm_pool_alloc(plan->pool, count, sizeof *search->terms);
     search->ends = mimosm_pool_alloc(plan->pool, size, sizeof *search->ends);
@@ -251,8 +259,9 @@ static bool plan_slicing(mimosm_search *search, planner *plan, mimosm_error *err
         for (const mimosm_layout *layout = plan->codebook->layouts; layout; layout = layout->next)
             add_layout(plan, layout);
     }
-    if (whole->relabel)
-        search->unlabel = mimosm_pool_alloc(plan->pool, (size_t)1 << whole->bits, sizeof(uint32_t));
+    if (!whole->relabel)
+        return true;
+    search->unlabel = mimosm_pool_alloc(plan->pool, (size_t)1 << whole->bits, sizeof(uint32_t));
     for (uint32_t label = 0; search->unlabel && label < 1U << whole->bits; label++)
         search->unlabel[whole->relabel[label]] = label;
     return true;
@@ -263,7 +272,8 @@ bool mimosm_search_init(mimosm_search *search, mimosm_pool *pool, const mimosm_c
 {
     const unsigned n_tx = codebook->n_tx;
     *search = (mimosm_search){.bits = codebook->bits, .n_tx = n_tx, .slots = codebook->slots};
-    planner plan = {.pool = pool, .codebook = codebook, .scale = 1 / sqrt(codebook->energy), .soft = soft};
+    planner plan = {
+        .pool = pool, .codebook = codebook, .scale = 1 / sqrt(codebook->energy), .soft = soft};
     const bool listed = codebook->form == MIMOSM_TABLE || (soft && codebook->relabel);
     if (!(listed ? plan_listing : plan_slicing)(search, &plan, error))
         return false;

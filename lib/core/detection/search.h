@@ -23,9 +23,9 @@ typedef struct mimosm_pass {
     size_t members;                               /* combinations */
     uint8_t *antennas;                            /* [member][level] */
     uint32_t *labels;                             /* each member's fixed bits */
-    const mimosm_slicer *axes[2]; /* the last listed set as Re × Im, if it is */
+    const mimosm_slicer *axes[2];                 /* the last listed set as Re × Im, if it is */
     const mimosm_slicer *weighed[MIMOSM_MAX_LEVELS + 1]; /* sets with minima here; ends in NULL */
-    uint32_t fixed_soft_bits;                     /* fixed bits that get minima here */
+    uint32_t fixed_soft_bits;                            /* fixed bits that get minima here */
     struct mimosm_pass *next;
 } mimosm_pass;
 

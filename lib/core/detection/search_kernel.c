@@ -37,12 +37,14 @@ typedef struct {
 /* Lists a QAM by columns and rows. Each of its bits belongs to one axis, so the minima of those
  * are enough, and most of a point's arithmetic is shared with its column or row. */
 INLINE vf weigh_rectangle(const mimosm_slicer *const axes[2], size_t rows, const listing *l,
-                          const mimosm_slicer *sliced, mimosm_slice_method method, const slice_gain *gain)
+                          const mimosm_slicer *sliced, mimosm_slice_method method,
+                          const slice_gain *gain)
 {
     const mimosm_point *re = axes[0]->points, *im = axes[1]->points;
     vf *restrict column_minima = axes[0]->minima, *restrict row_minima = axes[1]->minima;
     vf row_cost[1 << MIMOSM_MAX_SET_BITS / 2], row_least[1 << MIMOSM_MAX_SET_BITS / 2];
-    UNROLL for (size_t j = 0; j < rows; j++) {
+    UNROLL
+    for (size_t j = 0; j < rows; j++) {
         row_cost[j] = l->g * im[j].half_energy - l->z_listed.im * im[j].im;
         row_least[j] = vf_set(INFINITY);
     }
@@ -50,7 +52,8 @@ INLINE vf weigh_rectangle(const mimosm_slicer *const axes[2], size_t rows, const
         const vf cost = l->start + l->g * re[i].half_energy - l->z_listed.re * re[i].re;
         const vc v = vc_add_scaled(l->z_sliced, l->coupling, vf_set(-re[i].re));
         vf column_least = vf_set(INFINITY);
-        UNROLL for (size_t j = 0; j < rows; j++) {
+        UNROLL
+        for (size_t j = 0; j < rows; j++) {
             const vc rest = {v.re + l->coupling.im * im[j].im, v.im - l->coupling.re * im[j].im};
             const vf metric = (cost + row_cost[j]) + slice_cost(sliced, method, gain, rest);
             column_least = vf_min(metric, column_least);
@@ -59,7 +62,8 @@ INLINE vf weigh_rectangle(const mimosm_slicer *const axes[2], size_t rows, const
         column_minima[i] = vf_min(column_least, column_minima[i]);
     }
     vf least = vf_set(INFINITY);
-    UNROLL for (size_t j = 0; j < rows; j++) {
+    UNROLL
+    for (size_t j = 0; j < rows; j++) {
         row_minima[j] = vf_min(row_least[j], row_minima[j]);
         least = vf_min(row_least[j], least);
     }
@@ -68,8 +72,8 @@ INLINE vf weigh_rectangle(const mimosm_slicer *const axes[2], size_t rows, const
 
 /* The last two levels: lists one and slices the other. `start` and `label` are what the levels
  * above contribute, and their points are already cancelled from the two z. */
-INLINE vf search_pair(const walk *w, bool soft, mimosm_slice_method method, vf start, uint32_t label,
-                      vc z_listed, vc z_sliced)
+INLINE vf search_pair(const walk *w, bool soft, mimosm_slice_method method, vf start,
+                      uint32_t label, vc z_listed, vc z_sliced)
 {
     const unsigned last = w->pass->levels - 1;
     const mimosm_slicer *listed = w->pass->sets[last - 1], *sliced = w->pass->sets[last];
@@ -80,7 +84,8 @@ INLINE vf search_pair(const walk *w, bool soft, mimosm_slice_method method, vf s
         const listing rectangle = {start, g, z_listed, z_sliced, coupling};
         if (method == MIMOSM_SLICE_AXES && w->pass->axes[1]->size == 4)
             return weigh_rectangle(w->pass->axes, 4, &rectangle, sliced, method, &gain);
-        return weigh_rectangle(w->pass->axes, w->pass->axes[1]->size, &rectangle, sliced, method, &gain);
+        return weigh_rectangle(w->pass->axes, w->pass->axes[1]->size, &rectangle, sliced, method,
+                               &gain);
     }
     vf *restrict minima = listed->minima;
 
@@ -103,12 +108,13 @@ INLINE vf search_pair(const walk *w, bool soft, mimosm_slice_method method, vf s
     if (!soft) {
         const vmask better = vf_less(least, w->best->metric);
         *w->best = (survivor){least, vu_select(better, best_point | label, w->best->label),
-                             vf_select(better, gain.g, w->best->g), best_v};
+                              vf_select(better, gain.g, w->best->g), best_v};
     }
     return least;
 }
 
-INLINE vf search_any_pair(const walk *w, bool soft, vf start, uint32_t label, vc z_listed, vc z_sliced)
+INLINE vf search_any_pair(const walk *w, bool soft, vf start, uint32_t label, vc z_listed,
+                          vc z_sliced)
 {
     switch (w->pass->sets[w->pass->levels - 1]->method) {
     case MIMOSM_SLICE_SILENT:
@@ -148,7 +154,8 @@ static vf descend(const walk *w, bool soft, unsigned level, vf start, uint32_t l
         else if (soft)
             metric = search_any_pair(w, true, sum, 0, rest[level + 1], rest[level + 2]);
         else
-            metric = search_any_pair(w, false, sum, label | s->label, rest[level + 1], rest[level + 2]);
+            metric =
+                search_any_pair(w, false, sum, label | s->label, rest[level + 1], rest[level + 2]);
         minima[i] = vf_min(metric, minima[i]);
         least = vf_min(metric, least);
     }
@@ -161,7 +168,8 @@ INLINE vf search_member(walk *w, bool soft, size_t member, const vc *z)
     const mimosm_pass *pass = w->pass;
     const uint8_t *antennas = w->antennas = pass->antennas + member * pass->levels;
     if (pass->levels == 2)
-        return search_any_pair(w, soft, vf_set(0), pass->labels[member], z[antennas[0]], z[antennas[1]]);
+        return search_any_pair(w, soft, vf_set(0), pass->labels[member], z[antennas[0]],
+                               z[antennas[1]]);
     vc ordered[MIMOSM_MAX_LEVELS];
     for (unsigned level = 0; level < pass->levels; level++)
         ordered[level] = z[antennas[level]];
@@ -181,7 +189,8 @@ typedef struct {
 
 INLINE decision better_of(decision a, decision b)
 {
-    return (decision){vf_min(b.metric, a.metric), vu_select(vf_less(b.metric, a.metric), b.label, a.label)};
+    return (decision){vf_min(b.metric, a.metric),
+                      vu_select(vf_less(b.metric, a.metric), b.label, a.label)};
 }
 
 static decision decide_slot(const mimosm_pass *pass, size_t n_tx, const vc *statistic)
@@ -254,8 +263,10 @@ vu KERNEL(mimosm_search_hard)(const mimosm_search *search, const vc *statistics)
         for (uint32_t order = 0; order < 2; order++) {
             const size_t size = mimosm_statistic_size(n_tx);
             const decision p = decide_slot(search->passes[0], n_tx, statistics + order * size);
-            const decision t = decide_slot(search->passes[1], n_tx, statistics + (1 - order) * size);
-            const vu label = order << (search->bits - 1) | p.label << search->part_bits[1] | t.label;
+            const decision t =
+                decide_slot(search->passes[1], n_tx, statistics + (1 - order) * size);
+            const vu label =
+                order << (search->bits - 1) | p.label << search->part_bits[1] | t.label;
             best = better_of(best, (decision){p.metric + t.metric, label});
         }
     } else {
@@ -275,11 +286,13 @@ static void weigh_ordered_pair(const mimosm_search *search, const vc *statistics
         bit_minima own[MIMOSM_MAX_SEARCH_BITS];
         const vf p = weigh_slot(search->passes[0], n_tx, statistics + order * size,
                                 search->part_bits[0], own + low_bits);
-        const vf t = weigh_slot(search->passes[1], n_tx, statistics + (1 - order) * size, low_bits, own);
+        const vf t =
+            weigh_slot(search->passes[1], n_tx, statistics + (1 - order) * size, low_bits, own);
         bits[top].of[order] = p + t;
         for (unsigned bit = 0; bit < top; bit++)
             for (size_t value = 0; value < 2; value++)
-                bits[bit].of[value] = vf_min(own[bit].of[value] + (bit < low_bits ? p : t), bits[bit].of[value]);
+                bits[bit].of[value] =
+                    vf_min(own[bit].of[value] + (bit < low_bits ? p : t), bits[bit].of[value]);
     }
 }
 

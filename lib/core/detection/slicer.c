@@ -74,7 +74,8 @@ static bool is_tried(mimosm_slice_method method, double complex point)
 {
     if (method == MIMOSM_SLICE_LIST)
         return true;
-    return cimag(point) >= 0 && (creal(point) > 0 || (method == MIMOSM_SLICE_MIRROR && creal(point) == 0));
+    return cimag(point) >= 0 &&
+           (creal(point) > 0 || (method == MIMOSM_SLICE_MIRROR && creal(point) == 0));
 }
 
 static mimosm_slice_method choose_method(mimosm_slicer *slicer, const double complex *points)
@@ -125,7 +126,8 @@ mimosm_slicer *mimosm_slicer_create(mimosm_pool *pool, const double complex *poi
         mimosm_point *entry = &slicer->points[i];
         *entry = (mimosm_point){(float)creal(point), (float)cimag(point),
                                 (float)(creal(point * conj(point)) / 2), 0};
-        /* Longer labels occur only where each antenna is demapped alone, which does not use them. */
+        /* Longer labels occur only where each antenna is demapped alone, which does not use them.
+         */
         for (unsigned bit = 0; bit < bits && position[bit] < 32; bit++)
             entry->label |= (i >> bit & 1) << position[bit];
         if (is_tried(slicer->method, points[i]))

@@ -14,7 +14,7 @@ INLINE vf add_cost(vf start, const mimosm_point *t, vf g, vc v)
 /* What a slicer needs of g, computed once for many v. */
 typedef struct {
     vf g;
-    vf to_cells;        /* from v to grid steps */
+    vf to_cells; /* from v to grid steps */
     vf magnitudes[2][2];
     vf constants[2][2]; /* g·m²/2 of each magnitude */
 } slice_gain;
@@ -44,10 +44,12 @@ typedef struct {
 } rounded;
 
 /* The nearest of `levels` levels on one axis, without `margin` of them at each end. */
-INLINE rounded round_axis(float unit, unsigned levels, unsigned margin, const slice_gain *gain, vf v)
+INLINE rounded round_axis(float unit, unsigned levels, unsigned margin, const slice_gain *gain,
+                          vf v)
 {
     const float last = (float)(levels - 1);
-    const vf cell = vf_round(vf_clamp(v * gain->to_cells + 0.5F * last, (float)margin, last - (float)margin));
+    const vf cell =
+        vf_round(vf_clamp(v * gain->to_cells + 0.5F * last, (float)margin, last - (float)margin));
     const vf t = cell * (2 * unit) - last * unit;
     return (rounded){cell, t * (0.5F * gain->g * t - v)};
 }
@@ -103,7 +105,8 @@ INLINE vu slice_label(const mimosm_slicer *slicer, vf g, vc v)
 {
     if (slicer->cells) {
         const slice_gain gain = prepare_slice(slicer, MIMOSM_SLICE_GRID, g);
-        return vu_lookup(slicer->cells, vi_truncate(round_point(slicer, slicer->method, &gain, v).cell));
+        return vu_lookup(slicer->cells,
+                         vi_truncate(round_point(slicer, slicer->method, &gain, v).cell));
     }
     vf least = vf_set(INFINITY);
     vu label = vu_set(0);

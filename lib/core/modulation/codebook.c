@@ -37,9 +37,10 @@ void mimosm_unpack_label(uint64_t value, unsigned count, uint8_t *bits)
 static void encode_combination(const mimosm_codebook *codebook, const uint8_t *bits,
                                double complex *vector)
 {
-    uint8_t relabelled[8];
+    uint8_t relabelled[8] = {0};
     if (codebook->relabel) {
-        mimosm_unpack_label(codebook->relabel[pack(bits, codebook->bits)], codebook->bits, relabelled);
+        mimosm_unpack_label(codebook->relabel[pack(bits, codebook->bits)], codebook->bits,
+                            relabelled);
         bits = relabelled;
     }
     const mimosm_combination *combination =

@@ -163,10 +163,11 @@ static bool build(mimosm_codebook *codebook, mimosm_error *error)
                families[f].build(codebook, (name_tail){words + 2, n_words - 2}, error) &&
                mimosm_codebook_finish(codebook, error);
     }
-    return mimosm_fail(error,
-                       "unknown codebook \"%.40s\"; names look like esm-4tx8b, esm-type2-10, msm-10, "
-                       "ssk-8tx, sm-4tx-16qam, qsm-4tx-16qam, gsm-4tx-2-qpsk and smx-2tx-qpsk",
-                       codebook->name);
+    return mimosm_fail(
+        error,
+        "unknown codebook \"%.40s\"; names look like esm-4tx8b, esm-type2-10, msm-10, "
+        "ssk-8tx, sm-4tx-16qam, qsm-4tx-16qam, gsm-4tx-2-qpsk and smx-2tx-qpsk",
+        codebook->name);
 }
 
 static bool copy_name(mimosm_codebook *codebook, const char *name, mimosm_error *error)

@@ -32,13 +32,15 @@ static bool check_distinct(const double complex *points, size_t size, size_t ent
     if (!sorted)
         return mimosm_fail_memory(error);
     for (size_t label = 0; label < size; label++)
-        sorted[label] = (codeword_view){(const double *)(points + label * entries), 2 * entries, label};
+        sorted[label] =
+            (codeword_view){(const double *)(points + label * entries), 2 * entries, label};
     qsort(sorted, size, sizeof *sorted, compare_codewords);
     bool distinct = true;
     for (size_t i = 1; distinct && i < size; i++)
         if (compare_codewords(&sorted[i - 1], &sorted[i]) == 0)
-            distinct = mimosm_fail(error, "points must be distinct, but labels %zu and %zu are equal",
-                                   sorted[i - 1].label, sorted[i].label);
+            distinct =
+                mimosm_fail(error, "points must be distinct, but labels %zu and %zu are equal",
+                            sorted[i - 1].label, sorted[i].label);
     free(sorted);
     return distinct;
 }
@@ -46,7 +48,8 @@ static bool check_distinct(const double complex *points, size_t size, size_t ent
 static bool check_shape(size_t size, int slots, int n_tx, mimosm_error *error)
 {
     if (size < 2 || size > 1U << MIMOSM_MAX_TABLE_BITS || (size & (size - 1)))
-        return mimosm_fail(error, "points must hold a power of two of codewords, from 2 to %u, not %zu",
+        return mimosm_fail(error,
+                           "points must hold a power of two of codewords, from 2 to %u, not %zu",
                            1U << MIMOSM_MAX_TABLE_BITS, size);
     return mimosm_check_int(error, "the slots of points", slots, 1, MIMOSM_MAX_SLOTS) &&
            mimosm_check_antennas(error, "the n_tx of points", n_tx) &&

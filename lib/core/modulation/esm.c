@@ -67,12 +67,11 @@ static const char *const type3[][3] = {{"esm-type3-10", "esm-type2-10", "esm-tf-
 const char *mimosm_codebook_listed_name(unsigned index)
 {
     static const char *const names[] = {
-        "esm-2tx4b",    "esm-2tx6b",    "esm-2tx8b",    "esm-2tx9b",    "esm-4tx6b",
-        "esm-4tx8b",    "esm-4tx10b",   "esm-4tx11b",   "esm-8tx8b",    "esm-8tx10b",
-        "esm-8tx12b",   "esm-8tx11b",   "esm-8tx13b",   "esm-8tx15b",   "esm-8tx17b",
-        "esm-8tx19b",   "esm-8tx21b",   "msm-10",       "esm-type1-10", "esm-type2-10",
-        "esm-type3-10", "esm-tf-10",    "msm-14",       "esm-type1-14", "esm-type2-14",
-        "esm-type3-14", "esm-tf-14"};
+        "esm-2tx4b",    "esm-2tx6b",    "esm-2tx8b",    "esm-2tx9b",  "esm-4tx6b",  "esm-4tx8b",
+        "esm-4tx10b",   "esm-4tx11b",   "esm-8tx8b",    "esm-8tx10b", "esm-8tx12b", "esm-8tx11b",
+        "esm-8tx13b",   "esm-8tx15b",   "esm-8tx17b",   "esm-8tx19b", "esm-8tx21b", "msm-10",
+        "esm-type1-10", "esm-type2-10", "esm-type3-10", "esm-tf-10",  "msm-14",     "esm-type1-14",
+        "esm-type2-14", "esm-type3-14", "esm-tf-14"};
     return index < sizeof names / sizeof *names ? names[index] : NULL;
 }
 
@@ -106,9 +105,9 @@ static void add_one_primary(mimosm_codebook *codebook, const char *const sets[3]
 
 /* Each way to send the bits of two primary symbols: 0 is the primary, 1 and 2 the secondaries.
  * The first three give 168 combinations on 8 antennas, and all of them give 924. */
-static const char *const placements[] = {"00",   "1111", "2222", "1122", "1212", "1221", "2112",
-                                         "2121", "2211", "011",  "101",  "110",  "022",  "202",
-                                         "220"};
+static const char *const placements[] = {"00",   "1111", "2222", "1122", "1212",
+                                         "1221", "2112", "2121", "2211", "011",
+                                         "101",  "110",  "022",  "202",  "220"};
 enum { PLAIN_PLACEMENTS = 3, ALL_PLACEMENTS = sizeof placements / sizeof *placements };
 
 static double layout_energy(const mimosm_layout *layout)
@@ -212,10 +211,11 @@ bool mimosm_build_esm(mimosm_codebook *codebook, mimosm_error *error)
             return build_ordered_pair(codebook, type3[t] + 1, error);
     if (add_combinations(codebook))
         return mimosm_codebook_finish(codebook, error);
-    return mimosm_fail(error,
-                       "unknown codebook \"%.40s\"; ESM has esm-2tx{4,6,8,9}b, esm-4tx{6,8,10,11}b, "
-                       "esm-8tx{8,10,11,12,13,15,17,19,21}b, esm-16tx{10,12,14}b, "
-                       "esm-32tx{12,14,16}b, esm-64tx{14,16,18}b, esm-type{1,2,3}-{10,14}, "
-                       "esm-tf-{10,14} and msm-{10,14}",
-                       codebook->name);
+    return mimosm_fail(
+        error,
+        "unknown codebook \"%.40s\"; ESM has esm-2tx{4,6,8,9}b, esm-4tx{6,8,10,11}b, "
+        "esm-8tx{8,10,11,12,13,15,17,19,21}b, esm-16tx{10,12,14}b, "
+        "esm-32tx{12,14,16}b, esm-64tx{14,16,18}b, esm-type{1,2,3}-{10,14}, "
+        "esm-tf-{10,14} and msm-{10,14}",
+        codebook->name);
 }

@@ -126,7 +126,7 @@ mimosm_spectrum mimosm_distance_spectrum(mimosm_pool *pool, const mimosm_codeboo
     mimosm_spectrum spectrum = {.lines = mimosm_pool_alloc(pool, BINS, sizeof *spectrum.lines)};
     if (as_slot)
         spectrum.near = mimosm_pool_alloc(pool, NEAR_PLACES, sizeof *spectrum.near);
-    if (pool->failed)
+    if (pool->failed || !p.a || !p.b)
         return spectrum;
 
     for (size_t i = 0; i < p.size_a; i++) {

@@ -63,9 +63,9 @@ static bool add_one_slot(bound_sums *sums, const mimosm_codebook *codebook, bool
         return false;
     for (size_t i = 0; i < spectrum.count; i++) {
         const mimosm_spectrum_line *line = &spectrum.lines[i];
-        add_rank_one(sums, line->distance / codebook->energy,
-                     ldexp(per_bit ? line->bit_errors / codebook->bits : line->pairs,
-                           -(int)codebook->bits));
+        add_rank_one(
+            sums, line->distance / codebook->energy,
+            ldexp(per_bit ? line->bit_errors / codebook->bits : line->pairs, -(int)codebook->bits));
     }
     return true;
 }
@@ -78,7 +78,8 @@ static void difference_gram(const double complex *x, const double complex *y, si
         for (size_t t = 0; t < slots; t++) {
             double complex sum = 0;
             for (size_t a = 0; a < n_tx; a++)
-                sum += conj(x[s * n_tx + a] - y[s * n_tx + a]) * (x[t * n_tx + a] - y[t * n_tx + a]);
+                sum +=
+                    conj(x[s * n_tx + a] - y[s * n_tx + a]) * (x[t * n_tx + a] - y[t * n_tx + a]);
             gram[s * slots + t] = sum;
         }
     }
@@ -108,7 +109,8 @@ static bool add_many_slots(bound_sums *sums, const mimosm_codebook *codebook, bo
 
 /* Adds the error events of Type 3 in which one slot differs as in `first` and the other as in
  * `second`. Near events get their true eigenvalues. The far ones, which matter little, are taken
- * as rank 1 with the same distance: that only raises their probability, so the sum stays a bound. */
+ * as rank 1 with the same distance: that only raises their probability, so the sum stays a bound.
+ */
 static void add_slot_pairs(bound_sums *sums, const mimosm_spectrum *first,
                            const mimosm_spectrum *second, double energy, double weight)
 {
@@ -125,7 +127,8 @@ static void add_slot_pairs(bound_sums *sums, const mimosm_spectrum *first,
     for (int trace = 1; trace <= MIMOSM_NEAR_DISTANCE; trace++) {
         for (int determinant = 0; 4 * determinant <= trace * trace; determinant++) {
             const double gap = sqrt(trace * trace - 4 * determinant);
-            const double eigenvalues[] = {(trace + gap) / (2 * energy), (trace - gap) / (2 * energy)};
+            const double eigenvalues[] = {(trace + gap) / (2 * energy),
+                                          (trace - gap) / (2 * energy)};
             if (events[trace][determinant] > 0)
                 add_any_rank(sums, eigenvalues, 2, weight * events[trace][determinant]);
         }
@@ -150,12 +153,16 @@ static bool add_ordered_pair(bound_sums *sums, const mimosm_codebook *codebook, 
 static bool check_size(const mimosm_codebook *codebook, bool per_bit, mimosm_error *error)
 {
     if (codebook->form == MIMOSM_ORDERED_PAIR)
-        return !per_bit || mimosm_fail(error, "codebook \"%.40s\" has a union bound on the codeword "
-                                       "error rate only", codebook->name);
+        return !per_bit || mimosm_fail(error,
+                                       "codebook \"%.40s\" has a union bound on the codeword "
+                                       "error rate only",
+                                       codebook->name);
     const unsigned limit = codebook->slots == 1 ? MAX_BITS : MAX_BITS_WITH_SLOTS;
     return codebook->bits <= limit ||
-           mimosm_fail(error, "codebook \"%.40s\" has %u bits, but a union bound visits every pair "
-                       "of codewords and takes at most %u", codebook->name, codebook->bits, limit);
+           mimosm_fail(error,
+                       "codebook \"%.40s\" has %u bits, but a union bound visits every pair "
+                       "of codewords and takes at most %u",
+                       codebook->name, codebook->bits, limit);
 }
 
 static bool sum_bounds(bound_sums *sums, const mimosm_codebook *codebook, bool per_bit,
@@ -175,7 +182,8 @@ static bool sum_bounds(bound_sums *sums, const mimosm_codebook *codebook, bool p
 
     if (codebook->form == MIMOSM_ORDERED_PAIR)
         return add_ordered_pair(sums, codebook, pool, error);
-    return (codebook->slots == 1 ? add_one_slot : add_many_slots)(sums, codebook, per_bit, pool, error);
+    return (codebook->slots == 1 ? add_one_slot : add_many_slots)(sums, codebook, per_bit, pool,
+                                                                  error);
 }
 
 bool mimosm_union_bound(const mimosm_codebook *codebook, int n_rx, mimosm_error_rate_kind kind,

@@ -23,10 +23,12 @@ bool is_a(py::handle value, const char* number_class)
 template <typename T>
 T to_whole(const char* name, py::handle value, const char* expected)
 {
-    const bool whole = is_a(value, "Integral") || (is_a(value, "Real") && std::fmod(value.cast<double>(), 1) == 0);
+    const bool whole =
+        is_a(value, "Integral") || (is_a(value, "Real") && std::fmod(value.cast<double>(), 1) == 0);
     if (whole) {
         const py::int_ number(py::reinterpret_borrow<py::object>(value));
-        if (number >= py::int_(std::numeric_limits<T>::min()) && number <= py::int_(std::numeric_limits<T>::max()))
+        if (number >= py::int_(std::numeric_limits<T>::min()) &&
+            number <= py::int_(std::numeric_limits<T>::max()))
             return number.cast<T>();
     }
     refuse(name, expected, value);
@@ -34,7 +36,10 @@ T to_whole(const char* name, py::handle value, const char* expected)
 
 } // namespace
 
-int to_int(const char* name, py::handle value) { return to_whole<int>(name, value, "a whole number below 2^31"); }
+int to_int(const char* name, py::handle value)
+{
+    return to_whole<int>(name, value, "a whole number below 2^31");
+}
 
 uint64_t to_unsigned(const char* name, py::handle value)
 {
@@ -67,11 +72,13 @@ std::string to_text(const char* name, py::handle value)
     return value.cast<std::string>();
 }
 
-py::array to_array(const std::string& name, py::handle value, const char* kinds, const std::string& expected)
+py::array to_array(const std::string& name, py::handle value, const char* kinds,
+                   const std::string& expected)
 {
     auto array = py::array::ensure(value);
     // NumPy gives an empty list the type float.
-    if (!array || !(std::strchr(kinds, array.dtype().kind()) || (array.size() == 0 && array.dtype().kind() == 'f')))
+    if (!array || !(std::strchr(kinds, array.dtype().kind()) ||
+                    (array.size() == 0 && array.dtype().kind() == 'f')))
         refuse(name, expected, value);
     return array;
 }

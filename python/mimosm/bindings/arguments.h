@@ -32,7 +32,8 @@ bool to_bool(const char* name, py::handle value);
 std::string to_text(const char* name, py::handle value);
 
 /* Any array of numbers whose dtype is one of `kinds`, as NumPy spells them. */
-py::array to_array(const std::string& name, py::handle value, const char* kinds, const std::string& expected);
+py::array to_array(const std::string& name, py::handle value, const char* kinds,
+                   const std::string& expected);
 std::string shape_text(const py::array& array);
 
 /* A codebook, or the name of one. */

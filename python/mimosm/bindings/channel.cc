@@ -63,15 +63,18 @@ std::vector<int> to_subcarriers(argument value)
     return bins;
 }
 
-channel_stats::sptr make_stats(argument n_tx, argument n_rx, argument tx_corr, argument rx_corr, argument k_factor,
-                               argument doppler, argument profile, argument samp_rate, argument delay_spread,
-                               argument los, argument los_doppler)
+channel_stats::sptr make_stats(argument n_tx, argument n_rx, argument tx_corr, argument rx_corr,
+                               argument k_factor, argument doppler, argument profile,
+                               argument samp_rate, argument delay_spread, argument los,
+                               argument los_doppler)
 {
     return channel_stats::make(
-        to_int("n_tx", n_tx), to_int("n_rx", n_rx), to_correlation("tx_corr", tx_corr), to_correlation("rx_corr", rx_corr),
-        to_real("k_factor", k_factor), to_real("doppler", doppler), to_profile(profile), to_real("samp_rate", samp_rate),
+        to_int("n_tx", n_tx), to_int("n_rx", n_rx), to_correlation("tx_corr", tx_corr),
+        to_correlation("rx_corr", rx_corr), to_real("k_factor", k_factor),
+        to_real("doppler", doppler), to_profile(profile), to_real("samp_rate", samp_rate),
         to_real("delay_spread", delay_spread),
-        los.is_none() ? std::nullopt : std::optional(to_matrix("los", los, "a matrix [n_rx, n_tx]")),
+        los.is_none() ? std::nullopt
+                      : std::optional(to_matrix("los", los, "a matrix [n_rx, n_tx]")),
         los_doppler.is_none() ? std::nullopt : std::optional(to_real("los_doppler", los_doppler)));
 }
 
@@ -87,18 +90,21 @@ auto array_field(const T* values::*member, Length values::*... lengths)
 {
     return [=](const channel_stats& stats) {
         const values& all = stats.values();
-        return py::array_t<T>(std::vector{ static_cast<py::ssize_t>(all.*lengths)... }, all.*member);
+        return py::array_t<T>(std::vector{ static_cast<py::ssize_t>(all.*lengths)... },
+                              all.*member);
     };
 }
 
 void bind_descriptions(py::module_& module)
 {
-    py::class_<linear_array>(module, "linear_array", R"(A uniform linear array, as a correlation of channel_stats.
+    py::class_<linear_array>(module, "linear_array",
+                             R"(A uniform linear array, as a correlation of channel_stats.
 
 spacing is in wavelengths; angle (from broadside) and its rms spread are in degrees.
 shape is 'laplacian', 'gaussian' or 'uniform'.)")
         .def(py::init([](argument spacing, argument angle, argument spread, argument shape) {
-                 return linear_array{ to_real("spacing", spacing), to_real("angle", angle), to_real("spread", spread), to_text("shape", shape) };
+                 return linear_array{ to_real("spacing", spacing), to_real("angle", angle),
+                                      to_real("spread", spread), to_text("shape", shape) };
              }),
              "spacing"_a = 0.5, "angle"_a = 0, "spread"_a = 10, "shape"_a = "laplacian")
         .def_readonly("spacing", &linear_array::spacing)
@@ -106,15 +112,18 @@ shape is 'laplacian', 'gaussian' or 'uniform'.)")
         .def_readonly("spread", &linear_array::spread)
         .def_readonly("shape", &linear_array::shape);
 
-    py::class_<delay_profile>(module, "delay_profile", "Paths for channel_stats: delays in seconds, relative powers in dB.")
+    py::class_<delay_profile>(module, "delay_profile",
+                              "Paths for channel_stats: delays in seconds, relative powers in dB.")
         .def(py::init([](argument delays, argument powers_db) {
-                 return delay_profile{ to_list("delays", delays, to_real), to_list("powers_db", powers_db, to_real) };
+                 return delay_profile{ to_list("delays", delays, to_real),
+                                       to_list("powers_db", powers_db, to_real) };
              }),
              "delays"_a, "powers_db"_a)
         .def_readonly("delays", &delay_profile::delays)
         .def_readonly("powers_db", &delay_profile::powers_db);
 
-    py::class_<channel_stats, channel_stats::sptr>(module, "channel_stats", R"(What a fading channel is like. Each link has unit mean power.
+    py::class_<channel_stats, channel_stats::sptr>(
+        module, "channel_stats", R"(What a fading channel is like. Each link has unit mean power.
 
 tx_corr, rx_corr: a number r for r^|i-j|, a matrix, 'low', 'medium', 'high', or a linear_array.
 k_factor: line-of-sight power over scattered power, linear.
@@ -123,31 +132,43 @@ profile: a name from profile_names(), or a delay_profile.
 delay_spread: in seconds, for the TDL profiles; 0 is 100 ns.
 los: the line-of-sight matrix [n_rx, n_tx]; all ones by default.
 los_doppler: its shift over doppler; 0 by default, and 0.7 for TDL-D and TDL-E.)")
-        .def(py::init(&make_stats), "n_tx"_a, "n_rx"_a, "tx_corr"_a = 0, "rx_corr"_a = 0, "k_factor"_a = 0,
-             "doppler"_a = 0, "profile"_a = "flat", "samp_rate"_a = 1, "delay_spread"_a = 0, "los"_a = py::none(),
-             "los_doppler"_a = py::none())
+        .def(py::init(&make_stats), "n_tx"_a, "n_rx"_a, "tx_corr"_a = 0, "rx_corr"_a = 0,
+             "k_factor"_a = 0, "doppler"_a = 0, "profile"_a = "flat", "samp_rate"_a = 1,
+             "delay_spread"_a = 0, "los"_a = py::none(), "los_doppler"_a = py::none())
         .def_static("profile_names", &channel_stats::profile_names)
-        .def("with_doppler", [](const channel_stats& stats, argument doppler) { return stats.with_doppler(to_real("doppler", doppler)); },
-             "doppler"_a, "The same channel at another speed.")
+        .def(
+            "with_doppler",
+            [](const channel_stats& stats, argument doppler) {
+                return stats.with_doppler(to_real("doppler", doppler));
+            },
+            "doppler"_a, "The same channel at another speed.")
         .def_property_readonly("n_tx", field(&values::n_tx))
         .def_property_readonly("n_rx", field(&values::n_rx))
-        .def_property_readonly("tx_corr", array_field(&values::tx_corr, &values::n_tx, &values::n_tx))
-        .def_property_readonly("rx_corr", array_field(&values::rx_corr, &values::n_rx, &values::n_rx))
+        .def_property_readonly("tx_corr",
+                               array_field(&values::tx_corr, &values::n_tx, &values::n_tx))
+        .def_property_readonly("rx_corr",
+                               array_field(&values::rx_corr, &values::n_rx, &values::n_rx))
         .def_property_readonly("los", array_field(&values::los, &values::n_rx, &values::n_tx))
         .def_property_readonly("k_factor", field(&values::k_factor))
         .def_property_readonly("doppler", field(&values::doppler))
         .def_property_readonly("los_doppler", field(&values::los_doppler))
         .def_property_readonly("profile", field(&values::profile))
         .def_property_readonly("samp_rate", field(&values::samp_rate))
-        .def_property_readonly("delays", array_field(&values::delays, &values::n_paths), "In seconds.")
-        .def_property_readonly("powers", array_field(&values::powers, &values::n_paths), "Linear, with the sum 1.")
-        .def_property_readonly("latency", field(&values::latency), "Samples that the channel adds to every delay.")
-        .def("__str__", [](const channel_stats& stats) { // short enough for a block in Companion
-            return py::str("{}tx {}rx {}").format(stats.n_tx(), stats.n_rx(), stats.values().profile);
-        })
+        .def_property_readonly("delays", array_field(&values::delays, &values::n_paths),
+                               "In seconds.")
+        .def_property_readonly("powers", array_field(&values::powers, &values::n_paths),
+                               "Linear, with the sum 1.")
+        .def_property_readonly("latency", field(&values::latency),
+                               "Samples that the channel adds to every delay.")
+        .def("__str__",
+             [](const channel_stats& stats) { // short enough for a block in Companion
+                 return py::str("{}tx {}rx {}")
+                     .format(stats.n_tx(), stats.n_rx(), stats.values().profile);
+             })
         .def("__repr__", [](const channel_stats& stats) {
             const values& all = stats.values();
-            return py::str("<channel_stats: n_tx={}, n_rx={}, k_factor={:g}, doppler={:g}, profile={}, samp_rate={:g}>")
+            return py::str("<channel_stats: n_tx={}, n_rx={}, k_factor={:g}, doppler={:g}, "
+                           "profile={}, samp_rate={:g}>")
                 .format(all.n_tx, all.n_rx, all.k_factor, all.doppler, all.profile, all.samp_rate);
         });
 }
@@ -158,35 +179,51 @@ void bind_channel(py::module_& module)
 {
     bind_descriptions(module);
 
-    block_class<kronecker_channel>(module, "kronecker_channel", R"(tx -> rx, csi. A fading channel with noise, constant for `hold` samples.
+    block_class<kronecker_channel>(
+        module, "kronecker_channel",
+        R"(tx -> rx, csi. A fading channel with noise, constant for `hold` samples.
 
 With fft_size, csi is the true frequency response: for each hold, one matrix for each FFT bin
 in `subcarriers` (by default all, in FFT order).)")
-        .def(py::init([](argument stats, argument noise_var, argument hold, argument seed, argument fft_size, argument subcarriers) {
-                 return kronecker_channel::make(to_stats(stats), to_real("noise_var", noise_var), to_int("hold", hold),
-                                                to_unsigned("seed", seed), to_int("fft_size", fft_size), to_subcarriers(subcarriers));
+        .def(py::init([](argument stats, argument noise_var, argument hold, argument seed,
+                         argument fft_size, argument subcarriers) {
+                 return kronecker_channel::make(to_stats(stats), to_real("noise_var", noise_var),
+                                                to_int("hold", hold), to_unsigned("seed", seed),
+                                                to_int("fft_size", fft_size),
+                                                to_subcarriers(subcarriers));
              }),
-             "stats"_a, "noise_var"_a = 0, "hold"_a = 1, "seed"_a = 0, "fft_size"_a = 0, "subcarriers"_a = py::none())
-        .def("set_noise_var", real_setter("noise_var", &kronecker_channel::set_noise_var), "noise_var"_a)
+             "stats"_a, "noise_var"_a = 0, "hold"_a = 1, "seed"_a = 0, "fft_size"_a = 0,
+             "subcarriers"_a = py::none())
+        .def("set_noise_var", real_setter("noise_var", &kronecker_channel::set_noise_var),
+             "noise_var"_a)
         .def("set_doppler", real_setter("doppler", &kronecker_channel::set_doppler), "doppler"_a);
 
-    block_class<fading_source>(module, "fading_source", R"(-> csi. The matrices of a kronecker_channel with the same arguments.
+    block_class<fading_source>(
+        module, "fading_source",
+        R"(-> csi. The matrices of a kronecker_channel with the same arguments.
 
 process(count) gives those of `count` holds.)")
-        .def(py::init([](argument stats, argument hold, argument seed, argument fft_size, argument subcarriers) {
-                 return fading_source::make(to_stats(stats), to_int("hold", hold), to_unsigned("seed", seed),
-                                            to_int("fft_size", fft_size), to_subcarriers(subcarriers));
+        .def(py::init([](argument stats, argument hold, argument seed, argument fft_size,
+                         argument subcarriers) {
+                 return fading_source::make(to_stats(stats), to_int("hold", hold),
+                                            to_unsigned("seed", seed), to_int("fft_size", fft_size),
+                                            to_subcarriers(subcarriers));
              }),
              "stats"_a, "hold"_a = 1, "seed"_a = 0, "fft_size"_a = 0, "subcarriers"_a = py::none())
         .def("set_doppler", real_setter("doppler", &fading_source::set_doppler), "doppler"_a);
 
-    block_class<apply_channel>(module, "apply_channel", "tx, csi -> rx. y = Hx + n, with one matrix for every `hold` samples.")
-        .def(py::init([](argument n_tx, argument n_rx, argument noise_var, argument hold, argument seed) {
-                 return apply_channel::make(to_int("n_tx", n_tx), to_int("n_rx", n_rx), to_real("noise_var", noise_var),
-                                            to_int("hold", hold), to_unsigned("seed", seed));
+    block_class<apply_channel>(
+        module, "apply_channel",
+        "tx, csi -> rx. y = Hx + n, with one matrix for every `hold` samples.")
+        .def(py::init([](argument n_tx, argument n_rx, argument noise_var, argument hold,
+                         argument seed) {
+                 return apply_channel::make(to_int("n_tx", n_tx), to_int("n_rx", n_rx),
+                                            to_real("noise_var", noise_var), to_int("hold", hold),
+                                            to_unsigned("seed", seed));
              }),
              "n_tx"_a, "n_rx"_a, "noise_var"_a = 0, "hold"_a = 1, "seed"_a = 0)
-        .def("set_noise_var", real_setter("noise_var", &apply_channel::set_noise_var), "noise_var"_a);
+        .def("set_noise_var", real_setter("noise_var", &apply_channel::set_noise_var),
+             "noise_var"_a);
 }
 
 } // namespace gr::mimosm::bindings

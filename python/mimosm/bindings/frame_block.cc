@@ -11,7 +11,9 @@ using item_type = port_group::item_type;
 
 py::dtype dtype_of(item_type type)
 {
-    return py::dtype(type == item_type::bit ? "uint8" : type == item_type::real ? "float32" : "complex64");
+    return py::dtype(type == item_type::bit    ? "uint8"
+                     : type == item_type::real ? "float32"
+                                               : "complex64");
 }
 
 std::vector<size_t> shape_of(const port_group& group, size_t items)
@@ -26,7 +28,8 @@ std::vector<size_t> shape_of(const port_group& group, size_t items)
 
 std::string expected_shape(const port_group& group)
 {
-    std::string text = group.antennas ? "[" + std::to_string(group.antennas) + " antennas, time" : "[items";
+    std::string text =
+        group.antennas ? "[" + std::to_string(group.antennas) + " antennas, time" : "[items";
     for (const size_t length : group.shape)
         text += ", " + std::to_string(length);
     return text + "]";
@@ -38,13 +41,19 @@ void check_bits(const std::string& name, const py::array& array)
     const char kind = array.dtype().kind();
     if (array.size() == 0 || kind == 'b')
         return;
-    const bool valid = kind == 'f' ? py::module_::import("numpy").attr("isin")(array, py::make_tuple(0, 1)).attr("all")().cast<bool>()
-                                   : array.attr("max")() <= py::int_(1) && (kind == 'u' || array.attr("min")() >= py::int_(0));
+    const bool valid = kind == 'f' ? py::module_::import("numpy")
+                                         .attr("isin")(array, py::make_tuple(0, 1))
+                                         .attr("all")()
+                                         .cast<bool>()
+                                   : array.attr("max")() <= py::int_(1) &&
+                                         (kind == 'u' || array.attr("min")() >= py::int_(0));
     if (!valid)
-        throw py::value_error(name + " must hold only 0 and 1, one bit per element; numpy.unpackbits splits bytes");
+        throw py::value_error(
+            name + " must hold only 0 and 1, one bit per element; numpy.unpackbits splits bytes");
 }
 
-/* The input as a dense array of the group's full shape. A lone antenna or matrix may lack its axis. */
+/* The input as a dense array of the group's full shape. A lone antenna or matrix may lack its axis.
+ */
 py::array to_input(const port_group& group, py::handle value)
 {
     const char* kinds = group.type == item_type::complex ? "iufc" : "biuf";
@@ -56,13 +65,20 @@ py::array to_input(const port_group& group, py::handle value)
     for (const size_t length : group.shape)
         per_item *= length;
     const auto full = shape_of(group, static_cast<size_t>(array.size()) / per_item);
-    const bool lacks_axis = full.size() > 1 && full[0] == 1 && given == std::vector(full.begin() + 1, full.end());
+    const bool lacks_axis =
+        full.size() > 1 && full[0] == 1 && given == std::vector(full.begin() + 1, full.end());
     if (given != full && !lacks_axis)
-        throw py::value_error(group.name + " must have the shape " + expected_shape(group) + ", not " + shape_text(array));
-    return py::module_::import("numpy").attr("require")(array, dtype_of(group.type), "CA").attr("reshape")(full);
+        throw py::value_error(group.name + " must have the shape " + expected_shape(group) +
+                              ", not " + shape_text(array));
+    return py::module_::import("numpy")
+        .attr("require")(array, dtype_of(group.type), "CA")
+        .attr("reshape")(full);
 }
 
-size_t items_of(const port_group& group, const py::array& array) { return array.shape(group.antennas ? 1 : 0); }
+size_t items_of(const port_group& group, const py::array& array)
+{
+    return array.shape(group.antennas ? 1 : 0);
+}
 
 template <typename Pointer, typename Byte>
 void add_pointers(std::vector<Pointer>& pointers, const port_group& group, Byte* data, size_t items)
@@ -78,7 +94,8 @@ py::object process(frame_block& block, const py::args& arguments)
         std::string names;
         for (const auto& group : inputs)
             names += (names.empty() ? "" : ", ") + group.name;
-        throw py::value_error(block.name() + ".process takes (" + (inputs.empty() ? "count" : names) + "), but got " +
+        throw py::value_error(block.name() + ".process takes (" +
+                              (inputs.empty() ? "count" : names) + "), but got " +
                               std::to_string(arguments.size()) + " arguments");
     }
     std::vector<py::array> arrays; // keeps converted inputs alive
@@ -115,7 +132,8 @@ void bind_frame_block(py::module_& module)
 {
     py::class_<frame_block, gr::block, gr::basic_block, std::shared_ptr<frame_block>>(
         module, "frame_block", "The base of all blocks.")
-        .def("process", &process, R"(Run the block on arrays, without the scheduler and with the GIL released.
+        .def("process", &process,
+             R"(Run the block on arrays, without the scheduler and with the GIL released.
 
 Takes one array per input: [antenna, time] for a group of antennas, [item, n_rx, n_tx] for csi.
 A source takes a count instead. Returns the output, or a tuple if there are several.

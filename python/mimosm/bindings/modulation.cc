@@ -23,7 +23,8 @@ py::array points(const codebook& book, argument labels)
 {
     std::vector<uint64_t> wanted;
     if (!labels.is_none())
-        for (const auto label : to_array("labels", labels, "iu", "whole numbers").attr("ravel")().attr("tolist")())
+        for (const auto label :
+             to_array("labels", labels, "iu", "whole numbers").attr("ravel")().attr("tolist")())
             wanted.push_back(to_unsigned("labels", label));
     const auto values = labels.is_none() ? book.points() : book.points(wanted);
     return py::array(static_cast<py::ssize_t>(values.size()), values.data())
@@ -43,7 +44,8 @@ py::object bound(argument book, argument n_rx, argument snr_db, argument kind)
     std::vector<double> bounds;
     {
         const py::gil_scoped_release release;
-        bounds = union_bound(chosen, antennas, values, which == "bit" ? MIMOSM_BIT_ERROR_RATE : MIMOSM_CODEWORD_ERROR_RATE);
+        bounds = union_bound(chosen, antennas, values,
+                             which == "bit" ? MIMOSM_BIT_ERROR_RATE : MIMOSM_CODEWORD_ERROR_RATE);
     }
     if (snr.ndim() == 0)
         return py::float_(bounds[0]);
@@ -54,35 +56,46 @@ py::object bound(argument book, argument n_rx, argument snr_db, argument kind)
 
 void bind_modulation(py::module_& module)
 {
-    py::class_<codebook, codebook::sptr>(module, "codebook", R"(What is sent for each label, with unit mean energy per channel use.
+    py::class_<codebook, codebook::sptr>(
+        module, "codebook", R"(What is sent for each label, with unit mean energy per channel use.
 
 codebook(name): esm-4tx8b, esm-type2-10, msm-10, ssk-8tx, sm-4tx-16qam, qsm-4tx-16qam,
 gsm-4tx-2-qpsk, smx-2tx-qpsk and their kin, in any letter case.
 codebook(points): an array [label], [label, n_tx] or [label, slot, n_tx], at any scale.)")
-        .def(py::init([](argument name) { return py::isinstance<py::str>(name) ? to_codebook(name) : from_points(name); }),
+        .def(py::init([](argument name) {
+                 return py::isinstance<py::str>(name) ? to_codebook(name) : from_points(name);
+             }),
              "name"_a)
         .def(py::init(&from_points), "points"_a)
-        .def_static("listed_names", &codebook::listed_names, "The enhanced and multistream schemes for up to 8 antennas.")
+        .def_static("listed_names", &codebook::listed_names,
+                    "The enhanced and multistream schemes for up to 8 antennas.")
         .def_property_readonly("name", &codebook::name)
         .def_property_readonly("n_tx", &codebook::n_tx)
         .def_property_readonly("bits", &codebook::bits, "Bits per codeword.")
         .def_property_readonly("slots", &codebook::slots, "Channel uses per codeword.")
-        .def_property_readonly("grid_energy", &codebook::grid_energy,
-                               "Mean energy per channel use before scaling, with QAM at odd coordinates.")
-        .def("points", &points, "labels"_a = py::none(), "The codewords [label, slot, n_tx]: all, or those of `labels`.")
+        .def_property_readonly(
+            "grid_energy", &codebook::grid_energy,
+            "Mean energy per channel use before scaling, with QAM at odd coordinates.")
+        .def("points", &points, "labels"_a = py::none(),
+             "The codewords [label, slot, n_tx]: all, or those of `labels`.")
         .def("__str__", &codebook::name) // short enough for a block in Companion
         .def("__repr__", [](const codebook& book) {
-            return py::str("<codebook {}: n_tx={}, bits={}, slots={}>").format(book.name(), book.n_tx(), book.bits(), book.slots());
+            return py::str("<codebook {}: n_tx={}, bits={}, slots={}>")
+                .format(book.name(), book.n_tx(), book.bits(), book.slots());
         });
 
     module.def("union_bound", &bound, "codebook"_a, "n_rx"_a, "snr_db"_a, "kind"_a = "codeword",
-               "The union bound on the 'codeword' or 'bit' error rate of ML detection in i.i.d. Rayleigh fading.");
+               "The union bound on the 'codeword' or 'bit' error rate of ML detection in i.i.d. "
+               "Rayleigh fading.");
 
-    block_class<mapper>(module, "mapper", "bits -> tx. Sends the codeword of each label, most significant bit first.")
+    block_class<mapper>(module, "mapper",
+                        "bits -> tx. Sends the codeword of each label, most significant bit first.")
         .def(py::init([](argument book) { return mapper::make(to_codebook(book)); }), "codebook"_a);
 
-    block_class<bit_source>(module, "bit_source", "-> bits. Uniform random bits, the same for the same seed.")
-        .def(py::init([](argument seed) { return bit_source::make(to_unsigned("seed", seed)); }), "seed"_a = 0);
+    block_class<bit_source>(module, "bit_source",
+                            "-> bits. Uniform random bits, the same for the same seed.")
+        .def(py::init([](argument seed) { return bit_source::make(to_unsigned("seed", seed)); }),
+             "seed"_a = 0);
 }
 
 } // namespace gr::mimosm::bindings

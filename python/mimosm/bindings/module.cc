@@ -9,8 +9,10 @@ PYBIND11_MODULE(mimosm_python, module)
     pybind11::module_::import("gnuradio.gr");
 
     module.attr("__version__") = MIMOSM_VERSION;
-    module.def("isa", &isa, "The instruction set that blocks made now will use. MIMOSM_ISA overrides it.");
-    module.def("available_isas", &available_isas, "The instruction sets that can run here, slowest first.");
+    module.def("isa", &isa,
+               "The instruction set that blocks made now will use. MIMOSM_ISA overrides it.");
+    module.def("available_isas", &available_isas,
+               "The instruction sets that can run here, slowest first.");
     bindings::bind_frame_block(module);
     bindings::bind_modulation(module);
     bindings::bind_channel(module);

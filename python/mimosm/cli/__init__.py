@@ -20,13 +20,15 @@ def _join_negative_values(words: list[str]) -> list[str]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="mimosm", description="MIMO links with GNU Radio.",
-                                     allow_abbrev=False)
+    parser = argparse.ArgumentParser(
+        prog="mimosm", description="MIMO links with GNU Radio.", allow_abbrev=False
+    )
     parser.add_argument("--version", action="version", version=f"gr-mimosm {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, module in (("sim", sim), ("list", listing), ("demo", demo)):
-        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__,
-                                      allow_abbrev=False)
+        command = commands.add_parser(
+            name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
+        )
         module.add_arguments(command)
         command.set_defaults(run=module.run)
     arguments = parser.parse_args(_join_negative_values(sys.argv[1:]))

@@ -18,14 +18,21 @@ _SNRS_DB = [8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0, 22.0, 24.0]
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--codewords", metavar="N", type=whole_number(1, 10**12), default=2_000_000,
-                        help="for each point (default: %(default)s)")
-    parser.add_argument("--plot", metavar="FILE", type=Path, default=Path("demo.png"),
-                        help="(default: %(default)s)")
+    parser.add_argument(
+        "--codewords",
+        metavar="N",
+        type=whole_number(1, 10**12),
+        default=2_000_000,
+        help="for each point (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--plot", metavar="FILE", type=Path, default=Path("demo.png"), help="(default: %(default)s)"
+    )
 
 
-def run_flowgraph(book: mimosm.codebook, stats: mimosm.channel_stats, snr_db: float,
-                  codewords: int, seed: int) -> Counts:
+def run_flowgraph(
+    book: mimosm.codebook, stats: mimosm.channel_stats, snr_db: float, codewords: int, seed: int
+) -> Counts:
     bits = blocks.head(gr.sizeof_char, codewords * book.bits)
     mapper = mimosm.mapper(book)
     channel = mimosm.kronecker_channel(stats, noise_var=10 ** (-snr_db / 10), seed=seed)
@@ -49,6 +56,7 @@ def run_flowgraph(book: mimosm.codebook, stats: mimosm.channel_stats, snr_db: fl
 
 def run(arguments: Namespace) -> None:
     from ..sim import plot  # Matplotlib is slow to import
+
     plot.check_plot_path(arguments.plot)
     result = results.new_result({})
     print("Flowgraph: bits -> mapper -> Kronecker channel (Rayleigh) -> ML detector -> error rate")
@@ -66,6 +74,8 @@ def run(arguments: Namespace) -> None:
         rate = len(_SNRS_DB) * arguments.codewords / (time.perf_counter() - start) / 1e6
         result["curves"].append(curve)
         print(f"\n{results.table(curve)}")
-        print(f"Throughput: {rate:.1f} million vectors/s, {rate * book.bits:.0f} Mbit/s", flush=True)
+        print(
+            f"Throughput: {rate:.1f} million vectors/s, {rate * book.bits:.0f} Mbit/s", flush=True
+        )
     plot.plot(result, arguments.plot)
     print(f"\nSaved the plot as {arguments.plot.resolve()}")

@@ -22,11 +22,13 @@ def _number(text: str) -> Decimal:
 
 def whole_number(low: int, high: int) -> Callable[[str], int]:
     """Accepts 1e6 too."""
+
     def read(text: str) -> int:
         number = _number(text)
         if not low <= number <= high or number != int(number):
             raise ArgumentTypeError(f"must be a whole number from {low} to {high}, not {text}")
         return int(number)
+
     return read
 
 
@@ -41,8 +43,9 @@ def _snr_range(text: str) -> list[Decimal]:
         raise ArgumentTypeError(f"{text!r} must be START:STEP:STOP, with a step towards the stop")
     count = math.floor((stop - start) / step) + 1
     if count == 1 and start != stop:
-        raise ArgumentTypeError(f"{text!r} steps past its stop at once; the order is "
-                                "START:STEP:STOP, as in 10:2:20")
+        raise ArgumentTypeError(
+            f"{text!r} steps past its stop at once; the order is " "START:STEP:STOP, as in 10:2:20"
+        )
     return [start + i * step for i in range(min(count, _MOST_POINTS + 1))]
 
 
@@ -52,7 +55,7 @@ def snr_list(text: str) -> list[float]:
     values = [float(value) + 0.0 for item in items for value in _snr_range(item)]  # no −0
     if len(values) > _MOST_POINTS:
         raise ArgumentTypeError(f"must have at most {_MOST_POINTS} points")
-    if max(map(abs, values)) > _SNR_LIMIT_DB:
+    if any(abs(value) > _SNR_LIMIT_DB for value in values):
         raise ArgumentTypeError(f"must be from -{_SNR_LIMIT_DB} to {_SNR_LIMIT_DB} dB")
     return list(dict.fromkeys(values))
 

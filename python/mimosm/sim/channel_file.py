@@ -19,14 +19,18 @@ def load_channels(path: Path) -> NDArray[np.complex64]:
     if stored.dtype.kind not in "iufc":
         raise ValueError(f"{path} must hold numbers, not {stored.dtype}")
     if stored.ndim < 2 or stored.size == 0:
-        raise ValueError(f"{path} has the shape {stored.shape}, but must hold one or more "
-                         "matrices, with receive and transmit antennas as its last two axes")
+        raise ValueError(
+            f"{path} has the shape {stored.shape}, but must hold one or more "
+            "matrices, with receive and transmit antennas as its last two axes"
+        )
 
     matrices = np.array(stored, np.complex128, order="C").reshape(-1, *stored.shape[-2:])
     spoilt = np.flatnonzero(~np.isfinite(matrices).all(axis=(1, 2)))
     if spoilt.size:
-        raise ValueError(f"{path} has NaN or infinity in {spoilt.size} of its {len(matrices)} "
-                         f"matrices, first in number {spoilt[0]}")
+        raise ValueError(
+            f"{path} has NaN or infinity in {spoilt.size} of its {len(matrices)} "
+            f"matrices, first in number {spoilt[0]}"
+        )
     peak = np.abs(matrices).max()
     if peak == 0:
         raise ValueError(f"{path} holds only zeros")

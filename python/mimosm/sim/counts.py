@@ -35,6 +35,9 @@ class Counts:
         The cluster size Σe²/Σe makes the binomial variance equal to the one over codewords.
         With no error to measure it from, it is taken as a whole codeword.
         """
-        cluster = (self.bit_errors_squared / self.bit_errors if self.bit_errors
-                   else self.bits / self.codewords)
+        cluster = (
+            self.bit_errors_squared / self.bit_errors
+            if self.bit_errors
+            else self.bits / self.codewords
+        )
         return binomial_interval(self.bit_errors / cluster, self.bits / cluster)

@@ -44,8 +44,10 @@ class Link:
             book, hold = self.codebook, self.codebook.slots
             own.mapper = blocks.mapper(book)
             own.detector = (
-                blocks.ml_detector(book, self.n_rx, hold=hold) if self.detector == "ml"
-                else blocks.linear_detector(book, self.n_rx, hold=hold, method=self.detector))
+                blocks.ml_detector(book, self.n_rx, hold=hold)
+                if self.detector == "ml"
+                else blocks.linear_detector(book, self.n_rx, hold=hold, method=self.detector)
+            )
         return own.mapper, own.detector
 
     def run(self, snr_db: float, seed: int, first: int, codewords: int) -> Counts:
@@ -69,17 +71,26 @@ class Link:
     def describe(self) -> dict[str, Any]:
         """This link's curve in a result, still without points."""
         book = self.codebook
-        return {"name": self.name, "codebook": book.name, "detector": self.detector,
-                "n_tx": book.n_tx, "n_rx": self.n_rx, "bits_per_codeword": book.bits,
-                "slots": book.slots, "points": []}
+        return {
+            "name": self.name,
+            "codebook": book.name,
+            "detector": self.detector,
+            "n_tx": book.n_tx,
+            "n_rx": self.n_rx,
+            "bits_per_codeword": book.bits,
+            "slots": book.slots,
+            "points": [],
+        }
 
     def bounds(self, snrs_db: list[float]) -> list[dict[str, float]]:
         """More fields for each point: the union bound, where one applies."""
         book, stats = self.codebook, self.channel
         independent_rayleigh = (
-            isinstance(stats, blocks.channel_stats) and stats.k_factor == 0
+            isinstance(stats, blocks.channel_stats)
+            and stats.k_factor == 0
             and np.count_nonzero(stats.tx_corr) == stats.n_tx
-            and np.count_nonzero(stats.rx_corr) == stats.n_rx)
+            and np.count_nonzero(stats.rx_corr) == stats.n_rx
+        )
         if not independent_rayleigh or self.detector != "ml" or book.bits > _MOST_BITS_FOR_BOUND:
             return [{} for _ in snrs_db]
         return [{"cer_bound": float(b)} for b in blocks.union_bound(book, self.n_rx, snrs_db)]

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Draws a result's error rates."""
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
@@ -19,16 +20,25 @@ def check_plot_path(path: Path) -> None:
 
 
 def _draw_curve(axes: Axes, curve: Json, rate: str, index: int) -> None:
-    points = sorted(curve["points"], key=lambda point: point["snr_db"])
+    points = sorted(curve["points"], key=itemgetter("snr_db"))
     snr, value = (np.array([point[key] for point in points]) for key in ("snr_db", rate))
     low, high = np.reshape([point[f"{rate}_interval"] for point in points], (-1, 2)).T
     seen, colour = value > 0, f"C{index}"
-    axes.errorbar(snr[seen], value[seen], ((value - low)[seen], (high - value)[seen]), color=colour,
-                  marker=_MARKERS[index % len(_MARKERS)], markersize=4, capsize=2,
-                  label=curve["name"])
+    axes.errorbar(
+        snr[seen],
+        value[seen],
+        ((value - low)[seen], (high - value)[seen]),
+        color=colour,
+        marker=_MARKERS[index % len(_MARKERS)],
+        markersize=4,
+        capsize=2,
+        label=curve["name"],
+    )
     axes.plot(snr[~seen], high[~seen], "v", color=colour, fillstyle="none")
     if all(f"{rate}_bound" in point for point in points):
-        axes.plot(snr, [point[f"{rate}_bound"] for point in points], ":", color=colour, scaley=False)
+        axes.plot(
+            snr, [point[f"{rate}_bound"] for point in points], ":", color=colour, scaley=False
+        )
 
 
 def plot(result: Json, path: Path) -> None:
@@ -43,8 +53,10 @@ def plot(result: Json, path: Path) -> None:
         axes.grid(True, which="both", alpha=0.3)
         axes.legend()
 
-    notes = [f"{result['curves'][0]['n_rx']} receive antennas",
-             f"bars: {result['confidence']:.0%} intervals"]
+    notes = [
+        f"{result['curves'][0]['n_rx']} receive antennas",
+        f"bars: {result['confidence']:.0%} intervals",
+    ]
     if any("cer_bound" in point for point in points):
         notes.append("dotted: union bound")
     if any(point["codeword_errors"] == 0 for point in points):

@@ -18,26 +18,44 @@ Json = dict[str, Any]
 
 
 def new_result(settings: Json) -> Json:
-    return {"format": FORMAT, "version": __version__, "isa": isa(), "confidence": CONFIDENCE,
-            "settings": settings, "complete": False, "curves": []}
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "isa": isa(),
+        "confidence": CONFIDENCE,
+        "settings": settings,
+        "complete": False,
+        "curves": [],
+    }
 
 
 def new_point(snr_db: float, counts: Counts) -> Json:
-    return {"snr_db": snr_db, **asdict(counts),
-            "ber": counts.bit_errors / counts.bits, "ber_interval": counts.ber_interval(),
-            "cer": counts.codeword_errors / counts.codewords, "cer_interval": counts.cer_interval()}
+    return {
+        "snr_db": snr_db,
+        **asdict(counts),
+        "ber": counts.bit_errors / counts.bits,
+        "ber_interval": counts.ber_interval(),
+        "cer": counts.codeword_errors / counts.codewords,
+        "cer_interval": counts.cer_interval(),
+    }
 
 
 def table(curve: Json) -> str:
     interval = f"{CONFIDENCE:.0%} interval"
-    lines = [f"{curve['name']}: {curve['n_tx']} transmit and {curve['n_rx']} receive antennas, "
-             f"{curve['bits_per_codeword'] / curve['slots']:g} bits per channel use",
-             f"SNR dB  codewords   errors       CER  {interval:^20}       BER  {interval:^20}"]
+    lines = [
+        f"{curve['name']}: {curve['n_tx']} transmit and {curve['n_rx']} receive antennas, "
+        f"{curve['bits_per_codeword'] / curve['slots']:g} bits per channel use",
+        f"SNR dB  codewords   errors       CER  {interval:^20}       BER  {interval:^20}",
+    ]
     for point in curve["points"]:
-        rates = ("{:8.2e}  {:8.2e} to {:8.2e}".format(point[rate], *point[f"{rate}_interval"])
-                 for rate in ("cer", "ber"))
-        lines.append(f"{point['snr_db']:6g} {point['codewords']:10d} "
-                     f"{point['codeword_errors']:8d}  {'  '.join(rates)}")
+        rates = (
+            "{:8.2e}  {:8.2e} to {:8.2e}".format(point[rate], *point[f"{rate}_interval"])
+            for rate in ("cer", "ber")
+        )
+        lines.append(
+            f"{point['snr_db']:6g} {point['codewords']:10d} "
+            f"{point['codeword_errors']:8d}  {'  '.join(rates)}"
+        )
     return "\n".join(line.rstrip() for line in lines)
 
 

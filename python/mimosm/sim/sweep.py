@@ -22,8 +22,9 @@ class StopRule:
     max_codewords: int
 
     def progress(self, counts: Counts) -> float:
-        return min(1, max(counts.codeword_errors / self.errors,
-                          counts.codewords / self.max_codewords))
+        return min(
+            1, max(counts.codeword_errors / self.errors, counts.codewords / self.max_codewords)
+        )
 
 
 def _batches(link: Link, max_codewords: int) -> Iterator[tuple[int, int]]:
@@ -44,8 +45,15 @@ def _batch_seed(seed: int, snr_db: float, first: int) -> int:
     return int(np.random.SeedSequence(seed, spawn_key=key).generate_state(1, np.uint64)[0])
 
 
-def run_point(link: Link, snr_db: float, rule: StopRule, seed: int, pool: Executor, jobs: int,
-              report: Callable[[Counts], None]) -> Counts:
+def run_point(
+    link: Link,
+    snr_db: float,
+    rule: StopRule,
+    seed: int,
+    pool: Executor,
+    jobs: int,
+    report: Callable[[Counts], None],
+) -> Counts:
     """Batches count in their own order, so the result is the same for any number of jobs.
 
     A run ends only after a whole pass through measured matrices, which gives them equal weight.
@@ -57,7 +65,8 @@ def run_point(link: Link, snr_db: float, rule: StopRule, seed: int, pool: Execut
         while rule.progress(total) < 1 or total.codewords % link.cycle:
             for first, size in islice(batches, 2 * jobs - len(running)):
                 running.append(
-                    pool.submit(link.run, snr_db, _batch_seed(seed, snr_db, first), first, size))
+                    pool.submit(link.run, snr_db, _batch_seed(seed, snr_db, first), first, size)
+                )
             total += running.popleft().result()
             report(total)
     finally:

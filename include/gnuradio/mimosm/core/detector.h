@@ -35,7 +35,7 @@ typedef struct {
 
 /* Only the fields of the configured output kind are used. */
 typedef struct {
-    uint8_t *bits;                  /* one per byte */
+    uint8_t *bits; /* one per byte */
     float *soft_bits;
     mimosm_complex *const *symbols; /* n_tx arrays, with unit gain */
     float *const *variances;        /* n_tx arrays, each may be NULL */

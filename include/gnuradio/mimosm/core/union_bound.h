@@ -14,7 +14,7 @@ typedef enum { MIMOSM_CODEWORD_ERROR_RATE, MIMOSM_BIT_ERROR_RATE } mimosm_error_
  * Every pair of codewords is visited, so a codebook may have up to 16 bits, or 10 if it spans
  * several slots. The ESM Type 3 codebooks have a bound on the codeword error rate only. */
 MIMOSM_API bool mimosm_union_bound(const mimosm_codebook *codebook, int n_rx,
-                                   mimosm_error_rate_kind kind, const double *snr_db,
-                                   size_t count, double *bounds, mimosm_error *error);
+                                   mimosm_error_rate_kind kind, const double *snr_db, size_t count,
+                                   double *bounds, mimosm_error *error);
 
 MIMOSM_END_C
