@@ -139,11 +139,11 @@ def _settings(arguments: Namespace) -> results.Json:
 def _sweep(links: list[Link], arguments: Namespace, curves: list[results.Json]) -> None:
     """Adds each point to `curves` as soon as it is finished."""
     rule, snrs = StopRule(arguments.errors, arguments.max_codewords), arguments.snr
-    finished = 0
+    finished, on_terminal = 0, sys.stderr.isatty()
     bar = tqdm(
         total=len(links) * len(snrs),
-        leave=False,
-        mininterval=0.1 if sys.stderr.isatty() else 5,
+        leave=not on_terminal,
+        mininterval=0.1 if on_terminal else 5,
         miniters=0,
         smoothing=0,
         bar_format="{l_bar}{bar}| {elapsed}{postfix}",
