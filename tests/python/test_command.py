@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from anchors import ANCHORS
 from gnuradio import mimosm
+from gnuradio.mimosm.cli.interrupt import deferred_interrupt
 from gnuradio.mimosm.cli.values import snr_list
 from gnuradio.mimosm.sim.link import Link
 from matplotlib.image import imread
@@ -116,6 +117,19 @@ def test_the_bit_interval_covers_the_true_rate():
     assert abs(covered - 950) < SIGMAS * np.sqrt(1000 * 0.95 * 0.05)
 
 
+def test_an_interrupt_waits_for_a_safe_point():
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with deferred_interrupt() as raise_if_interrupted:
+            raise_if_interrupted()
+            signal.raise_signal(signal.SIGINT)
+            with pytest.raises(KeyboardInterrupt):
+                raise_if_interrupted()
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
 def test_an_interrupt_keeps_the_finished_points(tmp_path):
     line = "mimosm sim --codebook ssk-2tx --n-rx 2 --snr 0,150 --max-codewords 1e14 --out r.json"
     words = line.split()
@@ -127,9 +141,13 @@ def test_an_interrupt_keeps_the_finished_points(tmp_path):
         text=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as child:
-        assert any("at 150 dB" in text for text in child.stderr)
-        child.send_signal(signal.SIGINT)
-        assert "ssk-2tx" in child.communicate(timeout=60)[0]
+        try:
+            # The signal comes while the bar is drawn, which is the worst moment for it.
+            assert any("at 150 dB" in text for text in child.stderr)
+            child.send_signal(signal.SIGINT)
+            assert "ssk-2tx" in child.communicate(timeout=60)[0]
+        finally:
+            child.kill()
     result = json.loads((tmp_path / "r.json").read_text())
     assert child.returncode == 130 and not result["complete"] and len(points(result)) == 1
 

@@ -14,6 +14,7 @@ from ..sim.channel_file import load_channels
 from ..sim.counts import Counts
 from ..sim.link import DETECTORS, Link
 from ..sim.sweep import StopRule, run_point
+from .interrupt import deferred_interrupt
 from .values import correlation, snr_list, whole_number
 
 
@@ -150,10 +151,13 @@ def _sweep(links: list[Link], arguments: Namespace, curves: list[results.Json]) 
     )
 
     def report(counts: Counts) -> None:
+        raise_if_interrupted()
         bar.set_postfix_str(f"{counts.codeword_errors} errors in {counts.codewords}", refresh=False)
         bar.update(min(finished + rule.progress(counts), bar.total - 1e-6) - bar.n)
 
-    with bar, ThreadPoolExecutor(arguments.jobs) as pool:
+    with deferred_interrupt() as raise_if_interrupted, bar, ThreadPoolExecutor(
+        arguments.jobs
+    ) as pool:
         for link in links:
             curve = link.describe()
             for snr_db, bound in zip(snrs, link.bounds(snrs)):
