@@ -272,12 +272,13 @@ def test_set_noise_var_takes_effect(case, rng):
 
 def test_memory_does_not_grow_with_the_stream():
     script = """
-import resource, sys
+import re, sys
 from gnuradio import mimosm
 from gnuradio.mimosm.cli.demo import run_flowgraph
 stats = mimosm.channel_stats(2, 2, doppler=1e3, profile="epa", samp_rate=1e6)
 run_flowgraph(mimosm.codebook("esm-2tx6b"), stats, 10, int(sys.argv[1]), 0)
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+# Not ru_maxrss: that starts at the peak of the parent, which would hide any growth.
+print(re.search("VmHWM:(.*)kB", open("/proc/self/status").read())[1])
 """
     short, long = (
         int(command(sys.executable, "-c", script, count).stdout) for count in (10**6, 10**7)
