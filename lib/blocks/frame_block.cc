@@ -156,8 +156,7 @@ void frame_block::keep_lasting_input(const gr_vector_const_void_star& inputs, si
             continue;
         if (items_in(group, uses))
             d_lasting.assign(given, given + group.item_size());
-        else if (d_clock && !d_lasting.empty() &&
-                 std::memcmp(given, d_lasting.data(), d_lasting.size()) != 0)
+        else if (!d_lasting.empty() && std::memcmp(given, d_lasting.data(), d_lasting.size()) != 0)
             throw std::invalid_argument(group.name +
                                         " differs from the first one, which hold=0 keeps for "
                                         "ever; call reset() to start a new stream");

@@ -156,7 +156,8 @@ static vf descend(const walk *w, bool soft, unsigned level, vf start, uint32_t l
         else
             metric =
                 search_any_pair(w, false, sum, label | s->label, rest[level + 1], rest[level + 2]);
-        minima[i] = vf_min(metric, minima[i]);
+        if (soft)
+            minima[i] = vf_min(metric, minima[i]);
         least = vf_min(metric, least);
     }
     return least;

@@ -66,9 +66,9 @@ def run(arguments: Namespace) -> None:
         book = mimosm.codebook(name)
         stats = mimosm.channel_stats(book.n_tx, _N_RX)
         link = Link(book, stats)
-        curve = link.describe()
+        curve, bounds = link.describe(), link.bounds(_SNRS_DB)
         start = time.perf_counter()
-        for seed, (snr_db, bound) in enumerate(zip(_SNRS_DB, link.bounds(_SNRS_DB))):
+        for seed, (snr_db, bound) in enumerate(zip(_SNRS_DB, bounds)):
             counts = run_flowgraph(book, stats, snr_db, arguments.codewords, seed)
             curve["points"].append(results.new_point(snr_db, counts) | bound)
         rate = len(_SNRS_DB) * arguments.codewords / (time.perf_counter() - start) / 1e6

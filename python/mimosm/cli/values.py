@@ -44,7 +44,7 @@ def _snr_range(text: str) -> list[Decimal]:
     count = math.floor((stop - start) / step) + 1
     if count == 1 and start != stop:
         raise ArgumentTypeError(
-            f"{text!r} steps past its stop at once; the order is " "START:STEP:STOP, as in 10:2:20"
+            f"{text!r} steps past its stop at once; the order is START:STEP:STOP, as in 10:2:20"
         )
     return [start + i * step for i in range(min(count, _MOST_POINTS + 1))]
 
