@@ -13,14 +13,22 @@ struct contender {
     std::function<double()> check; // a figure that both sides should agree on
 };
 
+enum class goal {
+    speed, // the peer's time over ours, at least the target with AVX-512 and half that with AVX2
+    cost,  // our time over the peer's, at most the target
+};
+
 struct comparison {
     std::string checked; // what `check` returns
-    double target;       // for the ratio, with AVX-512
+    double target;       // for the ratio; 0 is none
     contender ours, peer;
+    goal kind = goal::speed;
 };
 
 std::vector<comparison> detection_comparisons();
 std::vector<comparison> channel_comparisons();
+std::vector<comparison> frame_comparisons();
+std::vector<comparison> estimation_comparisons();
 
 /* Vectors per call: about what the scheduler hands to a block. */
 constexpr size_t batch = 4096;
@@ -50,6 +58,9 @@ public:
 
     gr_vector_const_void_star outputs() const { return { d_outputs.begin(), d_outputs.end() }; }
 
+    const gr::mimosm::port_group& main_output() const { return d_block->layout().outputs[0]; }
+    size_t frames() const { return d_frames; }
+
     template <typename T>
     const T* output(size_t port) const
     {
@@ -70,7 +81,10 @@ private:
 
 /* Random bits through a mapper. */
 struct transmitter {
-    explicit transmitter(const std::string& codebook_name);
+    explicit transmitter(const std::string& codebook_name, size_t codewords = batch);
+
+    /* Of the bits or soft bits on a receiver's first port. */
+    double error_rate(const harness& receiver) const;
 
     harness bits, symbols;
 };

@@ -24,19 +24,7 @@ contender ours(const std::string& name, const std::string& codebook_name,
     const auto channel = std::make_shared<harness>(kronecker_channel::make(stats, noise_var),
                                                    sent->symbols.outputs(), batch);
     const auto receiver = std::make_shared<harness>(block, channel->outputs(), batch);
-    const bool soft = block->layout().outputs[0].type == port_group::item_type::real;
-
-    return { name, batch, [receiver, channel] { receiver->run(); },
-             [=] {
-                 const size_t bits = batch * book->bits();
-                 double errors = 0;
-                 for (size_t i = 0; i < bits; i++) {
-                     const bool one = soft ? receiver->output<float>(0)[i] > 0
-                                           : receiver->output<uint8_t>(0)[i] != 0;
-                     errors += one != (sent->bits.output<uint8_t>(0)[i] != 0) ? 1 : 0;
-                 }
-                 return errors / static_cast<double>(bits);
-             } };
+    return { name, batch, [receiver, channel] { receiver->run(); }, [=] { return sent->error_rate(*receiver); } };
 }
 
 contender itpp_peer(const std::string& name, int antennas, int order,

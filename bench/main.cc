@@ -13,10 +13,21 @@
 
 using namespace gr::mimosm;
 
-transmitter::transmitter(const std::string& codebook_name)
-    : bits(bit_source::make(), {}, batch * codebook::make(codebook_name)->bits()),
-      symbols(mapper::make(codebook::make(codebook_name)), bits.outputs(), batch)
+transmitter::transmitter(const std::string& codebook_name, size_t codewords)
+    : bits(bit_source::make(), {}, codewords * codebook::make(codebook_name)->bits()),
+      symbols(mapper::make(codebook::make(codebook_name)), bits.outputs(), codewords)
 {
+}
+
+double transmitter::error_rate(const harness& receiver) const
+{
+    const bool soft = receiver.main_output().type == port_group::item_type::real;
+    double errors = 0;
+    for (size_t i = 0; i < bits.frames(); i++) {
+        const bool one = soft ? receiver.output<float>(0)[i] > 0 : receiver.output<uint8_t>(0)[i] != 0;
+        errors += one != (bits.output<uint8_t>(0)[i] != 0) ? 1 : 0;
+    }
+    return errors / static_cast<double>(bits.frames());
 }
 
 namespace {
@@ -42,14 +53,17 @@ void report(const comparison& pair, double target_share)
         ours = std::min(ours, nanoseconds_per_item(pair.ours));
         peer = std::min(peer, nanoseconds_per_item(pair.peer));
     }
-    std::printf("\n  %-44s %10.2f ns   %s %.3f\n", pair.ours.name.c_str(), ours,
+    std::printf("\n  %-44s %10.2f ns   %s %.4f\n", pair.ours.name.c_str(), ours,
                 pair.checked.c_str(), pair.ours.check());
-    std::printf("  %-44s %10.2f ns   %s %.3f\n", pair.peer.name.c_str(), peer, pair.checked.c_str(),
+    std::printf("  %-44s %10.2f ns   %s %.4f\n", pair.peer.name.c_str(), peer, pair.checked.c_str(),
                 pair.peer.check());
-    std::printf("  %-44s %10.0f x", "ratio", peer / ours);
-    const double target = pair.target * target_share;
+    const bool cost = pair.kind == goal::cost;
+    const double ratio = cost ? ours / peer : peer / ours;
+    const double target = pair.target * (cost ? 1 : target_share);
+    std::printf("  %-44s %10.*f x", cost ? "cost" : "ratio", cost ? 2 : 0, ratio);
     if (target > 0)
-        std::printf("    target %.0f x: %s", target, peer / ours >= target ? "met" : "MISSED");
+        std::printf("    target %s%g x: %s", cost ? "at most " : "", target,
+                    (cost ? ratio <= target : ratio >= target) ? "met" : "MISSED");
     std::printf("\n");
 }
 
@@ -73,7 +87,7 @@ try {
         in_use.c_str());
     std::string names;
     bool found = false;
-    for (const auto& subject : { detection_comparisons(), channel_comparisons() }) {
+    for (const auto& subject : { detection_comparisons(), channel_comparisons(), frame_comparisons(), estimation_comparisons() }) {
         for (const auto& pair : subject) {
             names += "\n  " + pair.ours.name;
             if (pair.ours.name.find(wanted) == std::string::npos)

@@ -4,6 +4,9 @@
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET lapacke)
+pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3f)
+# It holds the lock for the planner, and has no pkg-config file.
+find_library(FFTW_THREADS_LIBRARY fftw3f_threads HINTS ${FFTW_LIBRARY_DIRS} REQUIRED)
 
 set(MIMOSM_ISAS baseline)
 set(MIMOSM_FLAGS_baseline -DLANES=4)
@@ -30,12 +33,13 @@ function(mimosm_add_core target type)
 
     add_library(${target} ${type} ${sources})
     target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}/include")
-    target_link_libraries(${target} PRIVATE mimosm-core-settings PkgConfig::LAPACKE m)
+    target_link_libraries(${target}
+        PRIVATE mimosm-core-settings PkgConfig::LAPACKE "${FFTW_THREADS_LIBRARY}" PkgConfig::FFTW m)
     target_compile_options(${target} PUBLIC ${ARGN})
     target_link_options(${target} PUBLIC ${ARGN})
     foreach(isa IN LISTS MIMOSM_ISAS)
         add_library(${target}-${isa} OBJECT EXCLUDE_FROM_ALL ${kernels})
-        target_link_libraries(${target}-${isa} PRIVATE mimosm-core-settings)
+        target_link_libraries(${target}-${isa} PRIVATE mimosm-core-settings PkgConfig::FFTW)
         target_compile_options(${target}-${isa} PRIVATE ${MIMOSM_FLAGS_${isa}} ${ARGN})
         target_sources(${target} PRIVATE $<TARGET_OBJECTS:${target}-${isa}>)
     endforeach()

@@ -1,10 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Calls into the C core, with its errors as exceptions. */
+/* Calls into the C core: its arguments from C++ values, and its errors as exceptions. */
 #pragma once
 
 #include <gnuradio/mimosm/api.h>
 
+#include <strings.h>
+
 #include <new>
+#include <optional>
 #include <stdexcept>
 
 namespace gr::mimosm {
@@ -33,6 +36,44 @@ template <typename Description>
 auto core_of(const std::shared_ptr<Description>& description)
 {
     return description ? description->core() : nullptr;
+}
+
+template <typename T>
+const T* pointer_to(const std::optional<T>& value)
+{
+    return value ? &*value : nullptr;
+}
+
+/* The place of `value` among `names`, in any letter case. */
+template <typename Enum>
+Enum choice(const std::string& parameter, const std::string& value, const std::vector<std::string>& names)
+{
+    std::string listed;
+    for (size_t i = 0; i < names.size(); i++) {
+        if (strcasecmp(value.c_str(), names[i].c_str()) == 0)
+            return static_cast<Enum>(i);
+        listed += (i == 0 ? "" : i + 1 < names.size() ? ", " : " or ") + names[i];
+    }
+    throw std::invalid_argument(parameter + " must be " + listed + ", not \"" + value + "\"");
+}
+
+using flat_matrix = std::vector<std::complex<double>>;
+
+inline flat_matrix flatten(const std::vector<flat_matrix>& matrix, const std::string& name, size_t rows,
+                    size_t columns)
+{
+    flat_matrix entries;
+    for (const auto& row : matrix) {
+        if (row.size() != columns)
+            break;
+        entries.insert(entries.end(), row.begin(), row.end());
+    }
+    if (matrix.empty() || matrix.size() != rows || entries.size() != rows * columns)
+        throw std::invalid_argument(name + " must be a " + std::to_string(rows) + "x" +
+                                    std::to_string(columns) + " matrix, not " +
+                                    std::to_string(matrix.size()) + "x" +
+                                    std::to_string(matrix.empty() ? 0 : matrix.back().size()));
+    return entries;
 }
 
 inline std::vector<std::string> core_names(const char* (*name_at)(unsigned))

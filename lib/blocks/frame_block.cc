@@ -1,4 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <gnuradio/block_detail.h>
+#include <gnuradio/buffer_reader.h>
 #include <gnuradio/io_signature.h>
 #include <gnuradio/mimosm/frame_block.h>
 
@@ -71,7 +73,7 @@ frame_block::frame_block(const std::string& name, port_layout layout)
 
     // The scheduler sizes output buffers by the multiple, and input buffers by the multiple over
     // the rate. A block without connected outputs ends only when less than the multiple is left.
-    const size_t in = most_items(d_layout.inputs), out = most_items(d_layout.outputs);
+    const size_t in = most_items(d_layout.inputs) * (1 + d_layout.lookahead), out = most_items(d_layout.outputs);
     if (d_layout.required_outputs == 0) {
         set_output_multiple(static_cast<int>(std::max(in, out)));
     } else {
@@ -188,11 +190,21 @@ void frame_block::reset()
     d_lasting.clear();
 }
 
+/* The items that a port has left, once its source has finished. */
+std::optional<size_t> frame_block::last_items(size_t port) const
+{
+    const auto reader = detail()->input(static_cast<unsigned>(port));
+    const gr::thread::scoped_lock guard(*reader->mutex());
+    return reader->done() ? std::optional<size_t>(reader->items_available()) : std::nullopt;
+}
+
 void frame_block::forecast(int /*noutput_items*/, gr_vector_int& required)
 {
     const auto guard = lock();
-    for (size_t port = 0; port < required.size(); port++)
-        required[port] = static_cast<int>(items_in(*d_inputs[port], d_layout.frame_uses));
+    for (size_t port = 0; port < required.size(); port++) {
+        const size_t frames = d_layout.lookahead && !last_items(port) ? 1 + d_layout.lookahead : 1;
+        required[port] = static_cast<int>(items_in(*d_inputs[port], frames * d_layout.frame_uses));
+    }
 }
 
 /* Cuts `uses` short at the first frame_start tag that is not at the start of a frame. */
@@ -203,16 +215,45 @@ size_t frame_block::uses_before_frame_start(size_t uses)
     get_tags_in_window(tags, 0, 0, uses, key);
     for (const auto& tag : tags) {
         const size_t use = tag.offset - nitems_read(0);
-        if (use % d_layout.frame_uses)
+        if (use % (d_layout.start_step ? d_layout.start_step : d_layout.frame_uses))
             uses = std::min(uses, use);
     }
     return uses;
 }
 
+/* The uses to take now, of at most `uses`. Their frames need their lookahead within `readable`,
+ * unless the stream ends there or starts anew. `readable` is cut to what run() may read. */
+size_t frame_block::hold_back(size_t uses, size_t& readable, const gr_vector_int& available)
+{
+    const size_t frame_uses = d_layout.frame_uses, margin = d_layout.lookahead * frame_uses;
+    bool ends = false;
+    for (size_t port = 0; margin && port < d_inputs.size(); port++) {
+        // The source may have added items since the scheduler counted them.
+        const auto items = static_cast<size_t>(available[port]);
+        ends |= last_items(port) == items &&
+                uses_for(*d_inputs[port], items) / frame_uses == readable / frame_uses;
+    }
+    readable = std::min(readable - readable % frame_uses, uses + margin);
+    if (d_layout.realigns && frame_uses > 1) {
+        const size_t aligned = uses_before_frame_start(readable);
+        ends |= aligned < readable;
+        readable = aligned;
+    }
+    return std::min(uses, ends ? readable : readable - std::min(readable, margin));
+}
+
+size_t frame_block::tag_offset(size_t use) const
+{
+    const size_t frame_uses = d_layout.frame_uses;
+    const port_group& main = d_layout.outputs[0];
+    if (d_layout.tag_offsets.empty())
+        return main.items_in(d_clock, use, frame_uses);
+    return use / frame_uses * main.items + d_layout.tag_offsets[use % frame_uses];
+}
+
 /* The tags of skipped items move to the next frame. */
 void frame_block::pass_tags(size_t uses, bool skipped, size_t connected)
 {
-    const size_t frame_uses = d_layout.frame_uses;
     const port_group& main = d_layout.outputs[0];
     tag_list list;
     std::vector<tag_t> tags;
@@ -221,11 +262,11 @@ void frame_block::pass_tags(size_t uses, bool skipped, size_t connected)
         get_tags_in_window(tags, port, 0, items_in(group, uses));
         for (const auto& tag : tags) {
             const size_t use = uses_for(group, tag.offset - nitems_read(port));
-            add_once(list, skipped ? 0 : main.items_in(d_clock, use, frame_uses), tag, port);
+            add_once(list, skipped ? 0 : tag_offset(use), tag, port);
         }
     }
     for (unsigned port = 0; port < connected; port++) {
-        if (d_outputs[port]->when == timing::period_start)
+        if (!d_outputs[port]->shape.empty())
             continue;
         for (const auto& [offset, entry] : list) {
             tag_t tag = entry.first;
@@ -245,6 +286,7 @@ int frame_block::general_work(int noutput_items, gr_vector_int& ninput_items,
     size_t uses = std::numeric_limits<size_t>::max();
     for (size_t port = 0; port < d_inputs.size(); port++)
         uses = std::min(uses, uses_for(*d_inputs[port], static_cast<size_t>(ninput_items[port])));
+    size_t readable = uses;
     for (size_t port = 0; port < output_items.size(); port++)
         uses = std::min(uses, uses_for(*d_outputs[port], space));
     if (uses == std::numeric_limits<size_t>::max()) { // a source of one matrix for ever
@@ -252,18 +294,16 @@ int frame_block::general_work(int noutput_items, gr_vector_int& ninput_items,
             return WORK_DONE;
         uses = d_layout.frame_uses;
     }
-    uses -= uses % d_layout.frame_uses;
-    if (d_layout.realigns && d_layout.frame_uses > 1)
-        uses = uses_before_frame_start(uses);
+    uses = hold_back(uses - uses % d_layout.frame_uses, readable, ninput_items);
 
     std::fill(std::copy(output_items.begin(), output_items.end(), d_output_pointers.begin()),
               d_output_pointers.end(), nullptr);
-    const buffers io{ input_items.data(), d_output_pointers.data() };
     const size_t frames = uses / d_layout.frame_uses;
+    const buffers io{ input_items.data(), d_output_pointers.data(), readable / d_layout.frame_uses - frames };
     if (frames) {
         uses = frames * d_layout.frame_uses;
         run(io, frames);
-    } else {
+    } else if (uses) {
         skip(io, uses);
     }
 

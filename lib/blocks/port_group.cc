@@ -26,6 +26,11 @@ port_group port_group::csi(size_t n_rx, size_t n_tx, uint64_t hold, size_t per_h
     return { "csi", item_type::complex, per_hold, 0, { n_rx, n_tx }, timing::period_start, hold };
 }
 
+port_group port_group::matrices(std::string name, size_t per_frame, size_t rows, size_t columns, item_type type)
+{
+    return { std::move(name), type, per_frame, 0, { rows, columns } };
+}
+
 port_group port_group::reports(std::string name, uint64_t period)
 {
     return { std::move(name), item_type::real, 1, 0, {}, timing::period_end, period };

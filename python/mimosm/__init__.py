@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""MIMO radio for GNU Radio: codebooks, fading channels and detectors.
+"""MIMO radio for GNU Radio: codebooks, frames, fading channels, estimators and detectors.
 
 y = Hx + n, with unit mean energy in x, unit mean power per link and SNR = 1/noise_var.
 """
@@ -8,6 +8,7 @@ from .mimosm_python import (
     __version__,
     apply_channel,
     available_isas,
+    beam_selector,
     bit_source,
     channel_stats,
     codebook,
@@ -15,12 +16,23 @@ from .mimosm_python import (
     error_rate,
     fading_source,
     frame_block,
+    grid_fading_source,
     isa,
     kronecker_channel,
     linear_array,
     linear_detector,
+    lmmse_estimator,
+    ls_estimator,
     mapper,
     ml_detector,
+    ofdm_demodulator,
+    ofdm_modulator,
+    ostbc_combiner,
+    pairwise_error_probability,
+    pilot_grid,
+    pilot_insert,
+    reduced_rank_estimator,
+    robust_ml_detector,
     union_bound,
 )
 
@@ -28,6 +40,7 @@ __all__ = [
     "__version__",
     "apply_channel",
     "available_isas",
+    "beam_selector",
     "bit_source",
     "channel_stats",
     "codebook",
@@ -36,11 +49,22 @@ __all__ = [
     "error_rate",
     "fading_source",
     "frame_block",
+    "grid_fading_source",
     "isa",
     "kronecker_channel",
     "linear_array",
     "linear_detector",
+    "lmmse_estimator",
+    "ls_estimator",
     "mapper",
     "ml_detector",
+    "ofdm_demodulator",
+    "ofdm_modulator",
+    "ostbc_combiner",
+    "pairwise_error_probability",
+    "pilot_grid",
+    "pilot_insert",
+    "reduced_rank_estimator",
+    "robust_ml_detector",
     "union_bound",
 ]

@@ -69,6 +69,12 @@ def assert_mean(samples, expected):
     np.testing.assert_array_less(np.abs(np.mean(samples, axis=0) - expected), SIGMAS * error + 1e-6)
 
 
+def assert_near(samples, reference, its_error):
+    """The same for a reference that was itself simulated, with this relative standard error."""
+    error = np.hypot(np.std(samples, ddof=1) / np.sqrt(len(samples)), its_error * reference)
+    assert abs(np.mean(samples) - reference) < SIGMAS * error, (np.mean(samples), reference, error)
+
+
 def finish(graph, seconds=30):
     """Waits for a started flowgraph, and fails instead of hanging."""
     waiter = threading.Thread(target=graph.wait, daemon=True)

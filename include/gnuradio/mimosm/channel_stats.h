@@ -42,6 +42,12 @@ public:
                      const std::optional<complex_matrix>& los = {},
                      std::optional<double> los_doppler = {});
 
+    /*!
+     * 27 models to choose from: EPA, EVA and ETU; at 18.5, 278 and 556 Hz; with low, medium and
+     * high correlation. The last varies fastest.
+     */
+    static std::vector<sptr> lte_models(int n_tx, int n_rx, double samp_rate = 1);
+
     static std::vector<std::string> profile_names();
 
     /*! The same channel at another speed. */

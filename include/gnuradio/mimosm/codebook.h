@@ -25,6 +25,8 @@ public:
     int n_tx() const { return mimosm_codebook_n_tx(core()); }
     int bits() const { return mimosm_codebook_bits(core()); }
     int slots() const { return mimosm_codebook_slots(core()); }
+    /*! The symbols in a codeword of an orthogonal code, and 0 for other codebooks. */
+    int code_symbols() const { return mimosm_codebook_code_symbols(core()); }
     /*! Mean energy per channel use before scaling, with QAM at odd coordinates. */
     double grid_energy() const { return mimosm_codebook_grid_energy(core()); }
 

@@ -12,7 +12,7 @@ namespace gr::mimosm {
 /*! The default of `llr_clip`. */
 inline constexpr double no_clip = std::numeric_limits<double>::infinity();
 
-/*! \brief What ml_detector and linear_detector share: the inputs rx and csi, and the setter. */
+/*! \brief What the detectors with a known channel share: the inputs rx and csi, and the setter. */
 class MIMOSM_API detector : public frame_block
 {
 public:
@@ -21,6 +21,8 @@ public:
 protected:
     detector(const std::string& name, const codebook::sptr& codebook,
              const mimosm_detector_config& config);
+
+    static mimosm_detector_output_kind output_kind(bool soft, bool symbols);
 
 private:
     detector(const std::string& name, codebook::sptr codebook, const mimosm_detector_config& config,

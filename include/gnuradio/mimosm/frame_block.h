@@ -5,6 +5,7 @@
 #include <gnuradio/mimosm/port_group.h>
 
 #include <mutex>
+#include <optional>
 
 namespace gr::mimosm {
 
@@ -14,7 +15,7 @@ namespace gr::mimosm {
  * A block states its ports and implements run() on whole frames. The scheduler and process()
  * both go through run(), so they give the same output.
  *
- * Tags of all inputs go to the matching offset of every output but `csi`. A tag that arrives on
+ * Tags of all inputs go to the matching offset of every output but matrices. A tag that arrives on
  * several inputs at once, as a radio's do, passes once.
  */
 class MIMOSM_API frame_block : public gr::block
@@ -25,6 +26,12 @@ public:
         size_t frame_uses = 1;       //!< channel uses per frame
         size_t required_outputs = 1; //!< groups that must be connected
         bool realigns = false; //!< on "frame_start" tags of input 0, which has an item per use
+        /*! Those tags are expected at multiples of this many uses; 0 is frame_uses. */
+        size_t start_step = 0;
+        /*! Later frames that run() gets to read, except at the end of the stream. */
+        size_t lookahead = 0;
+        /*! For each use of a frame, the item of output 0 for its tags. Empty is proportional. */
+        std::vector<size_t> tag_offsets = {};
     };
 
     /*! The size of one call to process(). */
@@ -61,6 +68,7 @@ protected:
     struct buffers {
         const void* const* inputs;
         void* const* outputs;
+        size_t ahead = 0; //!< frames after this call's that can be read, up to the lookahead
 
         template <typename T>
         const T* const* in(size_t port = 0) const
@@ -90,6 +98,9 @@ private:
     size_t items_in(const port_group& group, size_t uses) const;
     size_t uses_for(const port_group& group, size_t available) const;
     size_t uses_before_frame_start(size_t uses);
+    std::optional<size_t> last_items(size_t port) const;
+    size_t hold_back(size_t uses, size_t& readable, const gr_vector_int& available);
+    size_t tag_offset(size_t use) const;
     void keep_lasting_input(const gr_vector_const_void_star& inputs, size_t uses);
     void pass_tags(size_t uses, bool skipped, size_t connected);
 

@@ -6,25 +6,6 @@ namespace gr::mimosm {
 
 namespace {
 
-using flat_matrix = std::vector<std::complex<double>>;
-
-flat_matrix flatten(const complex_matrix& matrix, const std::string& name, size_t rows,
-                    size_t columns)
-{
-    flat_matrix entries;
-    for (const auto& row : matrix) {
-        if (row.size() != columns)
-            break;
-        entries.insert(entries.end(), row.begin(), row.end());
-    }
-    if (matrix.empty() || matrix.size() != rows || entries.size() != rows * columns)
-        throw std::invalid_argument(name + " must be a " + std::to_string(rows) + "x" +
-                                    std::to_string(columns) + " matrix, not " +
-                                    std::to_string(matrix.size()) + "x" +
-                                    std::to_string(matrix.empty() ? 0 : matrix.back().size()));
-    return entries;
-}
-
 /* The result points into `given` and `storage`. */
 mimosm_correlation to_core(const correlation& given, const std::string& name, flat_matrix& storage)
 {
@@ -80,7 +61,7 @@ channel_stats::sptr channel_stats::make(int n_tx, int n_rx, const correlation& t
                                               to_core(profile, delay_spread),
                                               samp_rate,
                                               los ? los_entries.data() : nullptr,
-                                              los_doppler ? &*los_doppler : nullptr };
+                                              pointer_to(los_doppler) };
     sptr stats(new channel_stats(
         core_create(mimosm_channel_stats_create, mimosm_channel_stats_destroy, &config)));
     stats->d_with_doppler = [=](double other) {
@@ -88,6 +69,16 @@ channel_stats::sptr channel_stats::make(int n_tx, int n_rx, const correlation& t
                     los, los_doppler);
     };
     return stats;
+}
+
+std::vector<channel_stats::sptr> channel_stats::lte_models(int n_tx, int n_rx, double samp_rate)
+{
+    std::vector<sptr> models;
+    for (const std::string profile : { "epa", "eva", "etu" })
+        for (const double doppler : { 18.5, 278.0, 556.0 })
+            for (const std::string level : { "low", "medium", "high" })
+                models.push_back(make(n_tx, n_rx, level, level, 0, doppler, profile, samp_rate));
+    return models;
 }
 
 std::vector<std::string> channel_stats::profile_names() { return core_names(mimosm_profile_name); }

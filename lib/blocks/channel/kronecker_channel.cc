@@ -6,10 +6,10 @@ namespace gr::mimosm {
 
 kronecker_channel::sptr kronecker_channel::make(const channel_stats::sptr& stats, double noise_var,
                                                 int64_t hold, uint64_t seed, int fft_size,
-                                                const std::vector<int>& subcarriers)
+                                                const std::vector<int>& subcarriers, bool remove_latency)
 {
     const mimosm_kronecker_channel_config config{
-        fading_config(stats, hold, seed, fft_size, subcarriers), noise_var
+        fading_config(stats, hold, seed, fft_size, subcarriers, remove_latency), noise_var
     };
     auto core =
         core_create(mimosm_kronecker_channel_create, mimosm_kronecker_channel_destroy, &config);

@@ -15,6 +15,9 @@ frame_block::port_layout ports(const codebook& book, const mimosm_detector_confi
         layout.outputs = { port_group::bits("bits", book.bits()) };
     else if (config.output == MIMOSM_OUTPUT_SOFT_BITS)
         layout.outputs = { port_group::reals("soft bits", book.bits()) };
+    else if (config.method == MIMOSM_DETECT_COMBINE)
+        layout.outputs = { port_group::signals("symbols", book.code_symbols(), 0),
+                           port_group::reals("variance", book.code_symbols()) };
     else
         layout.outputs = { port_group::signals("symbols", book.slots(), book.n_tx()),
                            port_group::reals("variance", book.slots(), book.n_tx()) };
@@ -38,6 +41,13 @@ detector::detector(const std::string& name, codebook::sptr codebook,
       d_codebook(std::move(codebook)),
       d_core(std::move(core))
 {
+}
+
+mimosm_detector_output_kind detector::output_kind(bool soft, bool symbols)
+{
+    if (soft && symbols)
+        throw std::invalid_argument("soft and symbols are different outputs; set only one");
+    return symbols ? MIMOSM_OUTPUT_SYMBOLS : soft ? MIMOSM_OUTPUT_SOFT_BITS : MIMOSM_OUTPUT_BITS;
 }
 
 void detector::set_noise_var(double noise_var)

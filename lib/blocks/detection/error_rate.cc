@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "core_call.h"
+#include "messages.h"
 #include <gnuradio/mimosm/error_rate.h>
 
 namespace gr::mimosm {
@@ -39,11 +40,8 @@ void error_rate::run(const buffers& io, size_t frames)
                               cer);
     if (!reports || pmt::is_null(message_subscribers(d_port)))
         return;
-    for (size_t i = 0; i < reports; i++) {
-        auto rates = pmt::dict_add(pmt::make_dict(), pmt::intern("cer"), pmt::from_double(cer[i]));
-        message_port_pub(d_port,
-                         pmt::dict_add(rates, pmt::intern("ber"), pmt::from_double(ber[i])));
-    }
+    for (size_t i = 0; i < reports; i++)
+        message_port_pub(d_port, dictionary({ { "cer", pmt::from_double(cer[i]) }, { "ber", pmt::from_double(ber[i]) } }));
 }
 
 } // namespace gr::mimosm

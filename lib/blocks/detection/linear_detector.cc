@@ -2,8 +2,6 @@
 #include "core_call.h"
 #include <gnuradio/mimosm/linear_detector.h>
 
-#include <strings.h>
-
 namespace gr::mimosm {
 
 linear_detector::sptr linear_detector::make(const codebook::sptr& codebook, int n_rx,
@@ -11,17 +9,10 @@ linear_detector::sptr linear_detector::make(const codebook::sptr& codebook, int 
                                             double llr_scale, double llr_clip,
                                             const std::string& method, bool symbols)
 {
-    const bool zero_forcing = strcasecmp(method.c_str(), "zf") == 0;
-    if (!zero_forcing && strcasecmp(method.c_str(), "mmse") != 0)
-        throw std::invalid_argument("method must be mmse or zf, not \"" + method + "\"");
-    if (soft && symbols)
-        throw std::invalid_argument("soft and symbols are different outputs; set only one");
-    const auto output = symbols ? MIMOSM_OUTPUT_SYMBOLS
-                        : soft  ? MIMOSM_OUTPUT_SOFT_BITS
-                                : MIMOSM_OUTPUT_BITS;
+    const bool zero_forcing = choice<bool>("method", method, { "mmse", "zf" });
     return sptr(new linear_detector("linear_detector", codebook,
                                     { core_of(codebook), n_rx, noise_var, hold,
-                                      zero_forcing ? MIMOSM_DETECT_ZF : MIMOSM_DETECT_MMSE, output,
+                                      zero_forcing ? MIMOSM_DETECT_ZF : MIMOSM_DETECT_MMSE, output_kind(soft, symbols),
                                       llr_scale, llr_clip }));
 }
 

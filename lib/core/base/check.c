@@ -69,3 +69,14 @@ bool mimosm_check_noise_var(mimosm_error *error, double noise_var)
 {
     return mimosm_check_real(error, "noise_var", noise_var, 0, 1e30);
 }
+
+bool mimosm_check_bins(mimosm_error *error, const int *subcarriers, size_t count, int fft_size)
+{
+    if (!mimosm_check_int(error, "the number of subcarriers (at most fft_size)", (int64_t)count, 0, fft_size) ||
+        (count && !mimosm_check_given(error, "subcarriers", subcarriers)))
+        return false;
+    for (size_t k = 0; k < count; k++)
+        if (!mimosm_check_int(error, "subcarriers", subcarriers[k], -fft_size / 2, fft_size - 1))
+            return false;
+    return true;
+}

@@ -21,3 +21,5 @@ bool mimosm_check_finite(mimosm_error *error, const char *name, const mimosm_com
 bool mimosm_check_antennas(mimosm_error *error, const char *name, int count);
 bool mimosm_check_hold(mimosm_error *error, int64_t hold);
 bool mimosm_check_noise_var(mimosm_error *error, double noise_var);
+/* A list of FFT bins, which may be empty. */
+bool mimosm_check_bins(mimosm_error *error, const int *subcarriers, size_t count, int fft_size);

@@ -11,6 +11,9 @@ typedef enum { MIMOSM_ISA_BASELINE, MIMOSM_ISA_AVX2, MIMOSM_ISA_AVX512 } mimosm_
 
 bool mimosm_choose_isa(mimosm_isa_id *isa, mimosm_error *error);
 
+/* LANES in the kernels of that instruction set. */
+static inline size_t mimosm_isa_lanes(mimosm_isa_id isa) { return (size_t)4 << isa; }
+
 #ifdef __x86_64__
 #define DECLARE_KERNEL(type, name) type name##_baseline, name##_avx2, name##_avx512
 #define PICK_KERNEL(name, isa)                  \

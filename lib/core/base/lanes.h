@@ -16,14 +16,17 @@
 #define LANE_LIST(f)                                                                               \
     f(0), f(1), f(2), f(3), f(4), f(5), f(6), f(7), f(8), f(9), f(10), f(11), f(12), f(13), f(14), \
         f(15)
+#define HALF_LIST(f) f(0), f(1), f(2), f(3), f(4), f(5), f(6), f(7)
 #define X86(op) _mm512_##op
 #elif LANES == 8
 #define KERNEL(name) name##_avx2
 #define LANE_LIST(f) f(0), f(1), f(2), f(3), f(4), f(5), f(6), f(7)
+#define HALF_LIST(f) f(0), f(1), f(2), f(3)
 #define X86(op) _mm256_##op
 #else
 #define KERNEL(name) name##_baseline
 #define LANE_LIST(f) f(0), f(1), f(2), f(3)
+#define HALF_LIST(f) f(0), f(1)
 #ifdef __SSE2__
 #define X86(op) _mm_##op
 #endif
@@ -126,6 +129,8 @@ INLINE vc vc_select(vmask m, vc yes, vc no)
 {
     return (vc){vf_select(m, yes.re, no.re), vf_select(m, yes.im, no.im)};
 }
+INLINE vc vc_add(vc a, vc b) { return (vc){a.re + b.re, a.im + b.im}; }
+INLINE vc vc_mul(vc a, vc b) { return (vc){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re}; }
 /* sum + |a|² */
 INLINE vf vc_add_norm(vf sum, vc a) { return sum + a.re * a.re + a.im * a.im; }
 /* sum + a·s */
@@ -155,6 +160,8 @@ INLINE mimosm_complex vc_total(vc a)
         sums = vf_even(sums, sums) + vf_odd(sums, sums);
     return __builtin_complex(sums[0], sums[1]);
 }
+
+INLINE float vf_total(vf a) { return __real__ vc_total((vc){a, a}); }
 
 /* exp(j·2π·turns), to about 2e-7, for |turns| < 2^21. */
 INLINE vc vc_phasor(vf turns)

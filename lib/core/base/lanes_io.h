@@ -47,6 +47,21 @@ INLINE void vc_store(mimosm_complex *to, size_t stride, unsigned count, vc x)
             to[lane * stride] = padded[lane];
 }
 
+/* from[places[0]], from[places[1]], …, half a vector of them. A sample moves as one double. */
+INLINE vf load_samples(const mimosm_complex *from, const uint32_t *places)
+{
+    typedef double samples __attribute__((vector_size(4 * LANES)));
+    typedef double sample __attribute__((may_alias, aligned(4)));
+#define SAMPLE_AT(i) ((const sample *)from)[places[i]]
+    return (vf)(samples){HALF_LIST(SAMPLE_AT)};
+}
+
+INLINE vc vc_gather(const mimosm_complex *from, const uint32_t places[LANES])
+{
+    const vf low = load_samples(from, places), high = load_samples(from, places + LANES / 2);
+    return (vc){vf_even(low, high), vf_odd(low, high)};
+}
+
 /* One vector per antenna, of samples `first`, `first + stride`, … */
 INLINE void load_antennas(const mimosm_complex *const *from, size_t antennas, size_t first,
                           size_t stride, unsigned count, vc *restrict x)

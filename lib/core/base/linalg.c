@@ -3,6 +3,7 @@
 
 #include "base/check.h"
 
+#include <complex.h>
 #include <lapacke.h>
 
 static bool succeeded(lapack_int info, const char *routine, mimosm_error *error)
@@ -17,8 +18,37 @@ bool mimosm_hermitian_eigen(size_t n, mimosm_complex_double *matrix, double *val
 {
     const lapack_int order = (lapack_int)n;
     return succeeded(
-        LAPACKE_zheev(LAPACK_ROW_MAJOR, vectors ? 'V' : 'N', 'U', order, matrix, order, values),
-        "zheev", error);
+        LAPACKE_zheevd(LAPACK_ROW_MAJOR, vectors ? 'V' : 'N', 'U', order, matrix, order, values),
+        "zheevd", error);
+}
+
+void mimosm_from_eigen(size_t n, const double complex *vectors, const double *values,
+                       double complex *matrix)
+{
+    for (size_t i = 0; i < n * n; i++) {
+        matrix[i] = 0;
+        for (size_t k = 0; k < n; k++)
+            matrix[i] += vectors[i / n * n + k] * values[k] * conj(vectors[i % n * n + k]);
+    }
+}
+
+void mimosm_matrix_product(size_t rows, size_t inner, size_t columns, const double complex *a,
+                           const double complex *b, double complex *product)
+{
+    for (size_t i = 0; i < rows * columns; i++)
+        product[i] = 0;
+    for (size_t i = 0; i < rows * inner; i++) {
+        if (a[i] == 0)
+            continue;
+        const double re = creal(a[i]), im = cimag(a[i]);
+        const double *restrict from = (const double *)(b + i % inner * columns);
+        double *restrict to = (double *)(product + i / inner * columns);
+        /* In real numbers, because a complex product's test for NaN stops vectorisation. */
+        for (size_t j = 0; j < 2 * columns; j += 2) {
+            to[j] += re * from[j] - im * from[j + 1];
+            to[j + 1] += re * from[j + 1] + im * from[j];
+        }
+    }
 }
 
 bool mimosm_solve_positive(size_t n, double *a, size_t columns, double *b, mimosm_error *error)

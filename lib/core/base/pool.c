@@ -4,6 +4,7 @@
 #include "base/check.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 void *mimosm_pool_alloc(mimosm_pool *pool, size_t count, size_t size)
 {
@@ -19,6 +20,12 @@ void *mimosm_pool_alloc(mimosm_pool *pool, size_t count, size_t size)
     pool->newest = block;
     char *start = (char *)(block + 1);
     return start + (-(uintptr_t)start % MIMOSM_LANE_BYTES);
+}
+
+void *mimosm_pool_copy(mimosm_pool *pool, const void *from, size_t count, size_t size)
+{
+    void *copy = mimosm_pool_alloc(pool, count, size);
+    return copy ? memcpy(copy, from, count * size) : NULL;
 }
 
 void *mimosm_pool_real_lanes(mimosm_pool *pool, size_t count)

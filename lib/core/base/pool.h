@@ -14,6 +14,7 @@ typedef struct {
 
 /* Zeroed memory, aligned for any lane type. Sets `failed` if it returns NULL. */
 void *mimosm_pool_alloc(mimosm_pool *pool, size_t count, size_t size);
+void *mimosm_pool_copy(mimosm_pool *pool, const void *from, size_t count, size_t size);
 void *mimosm_pool_real_lanes(mimosm_pool *pool, size_t count);
 void *mimosm_pool_complex_lanes(mimosm_pool *pool, size_t count);
 

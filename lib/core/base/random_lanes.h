@@ -12,6 +12,7 @@ typedef enum {
     RANDOM_NOISE = 1,
     RANDOM_BLOCK_FADING = 2,
     RANDOM_JAKES = 3,
+    RANDOM_GRID_FADING = 4,
 } random_purpose;
 
 /* A 64-bit position per lane. */

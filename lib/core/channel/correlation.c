@@ -155,7 +155,7 @@ bool mimosm_correlation_root(mimosm_pool *pool, const double complex *matrix, co
     /* The Hermitian root exists for singular matrices, unlike Cholesky's, and it is unique, so a
      * seed gives the same channel with any LAPACK. */
     double values[MIMOSM_MAX_ANTENNAS];
-    double complex *vectors = mimosm_pool_alloc(pool, n * n, sizeof *vectors);
+    double complex *vectors = mimosm_pool_alloc(pool, 2 * n * n, sizeof *vectors);
     mimosm_complex *entries = mimosm_pool_alloc(pool, n * n, sizeof *entries);
     if (!mimosm_pool_ok(pool, error))
         return false;
@@ -165,12 +165,11 @@ bool mimosm_correlation_root(mimosm_pool *pool, const double complex *matrix, co
     if (values[0] < -tolerance * (double)n)
         return mimosm_fail(error, "%s must be positive semi-definite, but has the eigenvalue %g",
                            end, values[0]);
-    for (size_t i = 0; i < n * n; i++) {
-        double complex sum = 0;
-        for (size_t k = 0; k < n; k++)
-            sum += vectors[i / n * n + k] * sqrt(fmax(values[k], 0)) * conj(vectors[i % n * n + k]);
-        entries[i] = (mimosm_complex)sum;
-    }
+    for (size_t k = 0; k < n; k++)
+        values[k] = sqrt(fmax(values[k], 0));
+    mimosm_from_eigen(n, vectors, values, vectors + n * n);
+    for (size_t i = 0; i < n * n; i++)
+        entries[i] = (mimosm_complex)vectors[n * n + i];
     *root = entries;
     return true;
 }

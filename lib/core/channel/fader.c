@@ -6,7 +6,7 @@
 #include <complex.h>
 #include <math.h>
 
-enum { MAX_FFT_SIZE = 65536, MAX_RESPONSE_ENTRIES = 1 << 22 };
+enum { MAX_RESPONSE_ENTRIES = 1 << 22 };
 
 size_t mimosm_fading_matrices(const mimosm_fading_config *config)
 {
@@ -18,18 +18,12 @@ size_t mimosm_fading_matrices(const mimosm_fading_config *config)
 static bool check_grid(const mimosm_fading_config *config, size_t links, mimosm_error *error)
 {
     const int size = config->fft_size;
-    if (!mimosm_check_int(error, "fft_size", size, 0, MAX_FFT_SIZE))
+    if (!mimosm_check_int(error, "fft_size", size, 0, MIMOSM_MAX_FFT_SIZE))
         return false;
     if (config->n_subcarriers && !size)
         return mimosm_fail(error, "subcarriers need an fft_size");
-    if (!mimosm_check_int(error, "the number of subcarriers", (int64_t)config->n_subcarriers, 0,
-                          size) ||
-        (config->n_subcarriers && !mimosm_check_given(error, "subcarriers", config->subcarriers)))
-        return false;
-    for (size_t k = 0; k < config->n_subcarriers; k++)
-        if (!mimosm_check_int(error, "subcarriers", config->subcarriers[k], -size / 2, size - 1))
-            return false;
-    return mimosm_check_int(error, "subcarriers x n_rx x n_tx",
+    return mimosm_check_bins(error, config->subcarriers, config->n_subcarriers, size) &&
+ mimosm_check_int(error, "subcarriers x n_rx x n_tx",
                             (int64_t)(mimosm_fading_matrices(config) * links), 1,
                             MAX_RESPONSE_ENTRIES);
 }
@@ -37,6 +31,7 @@ static bool check_grid(const mimosm_fading_config *config, size_t links, mimosm_
 /* The response of each path's own filter, so that the reported channel is the applied one. */
 static void fill_steering(mimosm_fader *fader, const mimosm_fading_config *config)
 {
+    const double removed = config->remove_latency ? fader->stats->values.latency : 0;
     for (size_t k = 0; k < fader->subcarriers; k++) {
         const double bin = config->n_subcarriers ? config->subcarriers[k] : (double)k;
         const double radians = config->fft_size ? -2 * M_PI * bin / config->fft_size : 0;
@@ -47,7 +42,7 @@ static void fill_steering(mimosm_fader *fader, const mimosm_fading_config *confi
             for (unsigned tap = filter->n_taps; tap-- > 0;)
                 sum = sum * one_sample + filter->taps[tap];
             fader->steering[path * fader->padded + k] =
-                (mimosm_complex)(sum * cexp(I * radians * filter->first));
+                (mimosm_complex)(sum * cexp(I * radians * (filter->first - removed)));
         }
     }
 }

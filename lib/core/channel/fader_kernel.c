@@ -1,49 +1,17 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/csi_lanes.h"
-#include "base/random_lanes.h"
 #include "channel/fader_lanes.h"
+#include "channel/scatter_lanes.h"
 
 enum { TONE_VECTORS = MIMOSM_TONES / LANES, AMPLITUDE_VECTORS = MIMOSM_AMPLITUDES / LANES };
 
 typedef double vd __attribute__((vector_size(8 * LANES)));
 
-/* Multiplies `lines` vectors of `n` entries by `root`. Entries lie `entry_step` apart. */
-static void colour(const mimosm_complex *root, size_t n, size_t entry_step, size_t lines,
-                   size_t line_step, const vc *restrict in, vc *restrict out)
-{
-    for (size_t line = 0; line < lines; line++, in += line_step, out += line_step) {
-        for (size_t i = 0; i < n; i++) {
-            vc sum = vc_zero();
-            for (size_t k = 0; k < n; k++)
-                sum = vc_add_mul(sum, vc_set(root[i * n + k]), in[k * entry_step]);
-            out[i * entry_step] = sum;
-        }
-    }
-}
-
-/* One path's scatter: rx_root·W·tx_rootᵀ, for white W. `h` may be work[0]. */
-static void draw_scatter(const mimosm_fader *fader, random_purpose purpose, vposition at,
-                         size_t path, vc *h)
-{
-    const mimosm_channel_stats *stats = fader->stats;
-    const double power = stats->scatter.powers[path] / (1 + stats->values.k_factor);
-    vc *now = !stats->rx_root == !stats->tx_root ? h : fader->work[1];
-    vc *next = now == h ? fader->work[1] : h;
-    random_normals(fader->seed, purpose, (uint32_t)(path * fader->links), at, (float)power,
-                   fader->links, now);
-    if (stats->rx_root) {
-        colour(stats->rx_root, fader->n_rx, fader->n_tx, fader->n_tx, 1, now, next);
-        now = next;
-    }
-    if (stats->tx_root)
-        colour(stats->tx_root, fader->n_tx, 1, fader->n_rx, fader->n_tx, now, h);
-}
-
 static void block_gains(mimosm_fader *fader, uint64_t first, vu offsets)
 {
     vc *gains = fader->gains;
     for (size_t path = 0; path < fader->n_paths; path++)
-        draw_scatter(fader, RANDOM_BLOCK_FADING, positions_from(first, offsets), path,
+        draw_scatter(fader->stats, fader->seed, RANDOM_BLOCK_FADING, positions_from(first, offsets), path, 1, fader->work[1],
                      gains + path * fader->links);
     vc *direct = gains + fader->stats->los_path * fader->links;
     for (size_t link = 0; fader->mean && link < fader->links; link++)
@@ -59,8 +27,8 @@ static const vc *amplitudes_of(mimosm_fader *fader, uint64_t segment)
     fader->segments[segment % 2] = segment;
     for (size_t path = 0; path < fader->n_paths; path++) {
         for (size_t v = 0; v < AMPLITUDE_VECTORS; v++) {
-            draw_scatter(fader, RANDOM_JAKES,
-                         positions_from(segment * MIMOSM_AMPLITUDES + v * LANES, vu_iota()), path,
+            draw_scatter(fader->stats, fader->seed, RANDOM_JAKES,
+                         positions_from(segment * MIMOSM_AMPLITUDES + v * LANES, vu_iota()), path, 1, fader->work[1],
                          h);
             for (size_t link = 0; link < fader->links; link++)
                 amplitudes[(path * fader->links + link) * AMPLITUDE_VECTORS + v] = h[link];

@@ -12,7 +12,7 @@ static bool check_config(const mimosm_detector_config *config, mimosm_error *err
         !mimosm_check_given(error, "codebook", config->codebook) ||
         !mimosm_check_antennas(error, "n_rx", config->n_rx) ||
         !mimosm_check_hold(error, config->hold) ||
-        !mimosm_check_int(error, "method", config->method, MIMOSM_DETECT_ML, MIMOSM_DETECT_MMSE) ||
+        !mimosm_check_int(error, "method", config->method, MIMOSM_DETECT_ML, MIMOSM_DETECT_COMBINE) ||
         !mimosm_check_int(error, "output", config->output, MIMOSM_OUTPUT_BITS,
                           MIMOSM_OUTPUT_SYMBOLS))
         return false;
@@ -23,9 +23,8 @@ static bool check_config(const mimosm_detector_config *config, mimosm_error *err
                            "n_rx must be from %u (n_tx) to %d for zero forcing, not %d; MMSE "
                            "and ML work with fewer",
                            config->codebook->n_tx, MIMOSM_MAX_ANTENNAS, config->n_rx);
-    return config->output != MIMOSM_OUTPUT_SOFT_BITS ||
-           (mimosm_check_real(error, "llr_scale", config->llr_scale, 1e-30, 1e30) &&
-            mimosm_check_real(error, "llr_clip", config->llr_clip, 1e-30, INFINITY));
+    return config->method != MIMOSM_DETECT_COMBINE || config->codebook->code ||
+           mimosm_fail(error, "codebook must be an orthogonal code for the combiner, such as alamouti-qpsk or ostbc-4tx-r34-16qam, not \"%.40s\"", config->codebook->name);
 }
 
 /* True if every antenna carries a symbol of its own in every codeword. */
@@ -34,23 +33,31 @@ static bool is_multiplexing(const mimosm_codebook *codebook)
     return codebook->n_combinations == 1 && codebook->layouts->n_sets == codebook->n_tx;
 }
 
-static bool has_silent_codeword(const mimosm_codebook *codebook)
+static bool is_square_qam(const mimosm_point_set *set) { return set->qam && set->bits % 2 == 0; }
+
+static bool plan_combining(mimosm_detector *detector)
 {
-    const size_t entries = (size_t)codebook->slots * codebook->n_tx;
-    for (size_t label = 0; codebook->table && label < (size_t)1 << codebook->bits; label++) {
-        size_t zeros = 0;
-        while (zeros < entries && codebook->table[label * entries + zeros] == 0)
-            zeros++;
-        if (zeros == entries)
-            return true;
-    }
-    return false;
+    const mimosm_codebook *codebook = detector->config.codebook;
+    const mimosm_orthogonal_code *code = codebook->code;
+    uint16_t position[MIMOSM_MAX_SET_BITS];
+    for (size_t bit = 0; bit < MIMOSM_MAX_SET_BITS; bit++)
+        position[bit] = (uint16_t)bit;
+    detector->streams[0] = mimosm_slicer_create(&detector->pool, code->set->points, code->set->bits,
+                                                position, 1 / sqrt(codebook->energy));
+    detector->square_qam = is_square_qam(code->set);
+    /* Of HᴴH it needs the diagonal, and at rate 3/4 the antennas that send the third symbol together. */
+    static uint8_t pairs[][2] = {{0, 1}, {2, 3}};
+    detector->search.pairs = pairs;
+    detector->search.n_pairs = code->symbols == 3 ? codebook->n_tx / 2 : 0;
+    return true;
 }
 
 static bool plan_decisions(mimosm_detector *detector, mimosm_error *error)
 {
     const mimosm_detector_config *config = &detector->config;
     const mimosm_codebook *codebook = config->codebook;
+    if (config->method == MIMOSM_DETECT_COMBINE)
+        return plan_combining(detector);
     if (config->output == MIMOSM_OUTPUT_SYMBOLS)
         return true;
     if (config->method == MIMOSM_DETECT_ML || !is_multiplexing(codebook))
@@ -62,9 +69,14 @@ static bool plan_decisions(mimosm_detector *detector, mimosm_error *error)
         detector->streams[a] =
             mimosm_slicer_create(&detector->pool, set->points, set->bits,
                                  codebook->layouts->position[a], 1 / sqrt(codebook->energy));
-        detector->square_qam &= set->qam && set->bits % 2 == 0 && set == codebook->layouts->sets[0];
+        detector->square_qam &= is_square_qam(set) && set == codebook->layouts->sets[0];
     }
     return true;
+}
+
+static bool equalises(mimosm_detection_method method)
+{
+    return method == MIMOSM_DETECT_ZF || method == MIMOSM_DETECT_MMSE;
 }
 
 static bool allocate(mimosm_detector *detector, mimosm_error *error)
@@ -73,11 +85,10 @@ static bool allocate(mimosm_detector *detector, mimosm_error *error)
     const size_t n_tx = detector->n_tx, links = n_tx * detector->n_rx, slots = detector->slots;
     mimosm_csi_input_init(&detector->csi, pool, detector->config.hold, links);
     detector->channels = mimosm_pool_complex_lanes(pool, slots * links);
-    if (detector->config.method != MIMOSM_DETECT_ML)
+    if (equalises(detector->config.method))
         detector->factors = mimosm_pool_complex_lanes(pool, slots * mimosm_factors_size(n_tx));
     detector->statistics = mimosm_pool_complex_lanes(pool, slots * mimosm_statistic_size(n_tx));
     detector->margins = mimosm_pool_real_lanes(pool, detector->bits);
-    detector->bytes = mimosm_pool_alloc(pool, detector->bits * MIMOSM_MAX_LANES + 8, 1);
     return mimosm_pool_ok(pool, error);
 }
 
@@ -89,16 +100,15 @@ mimosm_detector *mimosm_detector_create(const mimosm_detector_config *config, mi
     mimosm_detector *detector = mimosm_object_create(sizeof *detector, error);
     if (!detector)
         return NULL;
-    detector->detect = config->method == MIMOSM_DETECT_ML ? PICK_KERNEL(mimosm_detect_ml, isa)
-                                                          : PICK_KERNEL(mimosm_detect_linear, isa);
+    detector->detect = equalises(config->method) ? PICK_KERNEL(mimosm_detect_linear, isa) : PICK_KERNEL(mimosm_detect_ml, isa);
     detector->config = *config;
     detector->n_tx = config->codebook->n_tx;
     detector->n_rx = (size_t)config->n_rx;
     detector->slots = config->codebook->slots;
     detector->bits = config->codebook->bits;
-    detector->llr_limit = (float)fmin(config->llr_clip, FLT_MAX);
-    detector->least_energy = has_silent_codeword(config->codebook) ? -1 : 0;
-    if (mimosm_detector_set_noise_var(detector, config->noise_var, error) &&
+    if (mimosm_bit_output_init(&detector->out, &detector->pool, config->codebook,
+                               config->output == MIMOSM_OUTPUT_SOFT_BITS, config->llr_scale, config->llr_clip, error) &&
+        mimosm_detector_set_noise_var(detector, config->noise_var, error) &&
         plan_decisions(detector, error) && allocate(detector, error))
         return detector;
     mimosm_detector_destroy(detector);
@@ -132,7 +142,7 @@ bool mimosm_detector_set_noise_var(mimosm_detector *detector, double noise_var, 
         return mimosm_fail(error, "noise_var must be above 0 for MMSE with n_rx below n_tx");
     detector->noise_var = (float)noise_var;
     if (soft)
-        detector->llr_gain = (float)fmin(2 * config->llr_scale / noise_var, FLT_MAX);
+        detector->out.llr_gain = (float)fmin(2 * config->llr_scale / noise_var, FLT_MAX);
     /* The floor keeps the loading finite for an antenna that never sends. */
     for (size_t a = 0; config->method == MIMOSM_DETECT_MMSE && a < detector->n_tx; a++)
         detector->loading[a] =

@@ -3,6 +3,7 @@
 
 #include "base/csi_input.h"
 #include "base/dispatch.h"
+#include "detection/bit_output.h"
 #include "detection/search.h"
 
 #include <gnuradio/mimosm/core/detector.h>
@@ -20,9 +21,7 @@ struct mimosm_detector {
     size_t n_tx, n_rx, slots, bits;
     mimosm_csi_input csi;
     float noise_var;
-    float llr_gain;     /* from metric margin to soft bit */
-    float llr_limit;    /* finite */
-    float least_energy; /* samples up to it are silence */
+    mimosm_bit_output out;
 
     mimosm_search search;
     const mimosm_slicer *streams[MIMOSM_MAX_ANTENNAS]; /* or, without search, each antenna's set */
@@ -33,7 +32,6 @@ struct mimosm_detector {
     void *factors;    /* lanes: per slot, for ZF and MMSE */
     void *statistics; /* lanes: for the search */
     void *margins;    /* lanes: one per bit */
-    uint8_t *bytes;   /* a batch of bits, padded */
 };
 
 /* Complex lanes per slot in `factors`: a triangle in a square, and three rows. */

@@ -5,9 +5,9 @@
  * g = w − loading. So z = w·x and g are the statistic of a scalar channel: the unit-gain symbol
  * is z/g, with variance noise_var/g, and bits follow as in ML with a diagonal G. */
 #include "base/csi_lanes.h"
-#include "detection/output_lanes.h"
+#include "detection/demap_lanes.h"
+#include "detection/detector_lanes.h"
 #include "detection/qr_lanes.h"
-#include "detection/slicer_lanes.h"
 
 enum { SMALL_GROUP = 8 };
 
@@ -60,46 +60,16 @@ INLINE vf equalise(const equaliser *e, vc *y, vc *z)
     return energy;
 }
 
-/* Max-log margins of one axis of Gray QAM, for levels at the odd integers. The first bit is the
- * sign; folding the axis about the middle of its upper half makes the next bit the sign. */
-INLINE void demap_axis(vf g, vf v, size_t bits, vf *margin, ptrdiff_t step)
-{
-    UNROLL
-    for (size_t bit = 0; bit < bits; bit++, margin += step) {
-        const unsigned half = 1U << (bits - 1 - bit); /* levels above 0 */
-        const vf size = vf_abs(v);
-        /* The cost of level −1 less that of the best level t. */
-        vf lead = 2 * size;
-        UNROLL
-        for (unsigned t = 3; t < 2 * half; t += 2)
-            lead = vf_max(lead, size * (float)(t + 1) - g * (0.5F * (float)(t * t - 1)));
-        *margin = vf_flip(-lead, v);
-        v = g * (float)half - size;
-    }
-}
-
 INLINE void demap_streams(const mimosm_detector *detector, shape s, size_t bits, const vf *gains,
                           const vc *z, vf *margins)
 {
     vf *lowest = margins + bits - 1;
     UNROLL
     for (size_t a = 0; a < s.n_tx; a++) {
-        const mimosm_slicer *set = detector->streams[a];
-        if (s.qam_bits) {
-            /* Label bits go round the antennas, first for Re and then for Im. */
-            const vf g = gains[a] * (set->unit * set->unit);
-            const ptrdiff_t step = -2 * (ptrdiff_t)s.n_tx;
-            demap_axis(g, z[a].re * set->unit, s.qam_bits, lowest - a, step);
-            demap_axis(g, z[a].im * set->unit, s.qam_bits, lowest - s.n_tx - a, step);
-            continue;
-        }
-        vf *costs = set->minima;
-        for (size_t i = 0; i < set->size; i++)
-            costs[i] = add_cost(vf_set(0), &set->points[i], gains[a], z[a]);
-        for (unsigned bit = set->bits; bit-- > 0;) {
-            const bit_minima least = fold_top_bit(costs, bit, no_minima());
-            *(lowest - set->position[bit]) = least.of[0] - least.of[1];
-        }
+        if (s.qam_bits) /* label bits go round the antennas */
+            demap_square(detector->streams[a], s.qam_bits, gains[a], z[a], lowest - a, s.n_tx);
+        else
+            demap_listed(detector->streams[a], gains[a], z[a], lowest);
     }
 }
 
@@ -109,16 +79,8 @@ static void store_symbols(const mimosm_detector *detector, vmask valid,
     const size_t n_tx = detector->n_tx, slots = detector->slots;
     for (size_t slot = 0; slot < slots; slot++) {
         const vc *z = (const vc *)detector->statistics + slot * mimosm_statistic_size(n_tx);
-        for (size_t a = 0; a < n_tx; a++) {
-            const vf inverse = 1 / z[n_tx + a * n_tx + a].re;
-            const vc symbol = vc_scale(z[a], inverse);
-            const vmask alive = valid & vf_finite(symbol.re + symbol.im);
-            const size_t use = done * slots + slot;
-            vc_store(output->symbols[a] + use, slots, count, vc_select(alive, symbol, vc_zero()));
-            if (output->variances && output->variances[a])
-                vf_store_some(output->variances[a] + use, slots, count,
-                              vf_select(alive, inverse * detector->noise_var, vf_set(INFINITY)));
-        }
+        for (size_t a = 0; a < n_tx; a++)
+            store_symbol(detector, valid, z[n_tx + a * n_tx + a].re, z[a], output, a, done * slots + slot, slots, count);
     }
 }
 
@@ -145,13 +107,9 @@ INLINE void detect_streams(const mimosm_detector *detector, shape s, size_t grou
             const unsigned count = lanes_left(done, codewords);
             vc y[MIMOSM_MAX_ANTENNAS], z[MIMOSM_MAX_ANTENNAS];
             load_antennas(rx, s.n_rx, done, 1, count, y);
-            const vmask valid = is_signal(detector, equalise(&e, y, z));
+            const vmask valid = is_signal(&detector->out, equalise(&e, y, z));
             demap_streams(detector, s, bits, e.gains, z, margins);
-            if (detector->config.output == MIMOSM_OUTPUT_BITS)
-                store_signs(detector, margins, bits, output->bits + done * bits, count);
-            else
-                store_soft_bits(detector, margins, bits, valid, output->soft_bits + done * bits,
-                                count);
+            store_margins(detector, margins, bits, valid, output, done, count);
         }
     }
 }
@@ -185,7 +143,7 @@ static void detect_codewords(const mimosm_detector *detector, shape s,
             }
             least_gain = vf_min(least_gain, total_gain);
         }
-        const vmask valid = is_signal(detector, energy) & vf_less(vf_set(0), least_gain);
+        const vmask valid = is_signal(&detector->out, energy) & vf_less(vf_set(0), least_gain);
         if (detector->config.output == MIMOSM_OUTPUT_SYMBOLS)
             store_symbols(detector, valid, output, done, count);
         else

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Exact ML: forms G = HᴴH and z = Hᴴy, after which nothing depends on the receive antennas. */
+/* Exact ML, and the combiner. Both form G = HᴴH and z = Hᴴy, after which nothing depends on the receive antennas. */
 #include "base/csi_lanes.h"
-#include "detection/output_lanes.h"
+#include "detection/combiner_lanes.h"
 
 /* aᴴb, for columns whose entries lie `a_step` and `b_step` apart. */
 INLINE vc inner_product(const vc *a, size_t a_step, const vc *b, size_t b_step, size_t n_rx)
@@ -66,8 +66,11 @@ INLINE void detect(const mimosm_detector *detector, size_t n_tx, size_t n_rx, si
             for (size_t a = 0; a < n_tx; a++)
                 z[a] = inner_product(h + a, n_tx, y, 1, n_rx);
         }
-        search_and_store(detector, is_signal(detector, energy) & vf_finite(power), output, done,
-                         count);
+        const vmask valid = is_signal(&detector->out, energy) & vf_finite(power);
+        if (slots > 1 && detector->config.method == MIMOSM_DETECT_COMBINE)
+            combine_and_store(detector, valid, output, done, count);
+        else
+            search_and_store(detector, valid, output, done, count);
     }
 }
 

@@ -231,8 +231,8 @@ static bool plan_listing(mimosm_search *search, planner *plan, mimosm_error *err
         if (count > MAX_TERMS)
             return mimosm_fail(error,
                                "codebook is too large to search: codewords x slots x (active "
-                               "antennas + 1)^2 must stay under about %d",
-                               MAX_TERMS);
+                               "antennas + 1)^2 must stay under about %d%s",
+                               MAX_TERMS, plan->codebook->code ? "; ostbc_combiner takes it" : "");
     }
     search->terms = mimosm_pool_alloc(plan->pool, count, sizeof *search->terms);
     search->ends = mimosm_pool_alloc(plan->pool, size, sizeof *search->ends);
@@ -274,7 +274,9 @@ bool mimosm_search_init(mimosm_search *search, mimosm_pool *pool, const mimosm_c
     *search = (mimosm_search){.bits = codebook->bits, .n_tx = n_tx, .slots = codebook->slots};
     planner plan = {
         .pool = pool, .codebook = codebook, .scale = 1 / sqrt(codebook->energy), .soft = soft};
-    const bool listed = codebook->form == MIMOSM_TABLE || (soft && codebook->relabel);
+    if (codebook->code && codebook->bits > MIMOSM_MAX_TABLE_BITS)
+        return mimosm_fail(error, "codebook \"%.40s\" is too large to search, with 2^%u codewords; ostbc_combiner takes it", codebook->name, codebook->bits);
+    const bool listed = codebook->table || codebook->code || (soft && codebook->relabel);
     if (!(listed ? plan_listing : plan_slicing)(search, &plan, error))
         return false;
 

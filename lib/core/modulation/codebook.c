@@ -18,6 +18,7 @@ const char *mimosm_codebook_name(const mimosm_codebook *codebook) { return codeb
 int mimosm_codebook_n_tx(const mimosm_codebook *codebook) { return (int)codebook->n_tx; }
 int mimosm_codebook_bits(const mimosm_codebook *codebook) { return (int)codebook->bits; }
 int mimosm_codebook_slots(const mimosm_codebook *codebook) { return (int)codebook->slots; }
+int mimosm_codebook_code_symbols(const mimosm_codebook *codebook) { return codebook->code ? (int)codebook->code->symbols : 0; }
 double mimosm_codebook_grid_energy(const mimosm_codebook *codebook) { return codebook->energy; }
 
 static uint32_t pack(const uint8_t *bits, unsigned count)
@@ -63,6 +64,21 @@ static void encode_combination(const mimosm_codebook *codebook, const uint8_t *b
     }
 }
 
+static void encode_orthogonal(const mimosm_orthogonal_code *code, size_t n_tx, const uint8_t *bits,
+                              double complex *codeword)
+{
+    memset(codeword, 0, code->slots * n_tx * sizeof *codeword);
+    for (size_t axis = 0; axis < 2 * code->symbols; axis++) {
+        const double complex point =
+            code->set->points[pack(bits + axis / 2 * code->set->bits, code->set->bits)];
+        for (size_t i = 0; i < code->n_entries[axis]; i++) {
+            const mimosm_dispersion *entry = &code->entries[axis][i];
+            codeword[entry->slot * n_tx + entry->antenna] +=
+                entry->weight * (axis % 2 ? cimag(point) : creal(point));
+        }
+    }
+}
+
 void mimosm_codebook_encode(const mimosm_codebook *codebook, const uint8_t *bits,
                             double complex *codeword)
 {
@@ -72,6 +88,8 @@ void mimosm_codebook_encode(const mimosm_codebook *codebook, const uint8_t *bits
     } else if (codebook->form == MIMOSM_TABLE) {
         memcpy(codeword, codebook->table + pack(bits, codebook->bits) * entries,
                entries * sizeof *codeword);
+    } else if (codebook->form == MIMOSM_ORTHOGONAL) {
+        encode_orthogonal(codebook->code, n_tx, bits, codeword);
     } else {
         const size_t order = bits[0] & 1U;
         encode_combination(codebook->parts[0], bits + 1, codeword + order * n_tx);

@@ -2,7 +2,7 @@
 /* How a codebook is stored, and how named ones are put together. */
 #pragma once
 
-#include "modulation/point_set.h"
+#include "modulation/orthogonal.h"
 
 #include <gnuradio/mimosm/core/codebook.h>
 
@@ -31,6 +31,7 @@ typedef enum {
     MIMOSM_COMBINATIONS, /* one slot, from a list of combinations */
     MIMOSM_TABLE,        /* a user's own points */
     MIMOSM_ORDERED_PAIR, /* two codebooks, in an order that carries the top bit (Type 3) */
+    MIMOSM_ORTHOGONAL, /* a space-time block code, whose first symbol has the top bits */
 } mimosm_codebook_form;
 
 struct mimosm_codebook {
@@ -50,6 +51,7 @@ struct mimosm_codebook {
 
     mimosm_complex_double *table; /* [label][slot][n_tx] */
     mimosm_codebook *parts[2];    /* of an ordered pair */
+    const mimosm_orthogonal_code *code;
 
     const mimosm_point_set *known_sets[32]; /* made so far, for sharing */
 };
@@ -71,6 +73,10 @@ const mimosm_layout *mimosm_codebook_layout(mimosm_codebook *codebook, unsigned 
 void mimosm_codebook_add(mimosm_codebook *codebook, const mimosm_layout *layout,
                          const uint8_t *antennas);
 bool mimosm_codebook_finish(mimosm_codebook *codebook, mimosm_error *error);
+
+/* Builds a whole codebook, for which only n_tx is set. */
+bool mimosm_codebook_set_code(mimosm_codebook *codebook, mimosm_orthogonal_design design,
+                              const char *constellation, mimosm_error *error);
 
 /* Adds the set on antenna 0, then on antenna 1, and so on. */
 void mimosm_codebook_add_singles(mimosm_codebook *codebook, const char *set_name);

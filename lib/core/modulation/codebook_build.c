@@ -122,6 +122,25 @@ bool mimosm_codebook_finish(mimosm_codebook *codebook, mimosm_error *error)
     return true;
 }
 
+bool mimosm_codebook_set_code(mimosm_codebook *codebook, mimosm_orthogonal_design design,
+                              const char *constellation, mimosm_error *error)
+{
+    const mimosm_orthogonal_code *code = codebook->code =
+        mimosm_orthogonal_code_create(&codebook->pool, design, codebook->n_tx, constellation);
+    if (!mimosm_pool_ok(&codebook->pool, error))
+        return false;
+    codebook->form = MIMOSM_ORTHOGONAL;
+    codebook->slots = (unsigned)code->slots;
+    codebook->bits = (unsigned)code->symbols * code->set->bits;
+    /* Every antenna sends each symbol's energy once, or at rate 1/2 twice. */
+    const double rate = (double)code->symbols / (double)code->slots;
+    for (unsigned a = 0; a < codebook->n_tx; a++) {
+        codebook->power[a] = code->set->energy * (design == MIMOSM_RATE_HALF ? 1 : rate);
+        codebook->energy += codebook->power[a];
+    }
+    return true;
+}
+
 void mimosm_first_subset(uint8_t *antennas, unsigned active)
 {
     for (unsigned k = 0; k < active; k++)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Reads a codebook's name, and builds the classic families: SSK, SM, QSM, GSM and SMX. */
+/* Reads a codebook's name, and builds the classic families: SSK, SM, QSM, GSM, SMX and OSTBC. */
 #include "base/check.h"
 #include "modulation/codebook.h"
 
@@ -124,6 +124,28 @@ static bool build_smx(mimosm_codebook *codebook, name_tail tail, mimosm_error *e
     return add_patterns(codebook, codebook->n_tx, tail, error);
 }
 
+static bool build_ostbc(mimosm_codebook *codebook, name_tail tail, mimosm_error *error)
+{
+    const bool half = strcmp(tail.words[0], "r12") == 0;
+    if (codebook->n_tx < 3 || codebook->n_tx > 4 || !(half || strcmp(tail.words[0], "r34") == 0))
+        return mimosm_fail(error,
+                           "codebook \"%.40s\" must have 3 or 4 antennas and the rate r12 or r34, as "
+                           "in ostbc-4tx-r34-qpsk; for two antennas use alamouti-qpsk",
+                           codebook->name);
+    return check_constellation(tail.words[1], error) &&
+           mimosm_codebook_set_code(codebook, half ? MIMOSM_RATE_HALF : MIMOSM_RATE_THREE_QUARTERS,
+                                    tail.words[1], error);
+}
+
+static bool build_alamouti(mimosm_codebook *codebook, name_tail tail, mimosm_error *error)
+{
+    if (tail.n_words != 1)
+        return mimosm_fail(error, "codebook \"%.40s\" must have the form of alamouti-qpsk", codebook->name);
+    codebook->n_tx = 2;
+    return check_constellation(tail.words[0], error) &&
+           mimosm_codebook_set_code(codebook, MIMOSM_ALAMOUTI, tail.words[0], error);
+}
+
 static const struct {
     const char *name;
     const char *example;
@@ -135,6 +157,7 @@ static const struct {
     {"qsm", "qsm-4tx-16qam", 1, 1, build_qsm},
     {"gsm", "gsm-4tx-2-qpsk", 2, 2, build_gsm},
     {"smx", "smx-2tx-qpsk", 1, MIMOSM_MAX_ANTENNAS, build_smx},
+    {"ostbc", "ostbc-4tx-r34-qpsk", 2, 2, build_ostbc},
 };
 
 static bool build(mimosm_codebook *codebook, mimosm_error *error)
@@ -149,6 +172,8 @@ static bool build(mimosm_codebook *codebook, mimosm_error *error)
     }
     if (strcmp(words[0], "esm") == 0 || strcmp(words[0], "msm") == 0)
         return mimosm_build_esm(codebook, error);
+    if (strcmp(words[0], "alamouti") == 0)
+        return build_alamouti(codebook, (name_tail){words + 1, n_words - 1}, error);
 
     for (size_t f = 0; f < sizeof families / sizeof *families; f++) {
         if (strcmp(words[0], families[f].name) != 0)
@@ -161,12 +186,12 @@ static bool build(mimosm_codebook *codebook, mimosm_error *error)
         codebook->n_tx = (unsigned)n_tx;
         return mimosm_check_antennas(error, "the codebook's antenna count", n_tx) &&
                families[f].build(codebook, (name_tail){words + 2, n_words - 2}, error) &&
-               mimosm_codebook_finish(codebook, error);
+               (codebook->code || mimosm_codebook_finish(codebook, error));
     }
     return mimosm_fail(
         error,
         "unknown codebook \"%.40s\"; names look like esm-4tx8b, esm-type2-10, msm-10, "
-        "ssk-8tx, sm-4tx-16qam, qsm-4tx-16qam, gsm-4tx-2-qpsk and smx-2tx-qpsk",
+        "ssk-8tx, sm-4tx-16qam, qsm-4tx-16qam, gsm-4tx-2-qpsk, smx-2tx-qpsk, alamouti-qpsk and ostbc-4tx-r34-qpsk",
         codebook->name);
 }
 

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "arguments.h"
+#include <gnuradio/mimosm/detector.h>
 
 #include <cmath>
 #include <cstring>
@@ -56,6 +57,11 @@ double to_real(const char* name, py::handle value)
     return array.attr("item")().cast<double>();
 }
 
+std::optional<double> to_optional_real(const char* name, py::handle value)
+{
+    return value.is_none() ? std::nullopt : std::optional(to_real(name, value));
+}
+
 bool to_bool(const char* name, py::handle value)
 {
     const py::array array = to_array(name, value, "biu", "True or False");
@@ -85,6 +91,38 @@ py::array to_array(const std::string& name, py::handle value, const char* kinds,
 
 std::string shape_text(const py::array& array) { return py::str(array.attr("shape")); }
 
+bool holds_bits(const py::array& array)
+{
+    const char kind = array.dtype().kind();
+    if (array.size() == 0 || kind == 'b')
+        return true;
+    if (kind == 'f')
+        return py::module_::import("numpy").attr("isin")(array, py::make_tuple(0, 1)).attr("all")().cast<bool>();
+    return array.attr("max")() <= py::int_(1) && (kind == 'u' || array.attr("min")() >= py::int_(0));
+}
+
+complex_matrix to_matrix(const char* name, argument value, const char* expected)
+{
+    const py::array array = to_array(name, value, "iufc", expected);
+    if (array.ndim() != 2)
+        refuse(name, expected, value);
+    return array.attr("astype")("complex128").attr("tolist")().cast<complex_matrix>();
+}
+
+std::vector<int> to_subcarriers(argument value)
+{
+    if (value.is_none())
+        return {};
+    if (py::isinstance<pilot_grid>(value))
+        return to_grid(value)->subcarriers();
+    auto bins = to_list("subcarriers", value, to_int);
+    if (bins.empty())
+        refuse("subcarriers", "one or more FFT bins, or None for all", value);
+    return bins;
+}
+
+double to_clip(argument value) { return to_optional_real("llr_clip", value).value_or(no_clip); }
+
 codebook::sptr to_codebook(py::handle value)
 {
     if (py::isinstance<py::str>(value))
@@ -99,6 +137,42 @@ channel_stats::sptr to_stats(py::handle value)
     if (!py::isinstance<channel_stats>(value))
         refuse("stats", "a mimosm.channel_stats", value);
     return value.cast<channel_stats::sptr>();
+}
+
+pilot_grid::sptr to_grid(py::handle value)
+{
+    if (!py::isinstance<pilot_grid>(value))
+        refuse("grid", "a mimosm.pilot_grid", value);
+    return value.cast<pilot_grid::sptr>();
+}
+
+channel_models to_models(argument value)
+{
+    if (!py::isinstance<py::iterable>(value) || py::isinstance<py::str>(value))
+        return { to_stats(value) };
+    channel_models models;
+    for (const auto stats : value)
+        models.push_back(to_stats(stats));
+    return models;
+}
+
+noise_model to_noise(argument value)
+{
+    if (value.is_none())
+        return unknown_noise{};
+    const char* expected = "a number, one for each antenna, a covariance matrix, or None to estimate it";
+    const py::array array = to_array("noise_var", value, "iufc", expected);
+    if (array.ndim() == 0)
+        return to_real("noise_var", value);
+    if (array.ndim() == 1 && array.size() <= MIMOSM_MAX_ANTENNAS)
+        return to_matrix("noise_var", py::module_::import("numpy").attr("diag")(array), expected);
+    return to_matrix("noise_var", value, expected);
+}
+
+tracking_options to_tracking(argument window, argument noise_frames, argument model_frames, argument reports)
+{
+    return { to_int("window", window), to_int("noise_frames", noise_frames), to_int("model_frames", model_frames),
+             to_bool("reports", reports) };
 }
 
 } // namespace gr::mimosm::bindings

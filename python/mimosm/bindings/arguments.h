@@ -2,8 +2,8 @@
 /* Reads Python arguments, so that a wrong one raises a ValueError that names it. */
 #pragma once
 
-#include <gnuradio/mimosm/channel_stats.h>
 #include <gnuradio/mimosm/codebook.h>
+#include <gnuradio/mimosm/pilot_receiver.h>
 
 #include <pybind11/complex.h>
 #include <pybind11/numpy.h>
@@ -28,6 +28,7 @@ using dense_array = py::array_t<T, py::array::c_style | py::array::forcecast>;
 int to_int(const char* name, py::handle value);
 uint64_t to_unsigned(const char* name, py::handle value);
 double to_real(const char* name, py::handle value);
+std::optional<double> to_optional_real(const char* name, py::handle value);
 bool to_bool(const char* name, py::handle value);
 std::string to_text(const char* name, py::handle value);
 
@@ -35,14 +36,41 @@ std::string to_text(const char* name, py::handle value);
 py::array to_array(const std::string& name, py::handle value, const char* kinds,
                    const std::string& expected);
 std::string shape_text(const py::array& array);
+/* True if it has only 0 and 1. */
+bool holds_bits(const py::array& array);
+complex_matrix to_matrix(const char* name, argument value, const char* expected);
+
+/* Reads each element of a list, a range or an array of one axis. */
+template <typename Read>
+auto to_list(const char* name, argument value, Read read)
+{
+    const py::array array = to_array(name, value, "iuf", "a list of numbers");
+    if (array.ndim() != 1)
+        refuse(name, "a list of numbers", value);
+    std::vector<decltype(read(name, value))> list;
+    for (const auto element : array.attr("tolist")())
+        list.push_back(read(name, element));
+    return list;
+}
+
+/* FFT bins, or a grid's. None is empty. */
+std::vector<int> to_subcarriers(argument value);
+double to_clip(argument value);
 
 /* A codebook, or the name of one. */
 codebook::sptr to_codebook(py::handle value);
 channel_stats::sptr to_stats(py::handle value);
+pilot_grid::sptr to_grid(py::handle value);
+channel_models to_models(argument value);
+noise_model to_noise(argument value);
+tracking_options to_tracking(argument window, argument noise_frames, argument model_frames, argument reports);
 
 void bind_frame_block(py::module_& module);
 void bind_modulation(py::module_& module);
 void bind_channel(py::module_& module);
+void bind_frame(py::module_& module);
+void bind_estimation(py::module_& module);
 void bind_detection(py::module_& module);
+void bind_precoding(py::module_& module);
 
 } // namespace gr::mimosm::bindings

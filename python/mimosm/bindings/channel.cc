@@ -2,6 +2,7 @@
 #include "block_class.h"
 #include <gnuradio/mimosm/apply_channel.h>
 #include <gnuradio/mimosm/fading_source.h>
+#include <gnuradio/mimosm/grid_fading_source.h>
 #include <gnuradio/mimosm/kronecker_channel.h>
 
 namespace gr::mimosm::bindings {
@@ -9,14 +10,6 @@ namespace gr::mimosm::bindings {
 namespace {
 
 using values = mimosm_channel_stats_values;
-
-complex_matrix to_matrix(const char* name, argument value, const char* expected)
-{
-    const py::array array = to_array(name, value, "iufc", expected);
-    if (array.ndim() != 2)
-        refuse(name, expected, value);
-    return array.attr("astype")("complex128").attr("tolist")().cast<complex_matrix>();
-}
 
 correlation to_correlation(const char* name, argument value)
 {
@@ -40,29 +33,6 @@ std::variant<std::string, delay_profile> to_profile(argument value)
     return to_text("profile", value);
 }
 
-/* Reads each element of a list, a range or an array of one axis. */
-template <typename Read>
-auto to_list(const char* name, argument value, Read read)
-{
-    const py::array array = to_array(name, value, "iuf", "a list of numbers");
-    if (array.ndim() != 1)
-        refuse(name, "a list of numbers", value);
-    std::vector<decltype(read(name, value))> list;
-    for (const auto element : array.attr("tolist")())
-        list.push_back(read(name, element));
-    return list;
-}
-
-std::vector<int> to_subcarriers(argument value)
-{
-    if (value.is_none())
-        return {};
-    auto bins = to_list("subcarriers", value, to_int);
-    if (bins.empty())
-        refuse("subcarriers", "one or more FFT bins, or None for all", value);
-    return bins;
-}
-
 channel_stats::sptr make_stats(argument n_tx, argument n_rx, argument tx_corr, argument rx_corr,
                                argument k_factor, argument doppler, argument profile,
                                argument samp_rate, argument delay_spread, argument los,
@@ -75,7 +45,7 @@ channel_stats::sptr make_stats(argument n_tx, argument n_rx, argument tx_corr, a
         to_real("delay_spread", delay_spread),
         los.is_none() ? std::nullopt
                       : std::optional(to_matrix("los", los, "a matrix [n_rx, n_tx]")),
-        los_doppler.is_none() ? std::nullopt : std::optional(to_real("los_doppler", los_doppler)));
+        to_optional_real("los_doppler", los_doppler));
 }
 
 template <typename T>
@@ -135,6 +105,10 @@ los_doppler: its shift over doppler; 0 by default, and 0.7 for TDL-D and TDL-E.)
         .def(py::init(&make_stats), "n_tx"_a, "n_rx"_a, "tx_corr"_a = 0, "rx_corr"_a = 0,
              "k_factor"_a = 0, "doppler"_a = 0, "profile"_a = "flat", "samp_rate"_a = 1,
              "delay_spread"_a = 0, "los"_a = py::none(), "los_doppler"_a = py::none())
+        .def_static("lte_models", [](argument n_tx, argument n_rx, argument samp_rate) {
+                return channel_stats::lte_models(to_int("n_tx", n_tx), to_int("n_rx", n_rx), to_real("samp_rate", samp_rate));
+            }, "n_tx"_a = 2, "n_rx"_a = 2, "samp_rate"_a = 1,
+            "27 models to choose from: EPA, EVA and ETU; at 18.5, 278 and 556 Hz; with low, medium and high correlation. The last varies fastest.")
         .def_static("profile_names", &channel_stats::profile_names)
         .def(
             "with_doppler",
@@ -184,16 +158,17 @@ void bind_channel(py::module_& module)
         R"(tx -> rx, csi. A fading channel with noise, constant for `hold` samples.
 
 With fft_size, csi is the true frequency response: for each hold, one matrix for each FFT bin
-in `subcarriers` (by default all, in FFT order).)")
+in `subcarriers` (by default all, in FFT order). remove_latency takes the phase ramp of
+stats.latency out of it, as ofdm_demodulator's delay does for the signal.)")
         .def(py::init([](argument stats, argument noise_var, argument hold, argument seed,
-                         argument fft_size, argument subcarriers) {
+                         argument fft_size, argument subcarriers, argument remove_latency) {
                  return kronecker_channel::make(to_stats(stats), to_real("noise_var", noise_var),
                                                 to_int("hold", hold), to_unsigned("seed", seed),
                                                 to_int("fft_size", fft_size),
-                                                to_subcarriers(subcarriers));
+                                                to_subcarriers(subcarriers), to_bool("remove_latency", remove_latency));
              }),
              "stats"_a, "noise_var"_a = 0, "hold"_a = 1, "seed"_a = 0, "fft_size"_a = 0,
-             "subcarriers"_a = py::none())
+             "subcarriers"_a = py::none(), "remove_latency"_a = false)
         .def("set_noise_var", real_setter("noise_var", &kronecker_channel::set_noise_var),
              "noise_var"_a)
         .def("set_doppler", real_setter("doppler", &kronecker_channel::set_doppler), "doppler"_a);
@@ -204,13 +179,24 @@ in `subcarriers` (by default all, in FFT order).)")
 
 process(count) gives those of `count` holds.)")
         .def(py::init([](argument stats, argument hold, argument seed, argument fft_size,
-                         argument subcarriers) {
+                         argument subcarriers, argument remove_latency) {
                  return fading_source::make(to_stats(stats), to_int("hold", hold),
                                             to_unsigned("seed", seed), to_int("fft_size", fft_size),
-                                            to_subcarriers(subcarriers));
+                                            to_subcarriers(subcarriers), to_bool("remove_latency", remove_latency));
              }),
-             "stats"_a, "hold"_a = 1, "seed"_a = 0, "fft_size"_a = 0, "subcarriers"_a = py::none())
+             "stats"_a, "hold"_a = 1, "seed"_a = 0, "fft_size"_a = 0, "subcarriers"_a = py::none(), "remove_latency"_a = false)
         .def("set_doppler", real_setter("doppler", &fading_source::set_doppler), "doppler"_a);
+
+    block_class<grid_fading_source>(
+        module, "grid_fading_source",
+        R"(-> csi. The channel of every element of a grid, drawn anew every `frames` frames.
+
+The delays are exact, and samp_rate plays no part. process(count) gives `count` frames.)")
+        .def(py::init([](argument grid, argument stats, argument seed, argument frames) {
+                 return grid_fading_source::make(to_grid(grid), to_stats(stats), to_unsigned("seed", seed), to_int("frames", frames));
+             }),
+             "grid"_a, "stats"_a, "seed"_a = 0, "frames"_a = 1)
+        .def("set_doppler", real_setter("doppler", &grid_fading_source::set_doppler), "doppler"_a);
 
     block_class<apply_channel>(
         module, "apply_channel",

@@ -35,31 +35,15 @@ std::string expected_shape(const port_group& group)
     return text + "]";
 }
 
-/* Packed bytes are the usual mistake; a stream would silently use their lowest bits. */
-void check_bits(const std::string& name, const py::array& array)
-{
-    const char kind = array.dtype().kind();
-    if (array.size() == 0 || kind == 'b')
-        return;
-    const bool valid = kind == 'f' ? py::module_::import("numpy")
-                                         .attr("isin")(array, py::make_tuple(0, 1))
-                                         .attr("all")()
-                                         .cast<bool>()
-                                   : array.attr("max")() <= py::int_(1) &&
-                                         (kind == 'u' || array.attr("min")() >= py::int_(0));
-    if (!valid)
-        throw py::value_error(
-            name + " must hold only 0 and 1, one bit per element; numpy.unpackbits splits bytes");
-}
-
 /* The input as a dense array of the group's full shape. A lone antenna or matrix may lack its axis.
  */
 py::array to_input(const port_group& group, py::handle value)
 {
     const char* kinds = group.type == item_type::complex ? "iufc" : "biuf";
     py::array array = to_array(group.name, value, kinds, "an array " + expected_shape(group));
-    if (group.type == item_type::bit)
-        check_bits(group.name, array);
+    // Packed bytes are the usual mistake; a stream would silently use their lowest bits.
+    if (group.type == item_type::bit && !holds_bits(array))
+        throw py::value_error(group.name + " must hold only 0 and 1, one bit per element; numpy.unpackbits splits bytes");
     const std::vector<size_t> given(array.shape(), array.shape() + array.ndim());
     size_t per_item = group.ports();
     for (const size_t length : group.shape)

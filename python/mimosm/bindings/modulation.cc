@@ -60,7 +60,7 @@ void bind_modulation(py::module_& module)
         module, "codebook", R"(What is sent for each label, with unit mean energy per channel use.
 
 codebook(name): esm-4tx8b, esm-type2-10, msm-10, ssk-8tx, sm-4tx-16qam, qsm-4tx-16qam,
-gsm-4tx-2-qpsk, smx-2tx-qpsk and their kin, in any letter case.
+gsm-4tx-2-qpsk, smx-2tx-qpsk, alamouti-qpsk, ostbc-4tx-r34-qpsk and their kin, in any letter case.
 codebook(points): an array [label], [label, n_tx] or [label, slot, n_tx], at any scale.)")
         .def(py::init([](argument name) {
                  return py::isinstance<py::str>(name) ? to_codebook(name) : from_points(name);
@@ -73,6 +73,7 @@ codebook(points): an array [label], [label, n_tx] or [label, slot, n_tx], at any
         .def_property_readonly("n_tx", &codebook::n_tx)
         .def_property_readonly("bits", &codebook::bits, "Bits per codeword.")
         .def_property_readonly("slots", &codebook::slots, "Channel uses per codeword.")
+        .def_property_readonly("code_symbols", &codebook::code_symbols, "The symbols in a codeword of an orthogonal code, and 0 for other codebooks.")
         .def_property_readonly(
             "grid_energy", &codebook::grid_energy,
             "Mean energy per channel use before scaling, with QAM at odd coordinates.")

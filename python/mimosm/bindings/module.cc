@@ -15,6 +15,9 @@ PYBIND11_MODULE(mimosm_python, module)
                "The instruction sets that can run here, slowest first.");
     bindings::bind_frame_block(module);
     bindings::bind_modulation(module);
+    bindings::bind_frame(module);
     bindings::bind_channel(module);
+    bindings::bind_estimation(module);
     bindings::bind_detection(module);
+    bindings::bind_precoding(module);
 }

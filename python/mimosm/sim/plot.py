@@ -19,6 +19,11 @@ def check_plot_path(path: Path) -> None:
     check_writable(path)
 
 
+def save_figure(figure: Figure, path: Path) -> None:
+    with replacing(path) as draft:
+        figure.savefig(draft, dpi=120)
+
+
 def _draw_curve(axes: Axes, curve: Json, rate: str, index: int) -> None:
     points = sorted(curve["points"], key=itemgetter("snr_db"))
     snr, value = (np.array([point[key] for point in points]) for key in ("snr_db", rate))
@@ -62,5 +67,4 @@ def plot(result: Json, path: Path) -> None:
     if any(point["codeword_errors"] == 0 for point in points):
         notes.append("▽: no error seen, upper limit")
     figure.suptitle("; ".join(notes), fontsize="medium")
-    with replacing(path) as draft:
-        figure.savefig(draft, dpi=120)
+    save_figure(figure, path)

@@ -31,6 +31,8 @@ MIMOSM_API int mimosm_codebook_n_tx(const mimosm_codebook *codebook);
 MIMOSM_API int mimosm_codebook_bits(const mimosm_codebook *codebook);
 /* Channel uses per codeword. */
 MIMOSM_API int mimosm_codebook_slots(const mimosm_codebook *codebook);
+/* The symbols in a codeword of an orthogonal code, and 0 for other codebooks. */
+MIMOSM_API int mimosm_codebook_code_symbols(const mimosm_codebook *codebook);
 /* Mean energy per channel use before scaling, with QAM at odd coordinates. */
 MIMOSM_API double mimosm_codebook_grid_energy(const mimosm_codebook *codebook);
 

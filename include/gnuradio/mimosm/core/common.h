@@ -32,6 +32,7 @@ MIMOSM_BEGIN_C
 enum {
     MIMOSM_MAX_ANTENNAS = 64,
     MIMOSM_MAX_HOLD = INT32_MAX,
+    MIMOSM_MAX_FFT_SIZE = 65536,
 };
 
 typedef enum {

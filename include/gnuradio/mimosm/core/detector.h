@@ -14,12 +14,13 @@ typedef enum {
     MIMOSM_DETECT_ML,   /* exact, by slicing */
     MIMOSM_DETECT_ZF,   /* needs n_rx ≥ n_tx */
     MIMOSM_DETECT_MMSE, /* with its bias removed */
+    MIMOSM_DETECT_COMBINE, /* for an orthogonal code; ML if the channel stays for a codeword */
 } mimosm_detection_method;
 
 typedef enum {
     MIMOSM_OUTPUT_BITS,
     MIMOSM_OUTPUT_SOFT_BITS, /* max-log ln P(1)/P(0) */
-    MIMOSM_OUTPUT_SYMBOLS,   /* ZF and MMSE only */
+    MIMOSM_OUTPUT_SYMBOLS,   /* not for ML */
 } mimosm_detector_output_kind;
 
 typedef struct {
@@ -33,7 +34,8 @@ typedef struct {
     double llr_clip;  /* then limited to ± this; INFINITY allowed */
 } mimosm_detector_config;
 
-/* Only the fields of the configured output kind are used. */
+/* Only the fields of the configured output kind are used. The combiner writes the code's symbols,
+ * with unit mean energy, one after the other into a single array. */
 typedef struct {
     uint8_t *bits; /* one per byte */
     float *soft_bits;

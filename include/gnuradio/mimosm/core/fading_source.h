@@ -16,6 +16,7 @@ typedef struct {
     int fft_size;           /* 1..65536, or 0 for no grid */
     const int *subcarriers; /* FFT bins, which may be negative */
     size_t n_subcarriers;   /* 0 is all, in FFT order */
+    bool remove_latency; /* from the response, as a demodulator can */
 } mimosm_fading_config;
 
 typedef struct mimosm_fading_source mimosm_fading_source;

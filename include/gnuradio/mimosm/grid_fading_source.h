@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#pragma once
+
+#include <gnuradio/mimosm/channel_stats.h>
+#include <gnuradio/mimosm/core/grid_fading.h>
+#include <gnuradio/mimosm/frame_block.h>
+#include <gnuradio/mimosm/pilot_grid.h>
+
+namespace gr::mimosm {
+
+/*! \brief → csi: the channel of every element of a grid, drawn anew every `frames` frames. */
+class MIMOSM_API grid_fading_source : public frame_block
+{
+public:
+    using sptr = std::shared_ptr<grid_fading_source>;
+
+    static sptr make(const pilot_grid::sptr& grid, const channel_stats::sptr& stats,
+                     uint64_t seed = 0, int frames = 1);
+
+    void set_doppler(double doppler);
+
+private:
+    grid_fading_source(const pilot_grid::sptr& grid, const channel_stats::sptr& stats,
+                       core_ptr<mimosm_grid_fading> core);
+    void run(const buffers& io, size_t frames) override;
+    void restart() override { mimosm_grid_fading_reset(d_core.get()); }
+
+    pilot_grid::sptr d_grid;
+    channel_stats::sptr d_stats;
+    core_ptr<mimosm_grid_fading> d_core;
+};
+
+} // namespace gr::mimosm

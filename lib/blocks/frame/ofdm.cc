@@ -1,0 +1,79 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "core_call.h"
+#include <gnuradio/fft/fft.h>
+#include <gnuradio/mimosm/ofdm.h>
+
+namespace gr::mimosm {
+
+namespace {
+
+/* FFTW's own lock does not cover the wisdom that GNU Radio's FFT blocks load, so we take theirs. */
+void destroy_core(mimosm_ofdm* core)
+{
+    const std::lock_guard guard(fft::planner::mutex());
+    mimosm_ofdm_destroy(core);
+}
+
+core_ptr<mimosm_ofdm> create_core(const mimosm_ofdm_config& config)
+{
+    const std::lock_guard guard(fft::planner::mutex());
+    return core_create(mimosm_ofdm_create, destroy_core, &config);
+}
+
+frame_block::port_layout ports(const mimosm_ofdm_config& config, const mimosm_ofdm* core)
+{
+    const bool sends = config.direction == MIMOSM_OFDM_MODULATE;
+    const size_t elements = mimosm_ofdm_elements(core), samples = mimosm_ofdm_samples(core);
+    const std::string name = sends ? "tx" : "rx";
+    frame_block::port_layout layout{
+        { port_group::signals(name, sends ? elements : samples, config.antennas) },
+        { port_group::signals(name, sends ? samples : elements, config.antennas) },
+        sends ? elements : samples
+    };
+    layout.realigns = !sends;
+    // A tag keeps its symbol, and its share of the way through that.
+    for (size_t symbol = 0, start = 0; symbol < config.n_prefixes; symbol++) {
+        size_t in = elements / config.n_prefixes, out = config.fft_size + config.prefixes[symbol];
+        if (!sends)
+            std::swap(in, out);
+        for (size_t i = 0; i < in; i++)
+            layout.tag_offsets.push_back(start + i * out / in);
+        start += out;
+    }
+    return layout;
+}
+
+} // namespace
+
+ofdm::ofdm(const std::string& name, const mimosm_ofdm_config& config)
+    : ofdm(name, config, create_core(config))
+{
+}
+
+ofdm::ofdm(const std::string& name, const mimosm_ofdm_config& config, core_ptr<mimosm_ofdm> core)
+    : frame_block(name, ports(config, core.get())), d_core(std::move(core))
+{
+}
+
+void ofdm::run(const buffers& io, size_t frames)
+{
+    mimosm_ofdm_process(d_core.get(), io.in<gr_complex>(), io.out<gr_complex>(), frames);
+}
+
+ofdm_modulator::sptr ofdm_modulator::make(int n_tx, int fft_size, const std::vector<int>& prefix,
+                                          const std::vector<int>& subcarriers)
+{
+    return sptr(new ofdm_modulator("ofdm_modulator",
+                                   { MIMOSM_OFDM_MODULATE, n_tx, fft_size, prefix.data(), prefix.size(),
+                                     subcarriers.data(), subcarriers.size(), 0 }));
+}
+
+ofdm_demodulator::sptr ofdm_demodulator::make(int n_rx, int fft_size, const std::vector<int>& prefix,
+                                              const std::vector<int>& subcarriers, double delay)
+{
+    return sptr(new ofdm_demodulator("ofdm_demodulator",
+                                     { MIMOSM_OFDM_DEMODULATE, n_rx, fft_size, prefix.data(),
+                                       prefix.size(), subcarriers.data(), subcarriers.size(), delay }));
+}
+
+} // namespace gr::mimosm

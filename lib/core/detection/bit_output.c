@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "detection/bit_output.h"
+
+#include "base/check.h"
+
+#include <float.h>
+#include <math.h>
+
+static bool has_silent_codeword(const mimosm_codebook *codebook)
+{
+    const size_t entries = (size_t)codebook->slots * codebook->n_tx;
+    for (size_t label = 0; codebook->table && label < (size_t)1 << codebook->bits; label++) {
+        size_t zeros = 0;
+        while (zeros < entries && codebook->table[label * entries + zeros] == 0)
+            zeros++;
+        if (zeros == entries)
+            return true;
+    }
+    return false;
+}
+
+bool mimosm_bit_output_init(mimosm_bit_output *output, mimosm_pool *pool,
+                            const mimosm_codebook *codebook, bool soft, double llr_scale,
+                            double llr_clip, mimosm_error *error)
+{
+    if (soft && (!mimosm_check_real(error, "llr_scale", llr_scale, 1e-30, 1e30) ||
+                 !mimosm_check_real(error, "llr_clip", llr_clip, 1e-30, INFINITY)))
+        return false;
+    *output = (mimosm_bit_output){
+        .bits = codebook->bits,
+        .soft = soft,
+        .llr_gain = soft ? (float)llr_scale : 1,
+        .llr_limit = (float)fmin(llr_clip, FLT_MAX),
+        .least_energy = has_silent_codeword(codebook) ? -1 : 0,
+        .bytes = mimosm_pool_alloc(pool, (size_t)codebook->bits * MIMOSM_MAX_LANES + 8, 1)};
+    return mimosm_pool_ok(pool, error);
+}

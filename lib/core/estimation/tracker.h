@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#pragma once
+
+#include "base/dispatch.h"
+#include "estimation/model.h"
+
+/* What a new list of models replaces. */
+typedef struct {
+    mimosm_pool pool;
+    mimosm_model *list;
+    size_t count;
+    double *costs;
+    uint64_t *counts;
+} mimosm_models;
+
+struct mimosm_tracker {
+    mimosm_pool pool;
+    mimosm_model_task task;
+    mimosm_tiling tiling;
+    mimosm_models models;
+    mimosm_tracker_state state;
+
+    mimosm_pool shape_pool;
+    mimosm_noise_shape shape;
+    bool estimating;                /* the noise */
+    float floor;                    /* of the noise */
+    int noise_frames, model_frames; /* time constants */
+    int averaged;                   /* frames in the noise estimates, up to noise_frames */
+
+    uint32_t *pilot_elements; /* padded */
+    void *turns;              /* lanes across pilots: the conjugates of their phases */
+    mimosm_complex *store;    /* turned pilots: [n_rx][store_step], by source */
+    size_t store_step;
+    size_t past;     /* usable frames in the store, before the next one */
+    uint64_t frames; /* begun */
+
+    /* The current frame and tile. */
+    const mimosm_cover *cover;
+    mimosm_model *model;
+    mimosm_complex los_turn;
+    size_t step;                  /* the widest window, padded */
+    mimosm_complex *windows;      /* pilots: [probe][n_rx][step], and one more for the tile */
+    mimosm_complex *coefficients; /* the estimate of w: [n_rx][step] */
+    void *modes[2];               /* lanes: [n_rx][vector] */
+    float *mode_powers;           /* [probe][n_rx][step] */
+};
+
+/* The groups to estimate, and what is wanted of their errors. */
+typedef struct {
+    const uint32_t *elements; /* [group][slot] */
+    size_t groups, slots;
+    const uint16_t (*pairs)[2]; /* must last */
+    size_t n_pairs;
+    bool without_residual;
+} mimosm_targets;
+
+/* Checks what a caller needs before it can fill mimosm_targets. */
+bool mimosm_tracker_check(const mimosm_tracker_config *config, mimosm_error *error);
+
+/* `least_squares` is NULL for LMMSE; otherwise `config` has no models. After a failure too, the
+ * tracker must be freed. */
+bool mimosm_tracker_init(mimosm_tracker *tracker, const mimosm_tracker_config *config,
+                         const mimosm_least_squares_config *least_squares,
+                         const mimosm_targets *targets, mimosm_isa_id isa, mimosm_error *error);
+void mimosm_tracker_free(mimosm_tracker *tracker);
+
+void mimosm_tracker_report(const mimosm_tracker *tracker, const mimosm_frame_reports *reports,
+                           size_t frame);

@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "modulation/orthogonal.h"
+
+#include <complex.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* An entry is ±Re(one symbol) ± j·Im(one symbol), with the symbols counted from 1: {2, 2} is the
+ * second symbol, and {−2, 2} is minus its conjugate. */
+/* clang-format off */
+static const struct {
+    size_t symbols, slots;
+    int entries[8][4][2];
+} designs[] = {
+    [MIMOSM_ALAMOUTI] = {2, 2, {{{1,1}, {2,2}},
+                                {{-2,2}, {1,-1}}}},
+    [MIMOSM_RATE_HALF] = {4, 8, {{{1,1}, {2,2}, {3,3}, {4,4}},
+                                 {{-2,-2}, {1,1}, {-4,-4}, {3,3}},
+                                 {{-3,-3}, {4,4}, {1,1}, {-2,-2}},
+                                 {{-4,-4}, {-3,-3}, {2,2}, {1,1}},
+                                 {{1,-1}, {2,-2}, {3,-3}, {4,-4}},
+                                 {{-2,2}, {1,-1}, {-4,4}, {3,-3}},
+                                 {{-3,3}, {4,-4}, {1,-1}, {-2,2}},
+                                 {{-4,4}, {-3,3}, {2,-2}, {1,-1}}}},
+    [MIMOSM_RATE_THREE_QUARTERS] = {3, 4, {{{1,1}, {2,2}, {3,3}, {3,3}},
+                                           {{-2,2}, {1,-1}, {3,3}, {-3,-3}},
+                                           {{3,-3}, {3,-3}, {-1,2}, {-2,1}},
+                                           {{3,-3}, {-3,3}, {2,1}, {-1,-2}}}},
+};
+/* clang-format on */
+
+mimosm_orthogonal_code *mimosm_orthogonal_code_create(mimosm_pool *pool,
+                                                      mimosm_orthogonal_design design, size_t n_tx,
+                                                      const char *constellation)
+{
+    mimosm_orthogonal_code *code = mimosm_pool_alloc(pool, 1, sizeof *code);
+    const mimosm_point_set *set = mimosm_point_set_create(pool, constellation);
+    if (!code || !set)
+        return NULL;
+    code->set = set;
+    code->symbols = designs[design].symbols;
+    code->slots = designs[design].slots;
+    for (size_t i = 0; i < code->slots * n_tx; i++) {
+        for (size_t part = 0; part < 2; part++) {
+            const int entry = designs[design].entries[i / n_tx][i % n_tx][part];
+            const size_t axis = 2 * (size_t)(abs(entry) - 1) + part;
+            /* At rate 3/4 the third symbol comes twice in each column. */
+            const double size = design == MIMOSM_RATE_THREE_QUARTERS && abs(entry) == 3 ? M_SQRT1_2 : 1;
+            code->entries[axis][code->n_entries[axis]++] =
+                (mimosm_dispersion){i / n_tx, i % n_tx, copysign(size, entry) * (part ? I : 1)};
+        }
+    }
+    return code;
+}
