@@ -26,6 +26,13 @@ parameters:
   dtype: raw
   default: None
   hide: ${ 'part' if fft_size else 'all' }
+- id: remove_latency
+  label: Remove latency
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: ${ 'part' if fft_size else 'all' }
 
 outputs:
 - label: csi
@@ -45,7 +52,7 @@ asserts:
 templates:
   imports: from gnuradio import mimosm
   make: |-
-    mimosm.fading_source(${stats}, ${hold}, ${seed}, ${fft_size}, ${ 'None' if str(fft_size) == '0' else '%s if %s else None' % (subcarriers, fft_size) })
+    mimosm.fading_source(${stats}, ${hold}, ${seed}, ${fft_size}, ${ 'None' if str(fft_size) == '0' else '%s if %s else None' % (subcarriers, fft_size) }, ${remove_latency})
   callbacks:
   # Companion finds a variable in a callback only if no dot follows its name.
   - set_doppler((${stats}).doppler)
@@ -62,5 +69,6 @@ documentation: |-
     Seed: the same seed gives the same fading.
     FFT size: if not 0, each hold gives the frequency response, one matrix per subcarrier.
     Subcarriers: the FFT bins to report, which may be negative. None is all, in FFT order.
+    Remove latency: takes the phase ramp of stats.latency out of the response, as a MIMO OFDM Demodulator with that delay does for the signal.
 
 file_format: 1

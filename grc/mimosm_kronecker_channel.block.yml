@@ -30,6 +30,13 @@ parameters:
   dtype: raw
   default: None
   hide: ${ 'part' if fft_size else 'all' }
+- id: remove_latency
+  label: Remove latency
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: ${ 'part' if fft_size else 'all' }
 
 inputs:
 - label: tx
@@ -59,7 +66,7 @@ asserts:
 templates:
   imports: from gnuradio import mimosm
   make: |-
-    mimosm.kronecker_channel(${stats}, ${noise_var}, ${hold}, ${seed}, ${fft_size}, ${ 'None' if str(fft_size) == '0' else '%s if %s else None' % (subcarriers, fft_size) })
+    mimosm.kronecker_channel(${stats}, ${noise_var}, ${hold}, ${seed}, ${fft_size}, ${ 'None' if str(fft_size) == '0' else '%s if %s else None' % (subcarriers, fft_size) }, ${remove_latency})
   callbacks:
   - set_noise_var(${noise_var})
   # Companion finds a variable in a callback only if no dot follows its name.
@@ -82,5 +89,6 @@ documentation: |-
     Seed: the same seed gives the same fading and noise.
     FFT size for csi: if not 0, csi carries the true frequency response, one matrix per subcarrier for each hold. Set Hold to the length of an OFDM symbol with its prefix.
     Subcarriers: the FFT bins to report, which may be negative. None is all, in FFT order.
+    Remove latency: takes the phase ramp of stats.latency out of the response, as a MIMO OFDM Demodulator with that delay does for the signal.
 
 file_format: 1

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Support for the block descriptors, which GNU Radio Companion evaluates."""
+from typing import Any
 
 _MOST_PORTS = 64
 _most_seen: dict[tuple[str, str], int] = {}
@@ -17,3 +18,13 @@ def ports(block_id: str, group: str, value: object, attribute: str = "") -> int:
         return known
     _most_seen[block_id, group] = max(known, count)
     return count
+
+
+def first(models: object) -> object:
+    """The statistics themselves, or the first of a list."""
+    return models[0] if isinstance(models, (list, tuple)) and models else models
+
+
+def same_antennas(models: Any) -> bool:
+    listed = models if isinstance(models, (list, tuple)) else [models]
+    return len({(stats.n_tx, stats.n_rx) for stats in listed}) == 1

@@ -1,4 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+from collections.abc import Iterable
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -14,6 +16,7 @@ class codebook:
     n_tx: int
     bits: int
     slots: int
+    code_symbols: int
     grid_energy: float
     def __init__(self, name: str | ArrayLike = ..., *, points: ArrayLike = ...) -> None: ...
     @staticmethod
@@ -70,7 +73,44 @@ class channel_stats:
     ) -> None: ...
     @staticmethod
     def profile_names() -> list[str]: ...
+    @staticmethod
+    def lte_models(n_tx: int = 2, n_rx: int = 2, samp_rate: float = 1) -> list[channel_stats]: ...
     def with_doppler(self, doppler: float) -> channel_stats: ...
+
+class pilot_grid:
+    pilots: NDArray[np.complex128]
+    data_mask: NDArray[np.bool_]
+    n_tx: int
+    symbols: int
+    n_subcarriers: int
+    subcarrier_spacing: float
+    symbol_time: float
+    span: int
+    order: str
+    subcarriers: list[int]
+    size: int
+    n_data: int
+    n_pilots: int
+    data_elements: NDArray[np.int64]
+    pilot_elements: NDArray[np.int64]
+    def __init__(self, pilots: ArrayLike, data_mask: ArrayLike, subcarrier_spacing: float = 0, symbol_time: float = 1, subcarriers: ArrayLike | None = None, span: int = 1, order: str = "frequency") -> None: ...
+    @staticmethod
+    def preamble(n_tx: int, data_symbols: int = 64, n_subcarriers: int = 1, repeats: int = 1, orthogonal: bool = False, **options: Any) -> pilot_grid: ...
+    @staticmethod
+    def psam(n_tx: int, spacing: int = 8, length: int = 6, **options: Any) -> pilot_grid: ...
+    @staticmethod
+    def comb(n_tx: int, n_subcarriers: int = 48, spacing: int = 6, symbols: int = 1, **options: Any) -> pilot_grid: ...
+    @staticmethod
+    def lte(n_tx: int = 2, resource_blocks: int = 1, cell_id: int = 0, **options: Any) -> pilot_grid: ...
+    @staticmethod
+    def wifi(n_tx: int = 2, data_symbols: int = 20, **options: Any) -> pilot_grid: ...
+    def plot(self, path: str | PathLike[str] | None = None) -> Any: ...
+
+_Subcarriers = ArrayLike | pilot_grid | None
+_Models = channel_stats | Iterable[channel_stats]
+_Noise = ArrayLike | None
+
+def pairwise_error_probability(grid: pilot_grid, stats: channel_stats, noise_var: ArrayLike, elements: ArrayLike, sent: ArrayLike, other: ArrayLike, metric: str = "robust") -> float: ...
 
 class frame_block:
     def process(self, *arrays: ArrayLike) -> Any: ...
@@ -91,7 +131,8 @@ class kronecker_channel(frame_block):
         hold: int = 1,
         seed: int = 0,
         fft_size: int = 0,
-        subcarriers: ArrayLike | None = None,
+        subcarriers: _Subcarriers = None,
+        remove_latency: bool = False,
     ) -> None: ...
     def set_noise_var(self, noise_var: float) -> None: ...
     def set_doppler(self, doppler: float) -> None: ...
@@ -103,7 +144,8 @@ class fading_source(frame_block):
         hold: int = 1,
         seed: int = 0,
         fft_size: int = 0,
-        subcarriers: ArrayLike | None = None,
+        subcarriers: _Subcarriers = None,
+        remove_latency: bool = False,
     ) -> None: ...
     def set_doppler(self, doppler: float) -> None: ...
 
@@ -112,6 +154,41 @@ class apply_channel(frame_block):
         self, n_tx: int, n_rx: int, noise_var: float = 0, hold: int = 1, seed: int = 0
     ) -> None: ...
     def set_noise_var(self, noise_var: float) -> None: ...
+
+class grid_fading_source(frame_block):
+    def __init__(self, grid: pilot_grid, stats: channel_stats, seed: int = 0, frames: int = 1) -> None: ...
+    def set_doppler(self, doppler: float) -> None: ...
+
+class pilot_insert(frame_block):
+    def __init__(self, grid: pilot_grid) -> None: ...
+
+class ofdm_modulator(frame_block):
+    def __init__(self, n_tx: int, fft_size: int, prefix: ArrayLike, subcarriers: _Subcarriers = None) -> None: ...
+
+class ofdm_demodulator(frame_block):
+    def __init__(self, n_rx: int, fft_size: int, prefix: ArrayLike, subcarriers: _Subcarriers = None, delay: float = 0) -> None: ...
+
+class pilot_receiver(frame_block):
+    def set_noise_var(self, noise_var: _Noise) -> None: ...
+    def set_stats(self, stats: _Models) -> None: ...
+    def state(self) -> dict[str, Any]: ...
+
+class lmmse_estimator(pilot_receiver):
+    def __init__(self, grid: pilot_grid, stats: _Models, noise_var: _Noise, keep_pilots: bool = False, window: int = 0, noise_frames: int = 16, model_frames: int = 1, reports: bool = False) -> None: ...
+
+class ls_estimator(pilot_receiver):
+    def __init__(self, grid: pilot_grid, n_rx: int, noise_var: float = 1, keep_pilots: bool = False, interpolation: str = "linear", window: int = 0) -> None: ...
+
+class robust_ml_detector(pilot_receiver):
+    def __init__(self, codebook: _Codebook, grid: pilot_grid, stats: _Models, noise_var: _Noise, metric: str = "robust", soft: bool = False, llr_scale: float = 1, llr_clip: float | None = None, window: int = 0, noise_frames: int = 16, model_frames: int = 1, reports: bool = False) -> None: ...
+
+class reduced_rank_estimator(frame_block):
+    def __init__(self, grid: pilot_grid, n_rx: int, taps: int, tx_order: int, blocks: int = 1, time_order: int = 1, rx_order: int = 0, fft_size: int = 0, iterations: int = 0, start: float | None = None, keep_pilots: bool = False) -> None: ...
+    def mse(self, stats: channel_stats, noise_var: float, direction: float | None = None) -> float: ...
+
+class beam_selector(frame_block):
+    def __init__(self, n_tx: int, words: int = 64, streams: int = 1, offset: float | None = None, n_rx: int = 0, period: int = 1) -> None: ...
+    def precoder(self, index: int) -> NDArray[np.complex64]: ...
 
 class detector(frame_block):
     def set_noise_var(self, noise_var: float) -> None: ...
@@ -141,6 +218,9 @@ class linear_detector(detector):
         method: str = "mmse",
         symbols: bool = False,
     ) -> None: ...
+
+class ostbc_combiner(detector):
+    def __init__(self, codebook: _Codebook, n_rx: int, noise_var: float = 1, hold: int = 1, soft: bool = False, llr_scale: float = 1, llr_clip: float | None = None, symbols: bool = False) -> None: ...
 
 class error_rate(frame_block):
     def __init__(

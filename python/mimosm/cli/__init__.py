@@ -5,7 +5,7 @@ import re
 import sys
 
 from ..mimosm_python import __version__
-from . import demo, listing, sim
+from . import demo, grid, listing, sim
 
 
 def _join_negative_values(words: list[str]) -> list[str]:
@@ -25,7 +25,7 @@ def main() -> int:
     )
     parser.add_argument("--version", action="version", version=f"gr-mimosm {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    for name, module in (("sim", sim), ("list", listing), ("demo", demo)):
+    for name, module in (("sim", sim), ("list", listing), ("grid", grid), ("demo", demo)):
         command = commands.add_parser(
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
         )

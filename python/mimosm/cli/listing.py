@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""List the codebooks, detectors, channel profiles and instruction sets."""
+"""List the codebooks, receivers, grids, channel profiles and instruction sets."""
 from argparse import ArgumentParser, Namespace
 
 from ..mimosm_python import available_isas, channel_stats, codebook, isa
-from ..sim.link import DETECTORS
+from ..sim.receivers import DETECTORS, ESTIMATORS, METRICS
+from ..sim.spec import GRIDS
 
 _FAMILIES = {
     "ssk-8tx": "space shift keying: 2, 4, ... 64 antennas",
@@ -13,6 +14,8 @@ _FAMILIES = {
     "smx-2tx-qpsk": "spatial multiplexing: 1 to 64 antennas",
     "smx-2tx-16qam-32qam": "the same, with a constellation for each antenna",
     "esm-16tx12b": "ESM: 2^k antennas up to 64, and 2k + 2, 4 or 6 bits",
+    "alamouti-qpsk": "Alamouti's code",
+    "ostbc-4tx-r34-qpsk": "orthogonal codes: 3 or 4 antennas, rate r12 or r34",
 }
 
 
@@ -32,7 +35,9 @@ def run(arguments: Namespace) -> None:
     print(f"\n{'Families, by example':22} {columns}")
     print("\n".join(_row(name, note) for name, note in _FAMILIES.items()))
     print("\nConstellations:   bpsk, qpsk, 4psk, 8psk, ... 1024psk, 8qam, 16qam, ... 1024qam")
-    print("Detectors:       ", ", ".join(DETECTORS))
+    print("Detectors:       ", ", ".join(DETECTORS + METRICS))
+    print("Pilot grids:     ", ", ".join(GRIDS))
+    print("Estimators:      ", ", ".join(ESTIMATORS))
     print("Delay profiles:  ", ", ".join(channel_stats.profile_names()))
     print("Correlations:     low, medium, high")
     print("Instruction sets:", ", ".join(available_isas()), f"({in_use} in use)")

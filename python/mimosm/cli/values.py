@@ -6,6 +6,9 @@ from argparse import ArgumentTypeError
 from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
 
+from ..sim.frame_channel import Ofdm
+from ..sim.spec import Spec
+
 _MOST_POINTS = 1000
 _SNR_LIMIT_DB = 200
 
@@ -30,6 +33,33 @@ def whole_number(low: int, high: int) -> Callable[[str], int]:
         return int(number)
 
     return read
+
+
+def real_number(low: float, high: float) -> Callable[[str], float]:
+    def read(text: str) -> float:
+        number = float(_number(text))
+        if not low <= number <= high:
+            raise ArgumentTypeError(f"must be from {low:g} to {high:g}, not {text}")
+        return number
+
+    return read
+
+
+def spec(names: tuple[str, ...]) -> Callable[[str], Spec]:
+    def read(text: str) -> Spec:
+        try:
+            return Spec.parse(text, names)
+        except ValueError as error:
+            raise ArgumentTypeError(str(error)) from None
+
+    return read
+
+
+def ofdm(text: str) -> Ofdm:
+    if text.count(":") != 1:
+        raise ArgumentTypeError(f"{text!r} must be FFT:PREFIX, as in 128:32")
+    size, prefix = text.split(":")
+    return Ofdm(whole_number(1, 65536)(size), whole_number(0, 65536)(prefix))
 
 
 def _snr_range(text: str) -> list[Decimal]:

@@ -2,9 +2,13 @@
 """Error counts and their confidence intervals."""
 from dataclasses import astuple, dataclass
 
+import numpy as np
+from numpy.typing import NDArray
 from scipy.special import betaincinv
 
 CONFIDENCE = 0.95
+# Fewer say too little about the spread between trials.
+_LEAST_TRIALS = 30
 
 
 def binomial_interval(errors: float, trials: float) -> tuple[float, float]:
@@ -24,7 +28,11 @@ class Counts:
     bit_errors_squared: int = 0
 
     def __add__(self, other: "Counts") -> "Counts":
-        return Counts(*(a + b for a, b in zip(astuple(self), astuple(other))))
+        return type(self)(*(a + b for a, b in zip(astuple(self), astuple(other))))
+
+    def independent_errors(self) -> float:
+        """As many independent wrong codewords would give the same precision."""
+        return self.codeword_errors
 
     def cer_interval(self) -> tuple[float, float]:
         return binomial_interval(self.codeword_errors, self.codewords)
@@ -40,4 +48,48 @@ class Counts:
             if self.bit_errors
             else self.bits / self.codewords
         )
+        return binomial_interval(self.bit_errors / cluster, self.bits / cluster)
+
+
+@dataclass(frozen=True)
+class TrialCounts(Counts):
+    """For codewords that share a channel. Only whole trials are independent, so the intervals come
+    from the spread between them."""
+
+    trials: int = 0
+    trial_bit_errors_squared: int = 0
+    trial_codeword_errors_squared: int = 0
+
+    @staticmethod
+    def of(wrong: NDArray[np.bool_]) -> "TrialCounts":
+        """`wrong` is [trial, codeword, bit]."""
+        trials, per_trial, bits = wrong.shape
+        words, errors = np.unique(np.flatnonzero(wrong) // bits, return_counts=True)
+        wrong_words = np.bincount(words // per_trial)
+        wrong_bits = np.bincount(words // per_trial, errors).astype(np.int64)
+        return TrialCounts(
+            wrong.size, int(errors.sum()), trials * per_trial, len(words), int(errors @ errors),
+            trials, int(wrong_bits @ wrong_bits), int(wrong_words @ wrong_words),
+        )
+
+    def _cluster(self, errors: int, squares: int, total: int) -> float:
+        """The variance of the errors, over that of as many independent ones."""
+        most = total / self.trials
+        if errors in (0, total) or self.trials < _LEAST_TRIALS:
+            return most
+        variance = (squares - errors**2 / self.trials) * self.trials / (self.trials - 1)
+        return min(max(variance / (errors * (1 - errors / total)), 1), most)
+
+    def _codeword_cluster(self) -> float:
+        return self._cluster(self.codeword_errors, self.trial_codeword_errors_squared, self.codewords)
+
+    def independent_errors(self) -> float:
+        return self.codeword_errors and self.codeword_errors / self._codeword_cluster()
+
+    def cer_interval(self) -> tuple[float, float]:
+        cluster = self._codeword_cluster()
+        return binomial_interval(self.codeword_errors / cluster, self.codewords / cluster)
+
+    def ber_interval(self) -> tuple[float, float]:
+        cluster = self._cluster(self.bit_errors, self.trial_bit_errors_squared, self.bits)
         return binomial_interval(self.bit_errors / cluster, self.bits / cluster)

@@ -8,12 +8,34 @@ from numpy.typing import NDArray
 
 from .. import mimosm_python as blocks
 from .counts import Counts
+from .receivers import DETECTORS, coherent_detector
 
-DETECTORS = ("ml", "mmse", "zf")
 # Beyond this a union bound takes longer than the simulation.
 _MOST_BITS_FOR_BOUND = 14
+_MOST_BITS_FOR_BOUND_WITH_SLOTS = 10
+_LARGEST_BATCH = 32768
+_CHANNEL_ENTRIES_PER_BATCH = 1 << 19
 
 Channel = blocks.channel_stats | NDArray[np.complex64]
+
+
+__all__ = ["DETECTORS", "Link", "describe_codebook", "largest_batch"]
+
+
+def largest_batch(entries_per_codeword: int) -> int:
+    """Codewords whose channel matrices fit in the cache."""
+    return min(_LARGEST_BATCH, max(64, _CHANNEL_ENTRIES_PER_BATCH // entries_per_codeword))
+
+
+def describe_codebook(book: blocks.codebook, detector: str, n_rx: int) -> dict[str, Any]:
+    return {
+        "codebook": book.name,
+        "detector": detector,
+        "n_tx": book.n_tx,
+        "n_rx": n_rx,
+        "bits_per_codeword": book.bits,
+        "slots": book.slots,
+    }
 
 
 class Link:
@@ -21,6 +43,8 @@ class Link:
 
     `channel` is flat-fading statistics, or matrices [item, n_rx, n_tx] to use in turn.
     """
+
+    no_counts = Counts()
 
     def __init__(self, codebook: blocks.codebook, channel: Channel, detector: str = "ml") -> None:
         self.codebook = codebook
@@ -30,6 +54,7 @@ class Link:
             self.n_rx, self.cycle = channel.n_rx, 1
         else:
             self.n_rx, self.cycle = channel.shape[1], len(channel)
+        self.largest_batch = largest_batch(codebook.slots * codebook.n_tx * self.n_rx)
         self._per_thread = threading.local()
         self._own_blocks()  # reports a wrong parameter before the run
 
@@ -41,17 +66,12 @@ class Link:
         """The blocks that are worth keeping between batches."""
         own = self._per_thread
         if not hasattr(own, "detector"):
-            book, hold = self.codebook, self.codebook.slots
+            book = self.codebook
             own.mapper = blocks.mapper(book)
-            own.detector = (
-                blocks.ml_detector(book, self.n_rx, hold=hold)
-                if self.detector == "ml"
-                else blocks.linear_detector(book, self.n_rx, hold=hold, method=self.detector)
-            )
+            own.detector = coherent_detector(self.detector, book, self.n_rx, book.slots)
         return own.mapper, own.detector
 
     def run(self, snr_db: float, seed: int, first: int, codewords: int) -> Counts:
-        """Simulates `codewords` codewords, of which the first is number `first` of its point."""
         book, noise_var = self.codebook, 10 ** (-snr_db / 10)
         mapper, detector = self._own_blocks()
         sent = blocks.bit_source(seed).process(codewords * book.bits)
@@ -69,18 +89,7 @@ class Link:
         return Counts(**counter.counts())
 
     def describe(self) -> dict[str, Any]:
-        """This link's curve in a result, still without points."""
-        book = self.codebook
-        return {
-            "name": self.name,
-            "codebook": book.name,
-            "detector": self.detector,
-            "n_tx": book.n_tx,
-            "n_rx": self.n_rx,
-            "bits_per_codeword": book.bits,
-            "slots": book.slots,
-            "points": [],
-        }
+        return {"name": self.name, **describe_codebook(self.codebook, self.detector, self.n_rx), "points": []}
 
     def bounds(self, snrs_db: list[float]) -> list[dict[str, float]]:
         """More fields for each point: the union bound, where one applies."""
@@ -91,6 +100,7 @@ class Link:
             and np.count_nonzero(stats.tx_corr) == stats.n_tx
             and np.count_nonzero(stats.rx_corr) == stats.n_rx
         )
-        if not independent_rayleigh or self.detector != "ml" or book.bits > _MOST_BITS_FOR_BOUND:
+        most_bits = _MOST_BITS_FOR_BOUND if book.slots == 1 else _MOST_BITS_FOR_BOUND_WITH_SLOTS
+        if not independent_rayleigh or self.detector not in ("ml", "combiner") or book.bits > most_bits:
             return [{} for _ in snrs_db]
         return [{"cer_bound": float(b)} for b in blocks.union_bound(book, self.n_rx, snrs_db)]

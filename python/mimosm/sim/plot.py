@@ -47,16 +47,20 @@ def _draw_curve(axes: Axes, curve: Json, rate: str, index: int) -> None:
 
 
 def plot(result: Json, path: Path) -> None:
-    figure = Figure(figsize=(10, 4.6), constrained_layout=True)
+    names = [curve["name"] for curve in result["curves"]]
+    columns = max(1, min(len(names), 110 // (8 + max(map(len, names)))))
+    legend_height = 0.25 * -(-len(names) // columns) + 0.1
+    figure = Figure(figsize=(10, 4.5 + legend_height), constrained_layout=True)
+    plots, legend = figure.subfigures(2, 1, height_ratios=(4.5, legend_height))
     points = [point for curve in result["curves"] for point in curve["points"]]
-    for axes, rate, title in zip(figure.subplots(1, 2), ("cer", "ber"), ("Codeword", "Bit")):
+    for axes, rate, title in zip(plots.subplots(1, 2), ("cer", "ber"), ("Codeword", "Bit")):
         axes.set(yscale="log", xlabel="SNR (dB)", ylabel=f"{title} error rate")
         for index, curve in enumerate(result["curves"]):
             _draw_curve(axes, curve, rate, index)
         ends = [end for point in points for end in point[f"{rate}_interval"] if end > 0]
         axes.set_ylim(min(ends) / 2, min(1, 2 * max(ends)))
         axes.grid(True, which="both", alpha=0.3)
-        axes.legend()
+    legend.legend(*axes.get_legend_handles_labels(), loc="center", ncol=columns, frameon=False)
 
     notes = [
         f"{result['curves'][0]['n_rx']} receive antennas",
@@ -66,5 +70,5 @@ def plot(result: Json, path: Path) -> None:
         notes.append("dotted: union bound")
     if any(point["codeword_errors"] == 0 for point in points):
         notes.append("▽: no error seen, upper limit")
-    figure.suptitle("; ".join(notes), fontsize="medium")
+    plots.suptitle("; ".join(notes), fontsize="medium")
     save_figure(figure, path)

@@ -33,6 +33,7 @@ def new_point(snr_db: float, counts: Counts) -> Json:
     return {
         "snr_db": snr_db,
         **asdict(counts),
+        "independent_errors": counts.independent_errors(),
         "ber": counts.bit_errors / counts.bits,
         "ber_interval": counts.ber_interval(),
         "cer": counts.codeword_errors / counts.codewords,

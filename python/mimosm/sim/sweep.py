@@ -5,32 +5,51 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any, Protocol
 
 import numpy as np
 
 from .counts import Counts
-from .link import Link
 
 _FIRST_ROUND = 1024
-_LARGEST_BATCH = 32768
-_CHANNEL_ENTRIES_PER_BATCH = 1 << 19
+
+
+class AnyLink(Protocol):
+    cycle: int  # a run has a multiple of this many codewords
+    largest_batch: int
+
+    @property
+    def name(self) -> str:
+        ...
+
+    @property
+    def no_counts(self) -> Counts:
+        ...
+
+    def run(self, snr_db: float, seed: int, first: int, codewords: int) -> Counts:
+        """Simulates `codewords` codewords, of which the first is number `first` of its point."""
+
+    def describe(self) -> dict[str, Any]:
+        """Its curve in a result, still without points."""
+
+    def bounds(self, snrs_db: list[float]) -> list[dict[str, float]]:
+        """More fields for each point."""
 
 
 @dataclass(frozen=True)
 class StopRule:
-    errors: int  # wrong codewords
+    errors: int  # wrong codewords, counted as independent ones
     max_codewords: int
 
     def progress(self, counts: Counts) -> float:
         return min(
-            1, max(counts.codeword_errors / self.errors, counts.codewords / self.max_codewords)
+            1, max(counts.independent_errors() / self.errors, counts.codewords / self.max_codewords)
         )
 
 
-def _batches(link: Link, max_codewords: int) -> Iterator[tuple[int, int]]:
+def _batches(link: AnyLink, max_codewords: int) -> Iterator[tuple[int, int]]:
     """The first codeword and the size of each batch. They depend on nothing but the link."""
-    entries = link.codebook.slots * link.codebook.n_tx * link.n_rx
-    largest = min(_LARGEST_BATCH, max(64, _CHANNEL_ENTRIES_PER_BATCH // entries))
+    largest = link.largest_batch
     done = 0
     while done < max_codewords:
         wanted = min(max(done, _FIRST_ROUND), largest, max_codewords - done)
@@ -46,7 +65,7 @@ def _batch_seed(seed: int, snr_db: float, first: int) -> int:
 
 
 def run_point(
-    link: Link,
+    link: AnyLink,
     snr_db: float,
     rule: StopRule,
     seed: int,
@@ -60,7 +79,7 @@ def run_point(
     """
     batches = _batches(link, rule.max_codewords)
     running: deque[Future[Counts]] = deque()
-    total = Counts()
+    total = link.no_counts
     try:
         while rule.progress(total) < 1 or total.codewords % link.cycle:
             for first, size in islice(batches, 2 * jobs - len(running)):

@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The channel of a link with pilots, as independent draws of some frames each."""
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import mimosm_python as blocks
+
+Signal = NDArray[np.complex64]
+
+
+@dataclass(frozen=True)
+class Ofdm:
+    """Takes a link through the time domain."""
+
+    fft_size: int
+    prefix: int
+
+    def samp_rate(self, grid: blocks.pilot_grid) -> float:
+        if not grid.subcarrier_spacing:
+            raise ValueError("OFDM needs a grid with a subcarrier_spacing")
+        return self.fft_size * grid.subcarrier_spacing
+
+    def timed(self, grid: blocks.pilot_grid) -> blocks.pilot_grid:
+        """The grid, with the symbol time that this prefix gives."""
+        symbol_time = (self.fft_size + self.prefix) / self.samp_rate(grid)
+        return blocks.pilot_grid(
+            grid.pilots, grid.data_mask, grid.subcarrier_spacing, symbol_time,
+            grid.subcarriers, grid.span, grid.order,
+        )
+
+
+@dataclass(frozen=True)
+class FrameChannel:
+    """The noise has the correlation noise_corr^|i-j| between the receive antennas."""
+
+    grid: blocks.pilot_grid
+    stats: blocks.channel_stats
+    noise_corr: float = 0
+    ofdm: Ofdm | None = None
+
+    def noise_covariance(self, noise_var: float) -> NDArray[np.float64]:
+        antennas = np.arange(self.stats.n_rx)
+        return noise_var * float(self.noise_corr) ** np.abs(np.subtract.outer(antennas, antennas))
+
+    def send(self, tx: Signal, noise_var: float, seed: int, frames: int) -> tuple[Signal, Signal | None]:
+        """rx, with a new draw every `frames` frames; and in the frequency domain, the true csi."""
+        grid, n_rx = self.grid, self.stats.n_rx
+        if self.ofdm:
+            csi, clean = None, self._through_time(self.ofdm, tx, seed, frames)
+        else:
+            csi = blocks.grid_fading_source(grid, self.stats, seed, frames).process(tx.shape[1] // grid.size)
+            white = 0 if self.noise_corr else noise_var
+            clean = blocks.apply_channel(grid.n_tx, n_rx, white, 1, seed).process(tx, csi)
+            if white:
+                return clean, csi
+        noise = blocks.apply_channel(1, n_rx, noise_var, 0, seed).process(np.zeros_like(tx[0]), np.zeros((n_rx, 1)))
+        colour = np.linalg.cholesky(self.noise_covariance(1))
+        return clean + blocks.apply_channel(n_rx, n_rx, hold=0).process(noise, colour), csi
+
+    def _through_time(self, ofdm: Ofdm, tx: Signal, seed: int, frames: int) -> Signal:
+        """The channel moves from sample to sample, so there is interference between subcarriers."""
+        grid, stats = self.grid, self.stats
+        samples = blocks.ofdm_modulator(grid.n_tx, ofdm.fft_size, ofdm.prefix, grid).process(tx)
+        draws = np.hsplit(samples, tx.shape[1] // (frames * grid.size))
+        hold = 1 if stats.doppler else 0
+        faded = [
+            blocks.kronecker_channel(stats, 0, hold, (seed + i) % 2**64).process(
+                np.pad(draw, ((0, 0), (0, stats.latency)))
+            )[0]
+            for i, draw in enumerate(draws)
+        ]
+        # The receiver waits out the part of the latency for which the prefix has no room.
+        room = (ofdm.prefix - int(np.ceil(stats.delays.max() * stats.samp_rate))) // 2
+        early = min(max(room, 0), stats.latency)
+        start = stats.latency - early
+        aligned = np.hstack([draw[:, start : start + draws[0].shape[1]] for draw in faded])
+        rx: Signal = blocks.ofdm_demodulator(stats.n_rx, ofdm.fft_size, ofdm.prefix, grid, early).process(aligned)
+        return rx
