@@ -7,7 +7,21 @@ from support import gaussian
 
 STATS = mimosm.channel_stats(2, 2)
 DETECTOR = {"codebook": "smx-2tx-qpsk", "n_rx": 2, "soft": True}
+Grid = mimosm.pilot_grid
+LTE, PREAMBLE = Grid.lte(), Grid.preamble(2, 1, 8)
+FRAMED = {"grid": LTE, "stats": STATS, "noise_var": 1}
 VALID = {
+    mimosm.pilot_grid: {"pilots": np.eye(3, 2)[:, None], "data_mask": [[0], [0], [1]]},
+    mimosm.pilot_insert: {"grid": LTE},
+    mimosm.ofdm_modulator: {"n_tx": 1, "fft_size": 8, "prefix": 0},
+    mimosm.ofdm_demodulator: {"n_rx": 1, "fft_size": 8, "prefix": 0},
+    mimosm.grid_fading_source: {"grid": LTE, "stats": STATS},
+    mimosm.lmmse_estimator: FRAMED,
+    mimosm.ls_estimator: {"grid": LTE, "n_rx": 2},
+    mimosm.reduced_rank_estimator: {"grid": PREAMBLE, "n_rx": 2, "taps": 2, "tx_order": 1},
+    mimosm.robust_ml_detector: {**FRAMED, "codebook": "ssk-2tx", "soft": True},
+    mimosm.ostbc_combiner: {**DETECTOR, "codebook": "alamouti-qpsk"},
+    mimosm.beam_selector: {"n_tx": 2},
     mimosm.bit_source: {},
     mimosm.mapper: {"codebook": "ssk-2tx"},
     mimosm.error_rate: {},
@@ -35,6 +49,41 @@ WRONG = {
     "bits_per_codeword": [0, 65537],
     "period": [0],
     "window": [-1],
+    "remove_latency": ["no"],
+    "pilots": [None, np.ones((3, 2)), np.eye(3, 2)[:, None] * np.nan, np.eye(3, 2)[:, None] * 1e9],
+    "data_mask": [None, [0, 0, 1], [[0], [0], [2]], [[1], [0], [1]]],
+    "subcarrier_spacing": [-1, np.nan],
+    "symbol_time": [0, np.inf],
+    "span": [0, 65],
+    "order": ["space", 0],
+    "grid": [None, "lte", STATS],
+    "prefix": [-1, 9, [], [1, 9], 0.5, [[1]], None],
+    "delay": [9, np.nan],
+    "frames": [0, 4097],
+    "keep_pilots": ["no"],
+    "noise_frames": [0],
+    "model_frames": [0],
+    "reports": ["no"],
+    "interpolation": ["cubic"],
+    "metric": ["ml", None],
+    "taps": [0, 9],
+    "tx_order": [0, 3],
+    "time_order": [0, 2],
+    "rx_order": [-1, 3],
+    "blocks": [0, 65],
+    "iterations": [-1, 101],
+    "start": [0.6, np.nan],
+    "words": [0, 65537],
+    "streams": [0, 3],
+    "offset": [2, np.nan],
+}
+ESTIMATED = [-1, np.nan, 1j, "0.1", [1], [1, -1], np.eye(3), [[1, 0.5], [0, 1]], np.ones((2, 3))]
+OWN_WRONG = {
+    (mimosm.pilot_grid, "subcarriers"): [[0, 1], [0.5], [70000], 3],
+    (mimosm.lmmse_estimator, "noise_var"): ESTIMATED,
+    (mimosm.robust_ml_detector, "noise_var"): ESTIMATED,
+    (mimosm.lmmse_estimator, "stats"): [None, "eva", [], [STATS, None], [STATS] * 257],
+    (mimosm.beam_selector, "n_rx"): [-1, 65],
 }
 
 
@@ -44,7 +93,7 @@ def test_every_parameter_is_checked(make):
     names = [part.split(":")[0] for part in signature.split(", ")[1:]]
     assert names
     for name in names:
-        for value in WRONG[name]:
+        for value in OWN_WRONG.get((make, name), WRONG[name]):
             with pytest.raises(ValueError, match=name):
                 make(**{**VALID[make], name: value})
 
@@ -52,6 +101,10 @@ def test_every_parameter_is_checked(make):
 def test_numpy_scalars_and_whole_floats_are_accepted():
     channel = mimosm.apply_channel(np.int8(1), 1.0, np.float32(0), 1e3, np.uint64(2**64 - 1))
     assert channel.process(np.ones(1001), [[[2]], [[3]]])[0, -2:].tolist() == [2, 3]
+
+
+def estimate(grid=LTE, stats=STATS, noise=1):
+    return mimosm.lmmse_estimator(grid, stats, noise)
 
 
 @pytest.mark.parametrize(
@@ -71,6 +124,42 @@ def test_numpy_scalars_and_whole_floats_are_accepted():
             "half of samp_rate",
         ),
         (lambda: mimosm.fading_source(STATS, subcarriers=[1]), "fft_size"),
+        (lambda: estimate(Grid(0 * LTE.pilots, LTE.data_mask)), "no pilots, so it cannot identify"),
+        (lambda: estimate(Grid(LTE.pilots * [1, 0], LTE.data_mask)), "antenna 1 sends no pilot"),
+        (lambda: estimate(Grid(LTE.pilots @ [[1, 2], [1, 2]], LTE.data_mask)), "cannot identify.*rank 1"),
+        (lambda: estimate(noise=[[1, 2], [2, 1]]), "positive semi-definite.*-1"),
+        (lambda: estimate(Grid.lte(4)), "stats has 2 transmit antennas.*grid has 4"),
+        (lambda: estimate(stats=[STATS, mimosm.channel_stats(2, 3)]), "model 1 .* 3 receive antennas"),
+        (lambda: estimate(PREAMBLE, mimosm.channel_stats(2, 2, profile="eva")), "subcarrier_spacing"),
+        (lambda: estimate(PREAMBLE, STATS.with_doppler(70)), "symbol_time is in seconds"),
+        (lambda: estimate(Grid.preamble(2), noise=None), "noise_var cannot be estimated"),
+        (lambda: estimate(Grid.preamble(2)).set_noise_var(None), "noise_var cannot be estimated"),
+        (lambda: estimate(Grid.preamble(2, 0)), "keep_pilots"),
+        (lambda: mimosm.lmmse_estimator(Grid.lte(2, 100), STATS, 1, window=600), "window takes 1200"),
+        (lambda: mimosm.ls_estimator(LTE, 2).set_noise_var(None), "a number for least squares"),
+        (
+            lambda: mimosm.ls_estimator(Grid([[[1, 1], [0, 0]], [[0, 0], [1, -1]]], [[0, 1], [1, 0]]), 1),
+            "cannot identify the channel by least squares",
+        ),
+        (lambda: mimosm.robust_ml_detector("esm-4tx8b", LTE, STATS, 1), "4 transmit antennas.*grid has 2"),
+        (lambda: mimosm.robust_ml_detector("smx-2tx-128qam", LTE, STATS, 1), "at most 4096"),
+        (lambda: mimosm.robust_ml_detector("alamouti-qpsk", Grid.psam(2, 7), STATS, 1), "5 data elements"),
+        (lambda: mimosm.reduced_rank_estimator(LTE, 2, 1, 1), "orthogonal pilots"),
+        (lambda: mimosm.pilot_insert(Grid.preamble(2, 0)), "no data element"),
+        (lambda: mimosm.ofdm_modulator(2, 8, 0, [-1, 7]), "bin 7 twice"),
+        (lambda: mimosm.ofdm_modulator(2, 8, 0, LTE), "subcarriers .at most fft_size"),
+        (lambda: mimosm.ostbc_combiner("smx-2tx-qpsk", 2), "orthogonal code"),
+        (lambda: mimosm.ml_detector("alamouti-1024qam", 2), "ostbc_combiner takes it"),
+        (lambda: mimosm.codebook("ostbc-2tx-r12-qpsk"), "alamouti"),
+        (lambda: mimosm.codebook("alamouti"), "alamouti-qpsk"),
+        (lambda: Grid.lte(3), "1, 2 or 4"),
+        (lambda: Grid.lte(2, 111), "resource_blocks"),
+        (lambda: Grid.psam(4, 4), "spacing.* from 5"),
+        (lambda: Grid.psam(2, span=3), "span is no parameter"),
+        (lambda: Grid.preamble(2, 2**22, 65536), "symbols"),
+        (lambda: Grid(LTE.pilots, LTE.data_mask, subcarriers=np.fft.fftfreq(12) * 12), "must rise"),
+        (lambda: mimosm.pairwise_error_probability(LTE, STATS, 1, [0], [[1, 1]], [[1, 0]]), "data elements"),
+        (lambda: mimosm.pairwise_error_probability(LTE, STATS, 1, [1], [[1, 1]], [[1, 1]]), "distance"),
         (lambda: mimosm.fading_source(STATS, fft_size=8, subcarriers=[]), "subcarriers"),
         (
             lambda: mimosm.fading_source(mimosm.channel_stats(64, 64), fft_size=2048),

@@ -91,6 +91,12 @@ def test_every_block_has_help_and_an_example():
         ("esm_link", {"errors.period": "0"}, "1 <= period"),
         ("esm_link", {"source.seed": "-1"}, "seed"),
         ("multipath_mmse", {"fading.subcarriers": "[600]"}, "k < fft_size for k in subcarriers"),
+        ("lte_robust", {"grid.n_tx": "3"}, "1, 2 or 4"),
+        ("lte_robust", {"stats.n_tx": "4"}, "n_tx == grid.n_tx"),
+        ("lte_robust", {"book.scheme": "smx-2tx-256qam"}, "codebook.bits <= 12"),
+        ("lte_robust", {"detector.noise_var": "[[1, 2], [2, 1]]"}, "semi-definite"),
+        ("lte_robust", {"modulator.fft_size": "64"}, "different bins"),
+        ("alamouti_psam", {"grid.preset": "own", "grid.pilots": "[[[1, 1]]] * 2 + [[[0, 0]]] * 2"}, "identify the channel"),
         ("multipath_mmse", {"channel.n_rx": "100000"}, "1 <= n_rx <= 64"),
         (
             "multipath_mmse",
@@ -139,6 +145,31 @@ def test_other_settings_generate_working_code(platform, changes, tmp_path):
     platform.save_flow_graph(str(tmp_path / "multipath_mmse.grc"), graph)
     script, environment = compile_example(tmp_path / "multipath_mmse.grc", tmp_path)
     assert 1e-4 < last_ber(script, environment, "--snr-db", 5) < 0.4
+
+
+@pytest.mark.parametrize(
+    "example, changes",
+    [
+        ("lte_robust", {"detector.stats": "mimosm.channel_stats.lte_models()", "detector.reports": "True"}),
+        ("alamouti_psam", {"grid.preset": "wifi", "grid.symbol_time": "56", "grid.span": "2", "stats.doppler": "1e-5"}),
+        ("alamouti_psam", {"grid.preset": "comb", "grid.order": "time", "grid.symbols": "2", "grid.symbol_time": "48", "stats.doppler": "1e-5"}),
+        ("alamouti_psam", {"grid.preset": "own", "estimator.noise_var": "[noise_var]"}),
+    ],
+)
+def test_other_grids_generate_working_code(platform, example, changes, tmp_path):
+    graph = edited(platform, example, changes)
+    platform.save_flow_graph(str(tmp_path / f"{example}.grc"), graph)
+    script, environment = compile_example(tmp_path / f"{example}.grc", tmp_path)
+    assert 1e-4 < last_ber(script, environment, "--snr-db", 5) < 0.4
+
+
+def test_a_receiver_warns_of_a_forgotten_delay(platform, tmp_path):
+    for delay, warns in (("stats.latency", False), ("0", True)):
+        graph = edited(platform, "lte_robust", {"demodulator.delay": delay, "detector.noise_var": "noise_var"})
+        platform.save_flow_graph(str(tmp_path / "lte_robust.grc"), graph)
+        script, environment = compile_example(tmp_path / "lte_robust.grc", tmp_path)
+        done = command(sys.executable, script, "--snr-db", 25, env=environment)
+        assert (done.stdout + done.stderr).count("stats.latency") == warns
 
 
 def test_the_doppler_slider_reaches_the_channel(tmp_path):

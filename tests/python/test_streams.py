@@ -25,6 +25,10 @@ from support import (
 JAKES = mimosm.channel_stats(2, 3, 0.5, 0.2, 1, 0.01)
 EVA = mimosm.channel_stats(2, 2, doppler=1e4, profile="eva", samp_rate=7.68e6)
 LARGEST = mimosm.channel_stats(64, 64)
+LTE, WIDE = mimosm.pilot_grid.lte(), mimosm.pilot_grid.lte(2, 100)
+PSAM, LONG_PSAM = mimosm.pilot_grid.psam(2), mimosm.pilot_grid.psam(2, 9000, 7, symbol_time=1e-3)
+SLOW = mimosm.channel_stats(2, 2, 0.3, 0.5, 1, 70, "eva", los_doppler=0.5)
+SOUNDING = mimosm.pilot_grid.preamble(2, 2, 5)
 
 
 def bits(count):
@@ -89,6 +93,35 @@ CASES = {
         lambda: mimosm.linear_detector("smx-64tx-1024qam", 64, hold=9, soft=True),
         signals(64, 99, 11, 64, 64),
     ),
+    "grid_fading": (lambda: mimosm.grid_fading_source(LTE, SLOW, 1, 3), lambda rng: [100]),
+    "grid_fading, wide": (lambda: mimosm.grid_fading_source(WIDE, SLOW), lambda rng: [3]),
+    "pilot_insert": (lambda: mimosm.pilot_insert(LTE), signals(2, 20011)),
+    "pilot_insert, wide": (lambda: mimosm.pilot_insert(WIDE), signals(2, 50011)),
+    "modulator": (lambda: mimosm.ofdm_modulator(2, 16, [3, 2], LTE), signals(2, 20011)),
+    "modulator, largest": (lambda: mimosm.ofdm_modulator(1, 65536, 99, [1]), signals(1, 3)),
+    "demodulator": (lambda: mimosm.ofdm_demodulator(3, 16, [3, 2], LTE, 1), signals(3, 20011)),
+    "demodulator, largest": (lambda: mimosm.ofdm_demodulator(1, 65536, 9), signals(1, 200011)),
+    "lmmse": (lambda: mimosm.lmmse_estimator(LTE, SLOW, 1), signals(2, 20011)),
+    "lmmse, wide": (
+        lambda: mimosm.lmmse_estimator(WIDE, [SLOW, SLOW.with_doppler(5)], None, True, reports=True),
+        signals(2, 60011),
+    ),
+    "lmmse, psam": (lambda: mimosm.lmmse_estimator(PSAM, JAKES, None), signals(3, 20011)),
+    "lmmse, short psam": (lambda: mimosm.lmmse_estimator(PSAM, JAKES, 1), signals(3, 17)),
+    "ls, long psam": (lambda: mimosm.ls_estimator(LONG_PSAM, 1), signals(1, 100011)),
+    "reduced_rank": (lambda: mimosm.reduced_rank_estimator(SOUNDING, 3, 2, 1, 3, 2), signals(3, 20011)),
+    "robust": (lambda: mimosm.robust_ml_detector("esm-2tx6b", LTE, SLOW, 1, soft=True), signals(2, 20011)),
+    "robust, wide": (
+        lambda: mimosm.robust_ml_detector("smx-2tx-16qam", WIDE, SLOW, None, reports=True),
+        signals(2, 60011),
+    ),
+    "robust, psam": (lambda: mimosm.robust_ml_detector("alamouti-qpsk", PSAM, JAKES, 1), signals(3, 20011)),
+    "combiner": (lambda: mimosm.ostbc_combiner("ostbc-3tx-r34-8psk", 2, hold=3), signals(2, 9001, 3001, 2, 3)),
+    "combiner, symbols": (
+        lambda: mimosm.ostbc_combiner("alamouti-qpsk", 1, symbols=True),
+        signals(1, 9001, 9001, 1, 2),
+    ),
+    "beam_selector": (lambda: mimosm.beam_selector(4, n_rx=2, period=3), lambda rng: [gaussian(rng, 9001, 2, 4)]),
     "error_rate": (lambda: mimosm.error_rate(7, 10, 3), two_bit_streams(7 * 20011 + 3)),
     "error_rate, largest": (lambda: mimosm.error_rate(65536, 2), two_bit_streams(65536 * 5 + 3)),
 }
@@ -123,12 +156,17 @@ def test_later_outputs_may_stay_unconnected(rng):
         ("linear, symbols", 2),
         ("linear, symbols", 3),
         ("error_rate", 1),
+        ("lmmse", 2),
+        ("lmmse", 3),
+        ("lmmse, wide", 5),
+        ("reduced_rank", 3),
+        ("robust, wide", 1),
     ):
         make, make_inputs = CASES[case]
         inputs = make_inputs(rng)
         expected = ports(make().process(*inputs))[:connected]
         for end, array in zip(run_block(make(), ports(inputs), expected), expected):
-            assert np.array_equal(end.data(), array)
+            assert np.array_equal(end.data(), array.ravel())
 
 
 def seen(end):
@@ -146,6 +184,10 @@ def seen(end):
         ("ml", [500, 500], [lambda i: 8 * i, lambda i: 8 * i], 1),
         ("ml, soft", [600, 200], [lambda i: 10 * i, lambda i: 30 * i], 1),
         ("linear, symbols", [500, 100], [lambda i: i, lambda i: 5 * i], 4),
+        ("pilot_insert", [456], [lambda i: i // 152 * 168 + (i % 152 and LTE.data_elements[i % 152])], 2),
+        ("modulator", [240], [lambda i: i // 24 * 37 + (19 + i % 12 * 18 // 12 if i % 24 > 11 else i % 12 * 19 // 12)], 2),
+        ("lmmse", [504], [lambda i: i // 168 * 152 + np.searchsorted(LTE.data_elements, i % 168)], 2),
+        ("robust, psam", [400], [lambda i: i // 8 * 12 + max(i % 8 - 2, 0) // 2 * 4], 1),
         ("error_rate", [700, 700], [lambda i: i // 70, lambda i: i // 70], 2),
     ],
 )
@@ -191,6 +233,64 @@ def test_a_frame_start_tag_realigns(hold, max_items, rng):
     ]
 
 
+@pytest.mark.parametrize(
+    "case, frame, step",
+    [("demodulator", 37, 37), ("lmmse", 168, 168), ("robust, psam", 8, 8), ("reduced_rank", 60, 20)],
+)
+@pytest.mark.parametrize("max_items", [10**7, 20])
+def test_framed_receivers_realign_after_lost_samples(case, frame, step, max_items, rng):
+    """The frames before the loss are like the end of a stream, and those after it like a start."""
+    make, make_inputs = CASES[case]
+    parts = np.hsplit(make_inputs(rng)[0][:, : 30 * frame + 8], [3, 20 * frame + 8])
+    whole = [parts[1][:, : 20 * frame], parts[2]]
+    starts = [*range(3, 20 * frame + 4, step), 20 * frame + 8]
+    block = make()
+    if case == "robust, psam":  # a silent frame parts two streams too
+        expected = block.process(np.hstack([whole[0], np.zeros((3, 8)), whole[1]]))
+        expected = [np.delete(expected, range(240, 252))]
+    else:
+        expected = ports(block.process(np.hstack(whole)))
+    block.reset()
+    tags = {0: [tag(offset, "frame_start") for offset in starts]}
+    sinks = run_block(block, ports(np.hstack(parts)), expected, tags, max_items)
+    for end, array in zip(sinks, expected):
+        assert np.array_equal(end.data(), array.ravel())
+
+
+def test_errors_can_be_counted_across_frames_longer_than_a_default_buffer():
+    book, stats = mimosm.codebook("smx-2tx-64qam"), mimosm.channel_stats(2, 2)
+    chain = [
+        mimosm.mapper(book),
+        mimosm.pilot_insert(WIDE),
+        mimosm.kronecker_channel(stats, hold=0),
+        mimosm.robust_ml_detector(book, WIDE, stats, 0),
+    ]
+    graph, counter, head = gr.top_block(), mimosm.error_rate(12), blocks.head(1, 3 * 12 * WIDE.n_data)
+    graph.connect(mimosm.bit_source(), head, chain[0])
+    for antenna in (0, 1):
+        graph.connect(*((block, antenna) for block in chain))
+    graph.connect(head, counter)
+    graph.connect(chain[-1], (counter, 1))
+    graph.start()
+    finish(graph)
+    assert (counter.counts()["codewords"], counter.counts()["bit_errors"]) == (3 * WIDE.n_data, 0)
+
+
+def test_a_lookahead_ends_with_its_shortest_input(rng):
+    rx = gaussian(rng, 3, 9000)
+    block, graph = mimosm.lmmse_estimator(PSAM, JAKES, 1), gr.top_block()
+    expected = ports(block.process(rx[:, :5003]))[:4]
+    block.reset()
+    sinks = [sink(array) for array in expected]
+    for port, feed in enumerate([source(rx[0], repeat=True), source(rx[1, :5003]), source(rx[2])]):
+        graph.connect(feed, (block, port))
+    for port, end in enumerate(sinks):
+        graph.connect((block, port), end)
+    graph.start()
+    finish(graph)
+    assert np.array_equal(sinks[3].data(), expected[3].ravel())
+
+
 @pytest.mark.parametrize("hold, source_hold", [(1, 1), (9, 9), (50000, 50000), (0, 0), (0, 1)])
 def test_an_endless_fading_source_lets_the_flowgraph_end(hold, source_hold, rng):
     sent = rng.integers(2, size=6 * 70001, dtype=np.uint8)
@@ -230,7 +330,7 @@ def test_bad_samples_spoil_only_their_codeword(make, name, rng, isa):
 
 
 @pytest.mark.parametrize(
-    "case", ["kronecker, hold", "fading_source", "apply", "ml, soft", "linear"]
+    "case", ["kronecker, hold", "fading_source", "grid_fading", "apply", "ml, soft", "linear", "lmmse, psam", "robust"]
 )
 def test_setters_are_safe_while_running(case, rng):
     make, make_inputs = CASES[case]
@@ -250,13 +350,15 @@ def test_setters_are_safe_while_running(case, rng):
             setter(rng.uniform(1e-3, 0.1))
             with pytest.raises(ValueError):
                 setter(-1)
+        if case == "robust":
+            block.set_stats([SLOW.with_doppler(rng.uniform(1, 500))] * rng.integers(1, 4))
         marks.add(block.nitems_written(0))
     graph.stop()
     finish(graph)
     assert setters and len(marks) == 100
 
 
-@pytest.mark.parametrize("case", ["kronecker", "apply", "ml, soft", "linear", "linear, symbols"])
+@pytest.mark.parametrize("case", ["kronecker", "apply", "ml, soft", "linear", "linear, symbols", "lmmse", "ls, long psam", "robust", "combiner, symbols"])
 def test_set_noise_var_takes_effect(case, rng):
     make, make_inputs = CASES[case]
     inputs, block = make_inputs(rng), make()

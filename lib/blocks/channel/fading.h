@@ -12,9 +12,9 @@ namespace gr::mimosm {
 /* The result points into `subcarriers`. */
 inline mimosm_fading_config fading_config(const channel_stats::sptr& stats, int64_t hold,
                                           uint64_t seed, int fft_size,
-                                          const std::vector<int>& subcarriers, bool remove_latency)
+                                          const std::vector<int>& subcarriers)
 {
-    return { core_of(stats), hold, seed, fft_size, subcarriers.data(), subcarriers.size(), remove_latency };
+    return { core_of(stats), hold, seed, fft_size, subcarriers.data(), subcarriers.size() };
 }
 
 /* Valid, but rarely what was meant. */

@@ -9,10 +9,10 @@ kronecker_channel::sptr kronecker_channel::make(const channel_stats::sptr& stats
                                                 const std::vector<int>& subcarriers, bool remove_latency)
 {
     const mimosm_kronecker_channel_config config{
-        fading_config(stats, hold, seed, fft_size, subcarriers, remove_latency), noise_var
+        fading_config(stats, hold, seed, fft_size, subcarriers), noise_var
     };
     auto core =
-        core_create(mimosm_kronecker_channel_create, mimosm_kronecker_channel_destroy, &config);
+        core_create(remove_latency ? mimosm_kronecker_channel_create_without_latency : mimosm_kronecker_channel_create, mimosm_kronecker_channel_destroy, &config);
     return sptr(new kronecker_channel(stats, config.fading, std::move(core)));
 }
 

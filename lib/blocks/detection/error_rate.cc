@@ -22,6 +22,24 @@ error_rate::error_rate(const mimosm_error_rate_config& config, core_ptr<mimosm_e
       d_core(std::move(core))
 {
     message_port_register_out(d_port);
+    ask_for_long_buffers();
+}
+
+/* The sent bits wait in their buffer for a whole frame to come through the link, so a frame longer
+ * than the buffer would stall it. The scheduler sizes input buffers by the rate, and does so before
+ * start(); afterwards it needs the true rate. */
+void error_rate::ask_for_long_buffers() { set_relative_rate(output_multiple(), 1 << 20); }
+
+bool error_rate::start()
+{
+    set_relative_rate(1, 1);
+    return frame_block::start();
+}
+
+bool error_rate::stop()
+{
+    ask_for_long_buffers();
+    return frame_block::stop();
 }
 
 mimosm_error_counts error_rate::counts() const

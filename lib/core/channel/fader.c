@@ -29,9 +29,8 @@ static bool check_grid(const mimosm_fading_config *config, size_t links, mimosm_
 }
 
 /* The response of each path's own filter, so that the reported channel is the applied one. */
-static void fill_steering(mimosm_fader *fader, const mimosm_fading_config *config)
+static void fill_steering(mimosm_fader *fader, const mimosm_fading_config *config, double removed)
 {
-    const double removed = config->remove_latency ? fader->stats->values.latency : 0;
     for (size_t k = 0; k < fader->subcarriers; k++) {
         const double bin = config->n_subcarriers ? config->subcarriers[k] : (double)k;
         const double radians = config->fft_size ? -2 * M_PI * bin / config->fft_size : 0;
@@ -68,7 +67,7 @@ static void fill_tables(mimosm_fader *fader)
 }
 
 bool mimosm_fader_init(mimosm_fader *fader, mimosm_pool *pool, const mimosm_fading_config *config,
-                       mimosm_error *error)
+ bool remove_latency, mimosm_error *error)
 {
     if (!mimosm_check_given(error, "stats", config->stats) ||
         !mimosm_check_hold(error, config->hold))
@@ -100,7 +99,7 @@ bool mimosm_fader_init(mimosm_fader *fader, mimosm_pool *pool, const mimosm_fadi
         return false;
     fill_tables(fader);
     if (fader->steering)
-        fill_steering(fader, config);
+        fill_steering(fader, config, remove_latency ? values->latency : 0);
     mimosm_fader_set_doppler(fader, values->doppler, 0);
     mimosm_fader_reset(fader);
     return true;

@@ -9,19 +9,29 @@ struct mimosm_fading_source {
     uint64_t item; /* the next one */
 };
 
-mimosm_fading_source *mimosm_fading_source_create(const mimosm_fading_config *config,
+static mimosm_fading_source *create(const mimosm_fading_config *config, bool remove_latency,
                                                   mimosm_error *error)
 {
     mimosm_isa_id isa;
     if (!mimosm_check_given(error, "config", config) || !mimosm_choose_isa(&isa, error))
         return NULL;
     mimosm_fading_source *source = mimosm_object_create(sizeof *source, error);
-    if (source && mimosm_fader_init(&source->fader, &source->pool, config, error)) {
+    if (source && mimosm_fader_init(&source->fader, &source->pool, config, remove_latency, error)) {
         source->fade = PICK_KERNEL(mimosm_fade, isa);
         return source;
     }
     mimosm_fading_source_destroy(source);
     return NULL;
+}
+
+mimosm_fading_source *mimosm_fading_source_create(const mimosm_fading_config *config, mimosm_error *error)
+{
+    return create(config, false, error);
+}
+
+mimosm_fading_source *mimosm_fading_source_create_without_latency(const mimosm_fading_config *config, mimosm_error *error)
+{
+    return create(config, true, error);
 }
 
 void mimosm_fading_source_process(mimosm_fading_source *source, mimosm_complex *csi, size_t holds)

@@ -53,9 +53,9 @@ static bool check_noise_shows(const mimosm_tracker *tracker, const mimosm_models
         }
         if (least * rotations[i].powers[0] > 0.1 * tracker->task.grid->pilot_power)
             return mimosm_fail(error,
-                               "noise_var cannot be estimated: the channel of stats fills all "
+                               "noise_var cannot be estimated: model %zu of stats fills all "
                                "pilots of grid, and leaves none to show the noise. Add pilots, as "
-                               "by repeats or span, or give noise_var");
+                               "by repeats or span, or give noise_var", i);
     }
     return true;
 }

@@ -80,7 +80,10 @@ shape is 'laplacian', 'gaussian' or 'uniform'.)")
         .def_readonly("spacing", &linear_array::spacing)
         .def_readonly("angle", &linear_array::angle)
         .def_readonly("spread", &linear_array::spread)
-        .def_readonly("shape", &linear_array::shape);
+        .def_readonly("shape", &linear_array::shape)
+        .def("__repr__", [](const linear_array& array) {
+            return py::str("linear_array({:g}, {:g}, {:g}, '{}')").format(array.spacing, array.angle, array.spread, array.shape);
+        });
 
     py::class_<delay_profile>(module, "delay_profile",
                               "Paths for channel_stats: delays in seconds, relative powers in dB.")

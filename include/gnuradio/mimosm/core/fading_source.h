@@ -16,13 +16,14 @@ typedef struct {
     int fft_size;           /* 1..65536, or 0 for no grid */
     const int *subcarriers; /* FFT bins, which may be negative */
     size_t n_subcarriers;   /* 0 is all, in FFT order */
-    bool remove_latency; /* from the response, as a demodulator can */
 } mimosm_fading_config;
 
 typedef struct mimosm_fading_source mimosm_fading_source;
 
 MIMOSM_API mimosm_fading_source *mimosm_fading_source_create(const mimosm_fading_config *config,
                                                              mimosm_error *error);
+/* The same, but csi lacks the phase ramp of the latency, as a demodulator's output can. */
+MIMOSM_API mimosm_fading_source *mimosm_fading_source_create_without_latency(const mimosm_fading_config *config, mimosm_error *error);
 
 /* Matrices per hold. */
 MIMOSM_API size_t mimosm_fading_matrices(const mimosm_fading_config *config);
