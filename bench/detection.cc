@@ -24,7 +24,8 @@ contender ours(const std::string& name, const std::string& codebook_name,
     const auto channel = std::make_shared<harness>(kronecker_channel::make(stats, noise_var),
                                                    sent->symbols.outputs(), batch);
     const auto receiver = std::make_shared<harness>(block, channel->outputs(), batch);
-    return { name, batch, [receiver, channel] { receiver->run(); }, [=] { return sent->error_rate(*receiver); } };
+    return { name, batch, [receiver, channel] { receiver->run(); },
+             [=] { return sent->error_rate(*receiver); } };
 }
 
 contender itpp_peer(const std::string& name, int antennas, int order,

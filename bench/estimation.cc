@@ -30,12 +30,13 @@ struct lte_link {
           sent(qpsk, items),
           framed(pilot_insert::make(grid), sent.symbols.outputs(), frames),
           fading(grid_fading_source::make(grid, stats), {}, frames),
-          received(apply_channel::make(2, 2, noise_var), joined(framed.outputs(), fading.outputs()[0]),
-                   frames * grid->size()),
+          received(apply_channel::make(2, 2, noise_var),
+                   joined(framed.outputs(), fading.outputs()[0]), frames * grid->size()),
           estimated(lmmse_estimator::make(grid, { stats }, noise_var), received.outputs(), frames)
     {
         for (size_t i = 0; i < items; i++) {
-            const size_t element = i / grid->n_data() * grid->size() + grid->values().data_elements[i % grid->n_data()];
+            const size_t element = i / grid->n_data() * grid->size() +
+                                   grid->values().data_elements[i % grid->n_data()];
             const auto* matrix = fading.output<gr_complex>(0) + 4 * element;
             true_csi.insert(true_csi.end(), matrix, matrix + 4);
         }
@@ -51,25 +52,30 @@ struct lte_link {
 
 using link_ptr = std::shared_ptr<lte_link>;
 
-contender timed(const std::string& name, const link_ptr& link, const std::shared_ptr<harness>& receiver)
+contender timed(const std::string& name, const link_ptr& link,
+                const std::shared_ptr<harness>& receiver)
 {
-    return { name, link->items, [receiver] { receiver->run(); }, [=] { return link->sent.error_rate(*receiver); } };
+    return { name, link->items, [receiver] { receiver->run(); },
+             [=] { return link->sent.error_rate(*receiver); } };
 }
 
 contender known_channel(const link_ptr& link)
 {
     const auto data = link->estimated.outputs();
     return timed("ml_detector, soft, with the true channel", link,
-                 std::make_shared<harness>(ml_detector::make(codebook::make(qpsk), 2, noise_var, 1, true),
-                                           gr_vector_const_void_star{ data[0], data[1], link->true_csi.data() },
-                                           link->items));
+                 std::make_shared<harness>(
+                     ml_detector::make(codebook::make(qpsk), 2, noise_var, 1, true),
+                     gr_vector_const_void_star{ data[0], data[1], link->true_csi.data() },
+                     link->items));
 }
 
 contender robust(const std::string& name, const link_ptr& link, const channel_models& models,
                  const noise_model& noise = noise_var)
 {
-    const auto block = robust_ml_detector::make(codebook::make(qpsk), link->grid, models, noise, "robust", true);
-    return timed(name, link, std::make_shared<harness>(block, link->received.outputs(), link->frames));
+    const auto block =
+        robust_ml_detector::make(codebook::make(qpsk), link->grid, models, noise, "robust", true);
+    return timed(name, link,
+                 std::make_shared<harness>(block, link->received.outputs(), link->frames));
 }
 
 } // namespace
@@ -83,8 +89,12 @@ std::vector<comparison> estimation_comparisons()
         const std::string grid = "LTE, " + std::to_string(blocks) + " RB: ";
         const auto one_model = robust(grid + "robust, soft", link, { link->stats });
         all.push_back({ checked, 4, one_model, known_channel(link), goal::cost });
-        all.push_back({ checked, 2, robust(grid + "27 models", link, channel_stats::lte_models(2, 2)), one_model, goal::cost });
-        all.push_back({ checked, 0, robust(grid + "noise estimated", link, { link->stats }, unknown_noise{}), one_model, goal::cost });
+        all.push_back({ checked, 2,
+                        robust(grid + "27 models", link, channel_stats::lte_models(2, 2)),
+                        one_model, goal::cost });
+        all.push_back({ checked, 0,
+                        robust(grid + "noise estimated", link, { link->stats }, unknown_noise{}),
+                        one_model, goal::cost });
     }
     return all;
 }

@@ -24,7 +24,8 @@ double transmitter::error_rate(const harness& receiver) const
     const bool soft = receiver.main_output().type == port_group::item_type::real;
     double errors = 0;
     for (size_t i = 0; i < bits.frames(); i++) {
-        const bool one = soft ? receiver.output<float>(0)[i] > 0 : receiver.output<uint8_t>(0)[i] != 0;
+        const bool one =
+            soft ? receiver.output<float>(0)[i] > 0 : receiver.output<uint8_t>(0)[i] != 0;
         errors += one != (bits.output<uint8_t>(0)[i] != 0) ? 1 : 0;
     }
     return errors / static_cast<double>(bits.frames());
@@ -87,7 +88,8 @@ try {
         in_use.c_str());
     std::string names;
     bool found = false;
-    for (const auto& subject : { detection_comparisons(), channel_comparisons(), frame_comparisons(), estimation_comparisons() }) {
+    for (const auto& subject : { detection_comparisons(), channel_comparisons(),
+                                 frame_comparisons(), estimation_comparisons() }) {
         for (const auto& pair : subject) {
             names += "\n  " + pair.ours.name;
             if (pair.ours.name.find(wanted) == std::string::npos)

@@ -46,7 +46,8 @@ const T* pointer_to(const std::optional<T>& value)
 
 /* The place of `value` among `names`, in any letter case. */
 template <typename Enum>
-Enum choice(const std::string& parameter, const std::string& value, const std::vector<std::string>& names)
+Enum choice(const std::string& parameter, const std::string& value,
+            const std::vector<std::string>& names)
 {
     std::string listed;
     for (size_t i = 0; i < names.size(); i++) {
@@ -59,8 +60,8 @@ Enum choice(const std::string& parameter, const std::string& value, const std::v
 
 using flat_matrix = std::vector<std::complex<double>>;
 
-inline flat_matrix flatten(const std::vector<flat_matrix>& matrix, const std::string& name, size_t rows,
-                    size_t columns)
+inline flat_matrix flatten(const std::vector<flat_matrix>& matrix, const std::string& name,
+                           size_t rows, size_t columns)
 {
     flat_matrix entries;
     for (const auto& row : matrix) {

@@ -73,7 +73,8 @@ frame_block::frame_block(const std::string& name, port_layout layout)
 
     // The scheduler sizes output buffers by the multiple, and input buffers by the multiple over
     // the rate. A block without connected outputs ends only when less than the multiple is left.
-    const size_t in = most_items(d_layout.inputs) * (1 + d_layout.lookahead), out = most_items(d_layout.outputs);
+    const size_t in = most_items(d_layout.inputs) * (1 + d_layout.lookahead),
+                 out = most_items(d_layout.outputs);
     if (d_layout.required_outputs == 0) {
         set_output_multiple(static_cast<int>(std::max(in, out)));
     } else {
@@ -299,7 +300,8 @@ int frame_block::general_work(int noutput_items, gr_vector_int& ninput_items,
     std::fill(std::copy(output_items.begin(), output_items.end(), d_output_pointers.begin()),
               d_output_pointers.end(), nullptr);
     const size_t frames = uses / d_layout.frame_uses;
-    const buffers io{ input_items.data(), d_output_pointers.data(), readable / d_layout.frame_uses - frames };
+    const buffers io{ input_items.data(), d_output_pointers.data(),
+                      readable / d_layout.frame_uses - frames };
     if (frames) {
         uses = frames * d_layout.frame_uses;
         run(io, frames);

@@ -26,7 +26,8 @@ port_group port_group::csi(size_t n_rx, size_t n_tx, uint64_t hold, size_t per_h
     return { "csi", item_type::complex, per_hold, 0, { n_rx, n_tx }, timing::period_start, hold };
 }
 
-port_group port_group::matrices(std::string name, size_t per_frame, size_t rows, size_t columns, item_type type)
+port_group port_group::matrices(std::string name, size_t per_frame, size_t rows, size_t columns,
+                                item_type type)
 {
     return { std::move(name), type, per_frame, 0, { rows, columns } };
 }

@@ -28,7 +28,9 @@ def plot_grid(grid: pilot_grid, path: str | PathLike[str] | None = None) -> Figu
         (f"pilot, antenna {a}" if own else "pilot, one antenna", colormaps["tab10"](a))
         for a in range(grid.n_tx if own else 1)
     ]
-    image = np.select([senders > 1, senders == 1], [2, 3 + own * sent.argmax(axis=2)], grid.data_mask)
+    image = np.select(
+        [senders > 1, senders == 1], [2, 3 + own * sent.argmax(axis=2)], grid.data_mask
+    )
 
     bins = grid.subcarriers
     figure = Figure(figsize=(8, 4.8 if len(bins) > 1 else 2.2), constrained_layout=True)
@@ -56,7 +58,9 @@ def plot_grid(grid: pilot_grid, path: str | PathLike[str] | None = None) -> Figu
         ylabel="Subcarrier (FFT bin)" if len(bins) > 1 else "",
         title=f"{grid.n_pilots} pilot and {grid.n_data} data elements",
     )
-    shown = [Patch(label=kinds[i][0], facecolor=kinds[i][1], edgecolor="0.5") for i in np.unique(image)]
+    shown = [
+        Patch(label=kinds[i][0], facecolor=kinds[i][1], edgecolor="0.5") for i in np.unique(image)
+    ]
     axes.legend(handles=shown, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     if path is not None:
         save_figure(figure, Path(path))

@@ -93,15 +93,35 @@ class pilot_grid:
     n_pilots: int
     data_elements: NDArray[np.int64]
     pilot_elements: NDArray[np.int64]
-    def __init__(self, pilots: ArrayLike, data_mask: ArrayLike, subcarrier_spacing: float = 0, symbol_time: float = 1, subcarriers: ArrayLike | None = None, span: int = 1, order: str = "frequency") -> None: ...
+    def __init__(
+        self,
+        pilots: ArrayLike,
+        data_mask: ArrayLike,
+        subcarrier_spacing: float = 0,
+        symbol_time: float = 1,
+        subcarriers: ArrayLike | None = None,
+        span: int = 1,
+        order: str = "frequency",
+    ) -> None: ...
     @staticmethod
-    def preamble(n_tx: int, data_symbols: int = 64, n_subcarriers: int = 1, repeats: int = 1, orthogonal: bool = False, **options: Any) -> pilot_grid: ...
+    def preamble(
+        n_tx: int,
+        data_symbols: int = 64,
+        n_subcarriers: int = 1,
+        repeats: int = 1,
+        orthogonal: bool = False,
+        **options: Any
+    ) -> pilot_grid: ...
     @staticmethod
     def psam(n_tx: int, spacing: int = 8, length: int = 6, **options: Any) -> pilot_grid: ...
     @staticmethod
-    def comb(n_tx: int, n_subcarriers: int = 48, spacing: int = 6, symbols: int = 1, **options: Any) -> pilot_grid: ...
+    def comb(
+        n_tx: int, n_subcarriers: int = 48, spacing: int = 6, symbols: int = 1, **options: Any
+    ) -> pilot_grid: ...
     @staticmethod
-    def lte(n_tx: int = 2, resource_blocks: int = 1, cell_id: int = 0, **options: Any) -> pilot_grid: ...
+    def lte(
+        n_tx: int = 2, resource_blocks: int = 1, cell_id: int = 0, **options: Any
+    ) -> pilot_grid: ...
     @staticmethod
     def wifi(n_tx: int = 2, data_symbols: int = 20, **options: Any) -> pilot_grid: ...
     def plot(self, path: str | PathLike[str] | None = None) -> Any: ...
@@ -110,7 +130,15 @@ _Subcarriers = ArrayLike | pilot_grid | None
 _Models = channel_stats | Iterable[channel_stats]
 _Noise = ArrayLike | None
 
-def pairwise_error_probability(grid: pilot_grid, stats: channel_stats, noise_var: ArrayLike, elements: ArrayLike, sent: ArrayLike, other: ArrayLike, metric: str = "robust") -> float: ...
+def pairwise_error_probability(
+    grid: pilot_grid,
+    stats: channel_stats,
+    noise_var: ArrayLike,
+    elements: ArrayLike,
+    sent: ArrayLike,
+    other: ArrayLike,
+    metric: str = "robust",
+) -> float: ...
 
 class frame_block:
     def process(self, *arrays: ArrayLike) -> Any: ...
@@ -156,17 +184,28 @@ class apply_channel(frame_block):
     def set_noise_var(self, noise_var: float) -> None: ...
 
 class grid_fading_source(frame_block):
-    def __init__(self, grid: pilot_grid, stats: channel_stats, seed: int = 0, frames: int = 1) -> None: ...
+    def __init__(
+        self, grid: pilot_grid, stats: channel_stats, seed: int = 0, frames: int = 1
+    ) -> None: ...
     def set_doppler(self, doppler: float) -> None: ...
 
 class pilot_insert(frame_block):
     def __init__(self, grid: pilot_grid) -> None: ...
 
 class ofdm_modulator(frame_block):
-    def __init__(self, n_tx: int, fft_size: int, prefix: ArrayLike, subcarriers: _Subcarriers = None) -> None: ...
+    def __init__(
+        self, n_tx: int, fft_size: int, prefix: ArrayLike, subcarriers: _Subcarriers = None
+    ) -> None: ...
 
 class ofdm_demodulator(frame_block):
-    def __init__(self, n_rx: int, fft_size: int, prefix: ArrayLike, subcarriers: _Subcarriers = None, delay: float = 0) -> None: ...
+    def __init__(
+        self,
+        n_rx: int,
+        fft_size: int,
+        prefix: ArrayLike,
+        subcarriers: _Subcarriers = None,
+        delay: float = 0,
+    ) -> None: ...
 
 class pilot_receiver(frame_block):
     def set_noise_var(self, noise_var: _Noise) -> None: ...
@@ -174,20 +213,75 @@ class pilot_receiver(frame_block):
     def state(self) -> dict[str, Any]: ...
 
 class lmmse_estimator(pilot_receiver):
-    def __init__(self, grid: pilot_grid, stats: _Models, noise_var: _Noise, keep_pilots: bool = False, window: int = 0, noise_frames: int = 16, model_frames: int = 1, reports: bool = False) -> None: ...
+    def __init__(
+        self,
+        grid: pilot_grid,
+        stats: _Models,
+        noise_var: _Noise,
+        keep_pilots: bool = False,
+        window: int = 0,
+        noise_frames: int = 16,
+        model_frames: int = 1,
+        reports: bool = False,
+    ) -> None: ...
 
 class ls_estimator(pilot_receiver):
-    def __init__(self, grid: pilot_grid, n_rx: int, noise_var: float = 1, keep_pilots: bool = False, interpolation: str = "linear", window: int = 0) -> None: ...
+    def __init__(
+        self,
+        grid: pilot_grid,
+        n_rx: int,
+        noise_var: float = 1,
+        keep_pilots: bool = False,
+        interpolation: str = "linear",
+        window: int = 0,
+    ) -> None: ...
 
 class robust_ml_detector(pilot_receiver):
-    def __init__(self, codebook: _Codebook, grid: pilot_grid, stats: _Models, noise_var: _Noise, metric: str = "robust", soft: bool = False, llr_scale: float = 1, llr_clip: float | None = None, window: int = 0, noise_frames: int = 16, model_frames: int = 1, reports: bool = False) -> None: ...
+    def __init__(
+        self,
+        codebook: _Codebook,
+        grid: pilot_grid,
+        stats: _Models,
+        noise_var: _Noise,
+        metric: str = "robust",
+        soft: bool = False,
+        llr_scale: float = 1,
+        llr_clip: float | None = None,
+        window: int = 0,
+        noise_frames: int = 16,
+        model_frames: int = 1,
+        reports: bool = False,
+    ) -> None: ...
 
 class reduced_rank_estimator(frame_block):
-    def __init__(self, grid: pilot_grid, n_rx: int, taps: int, tx_order: int, blocks: int = 1, time_order: int = 1, rx_order: int = 0, fft_size: int = 0, iterations: int = 0, start: float | None = None, keep_pilots: bool = False) -> None: ...
-    def mse(self, stats: channel_stats, noise_var: float, direction: float | None = None) -> float: ...
+    def __init__(
+        self,
+        grid: pilot_grid,
+        n_rx: int,
+        taps: int,
+        tx_order: int,
+        blocks: int = 1,
+        time_order: int = 1,
+        rx_order: int = 0,
+        fft_size: int = 0,
+        iterations: int = 0,
+        start: float | None = None,
+        keep_pilots: bool = False,
+    ) -> None: ...
+    def mse(
+        self, stats: channel_stats, noise_var: float, direction: float | None = None
+    ) -> float: ...
 
 class beam_selector(frame_block):
-    def __init__(self, n_tx: int, words: int = 64, streams: int = 1, offset: float | None = None, n_rx: int = 0, period: int = 1) -> None: ...
+    def __init__(
+        self,
+        n_tx: int,
+        words: int = 64,
+        streams: int = 1,
+        offset: float | None = None,
+        n_rx: int = 0,
+        period: int = 1,
+    ) -> None: ...
     def precoder(self, index: int) -> NDArray[np.complex64]: ...
 
 class detector(frame_block):
@@ -220,7 +314,17 @@ class linear_detector(detector):
     ) -> None: ...
 
 class ostbc_combiner(detector):
-    def __init__(self, codebook: _Codebook, n_rx: int, noise_var: float = 1, hold: int = 1, soft: bool = False, llr_scale: float = 1, llr_clip: float | None = None, symbols: bool = False) -> None: ...
+    def __init__(
+        self,
+        codebook: _Codebook,
+        n_rx: int,
+        noise_var: float = 1,
+        hold: int = 1,
+        soft: bool = False,
+        llr_scale: float = 1,
+        llr_clip: float | None = None,
+        symbols: bool = False,
+    ) -> None: ...
 
 class error_rate(frame_block):
     def __init__(

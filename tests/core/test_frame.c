@@ -15,7 +15,8 @@ static void test_round_trip(int width, int fft_size, double delay)
     mimosm_pilot_grid *grid = mimosm_pilot_grid_comb(2, width, 3, SYMBOLS, &options, NULL);
     const mimosm_pilot_grid_values *values = mimosm_pilot_grid_get(grid);
     const int prefixes[SYMBOLS] = {3, 2}, *bins = values->config.subcarriers;
-    mimosm_ofdm_config config = {MIMOSM_OFDM_MODULATE, 2, fft_size, prefixes, SYMBOLS, bins, (size_t)width, 0};
+    mimosm_ofdm_config config = {MIMOSM_OFDM_MODULATE, 2, fft_size, prefixes, SYMBOLS, bins,
+                                 (size_t)width,        0};
     mimosm_ofdm *modulator = mimosm_ofdm_create(&config, NULL);
     config.direction = MIMOSM_OFDM_DEMODULATE;
     config.delay = delay;
@@ -24,7 +25,8 @@ static void test_round_trip(int width, int fft_size, double delay)
     CHECK(mimosm_ofdm_elements(modulator) == values->size);
 
     mimosm_complex **data = antennas(2, FRAMES * values->n_data);
-    mimosm_complex **sent = antennas(2, FRAMES * values->size), **back = antennas(2, FRAMES * values->size);
+    mimosm_complex **sent = antennas(2, FRAMES * values->size),
+                   **back = antennas(2, FRAMES * values->size);
     mimosm_complex **samples = antennas(2, FRAMES * mimosm_ofdm_samples(modulator));
     for (size_t i = 0; i < values->n_data * 2 * FRAMES; i++)
         data[i % 2][i / 2] = gaussian();
@@ -33,7 +35,8 @@ static void test_round_trip(int width, int fft_size, double delay)
     mimosm_ofdm_process(demodulator, READ_ONLY(samples), back, FRAMES);
 
     for (size_t i = 0; i < FRAMES * values->n_data; i++)
-        CHECK(sent[1][i / values->n_data * values->size + values->data_elements[i % values->n_data]] == data[1][i]);
+        CHECK(sent[1][i / values->n_data * values->size +
+                      values->data_elements[i % values->n_data]] == data[1][i]);
     for (int n = -prefixes[0]; n < fft_size; n++) {
         double complex sum = 0;
         for (int k = 0; k < width; k++)
@@ -41,7 +44,8 @@ static void test_round_trip(int width, int fft_size, double delay)
         CHECK(cabs(samples[1][n + prefixes[0]] - sum / sqrt(fft_size)) < 1e-5);
     }
     for (size_t i = 0; i < FRAMES * values->size; i++)
-        CHECK(cabs(back[0][i] - sent[0][i] * cexp(2 * M_PI * I * bins[i % width] * delay / fft_size)) < 1e-5);
+        CHECK(cabs(back[0][i] -
+                   sent[0][i] * cexp(2 * M_PI * I * bins[i % width] * delay / fft_size)) < 1e-5);
     mimosm_pilot_insert_destroy(insert);
     mimosm_ofdm_destroy(modulator);
     mimosm_ofdm_destroy(demodulator);
@@ -56,5 +60,6 @@ void run_tests(void)
     }
     mimosm_error error;
     CHECK(!mimosm_pilot_grid_create(NULL, &error) && !mimosm_ofdm_create(NULL, &error));
-    CHECK(!mimosm_pilot_grid_lte(2, 1, 0, NULL, &error) && !mimosm_pilot_insert_create(NULL, &error));
+    CHECK(!mimosm_pilot_grid_lte(2, 1, 0, NULL, &error) &&
+          !mimosm_pilot_insert_create(NULL, &error));
 }

@@ -38,7 +38,9 @@ def random_grid(rng, n_tx, symbols, width, n_pilots, n_data, **options):
     )
     mask[places[n_pilots : n_pilots + n_data]] = True
     shape = symbols, width
-    return mimosm.pilot_grid(pilots.reshape(*shape, n_tx), mask.reshape(shape), 30e3, 7e-5, **options)
+    return mimosm.pilot_grid(
+        pilots.reshape(*shape, n_tx), mask.reshape(shape), 30e3, 7e-5, **options
+    )
 
 
 class Model:
@@ -90,7 +92,9 @@ class Model:
 
     def cost(self, rx, frame):
         _, _, total, departure = self.pilot_terms(rx, self.pilots_in([frame]))
-        return np.vdot(departure, np.linalg.solve(total, departure)).real + np.linalg.slogdet(total)[1]
+        return (
+            np.vdot(departure, np.linalg.solve(total, departure)).real + np.linalg.slogdet(total)[1]
+        )
 
     def estimate(self, rx, pilots, targets, without_residual=False):
         """ĥ, and the joint covariance of its error."""

@@ -126,24 +126,44 @@ def estimate(grid=LTE, stats=STATS, noise=1):
         (lambda: mimosm.fading_source(STATS, subcarriers=[1]), "fft_size"),
         (lambda: estimate(Grid(0 * LTE.pilots, LTE.data_mask)), "no pilots, so it cannot identify"),
         (lambda: estimate(Grid(LTE.pilots * [1, 0], LTE.data_mask)), "antenna 1 sends no pilot"),
-        (lambda: estimate(Grid(LTE.pilots @ [[1, 2], [1, 2]], LTE.data_mask)), "cannot identify.*rank 1"),
+        (
+            lambda: estimate(Grid(LTE.pilots @ [[1, 2], [1, 2]], LTE.data_mask)),
+            "cannot identify.*rank 1",
+        ),
         (lambda: estimate(noise=[[1, 2], [2, 1]]), "positive semi-definite.*-1"),
         (lambda: estimate(Grid.lte(4)), "stats has 2 transmit antennas.*grid has 4"),
-        (lambda: estimate(stats=[STATS, mimosm.channel_stats(2, 3)]), "model 1 .* 3 receive antennas"),
-        (lambda: estimate(PREAMBLE, mimosm.channel_stats(2, 2, profile="eva")), "subcarrier_spacing"),
+        (
+            lambda: estimate(stats=[STATS, mimosm.channel_stats(2, 3)]),
+            "model 1 .* 3 receive antennas",
+        ),
+        (
+            lambda: estimate(PREAMBLE, mimosm.channel_stats(2, 2, profile="eva")),
+            "subcarrier_spacing",
+        ),
         (lambda: estimate(PREAMBLE, STATS.with_doppler(70)), "symbol_time is in seconds"),
         (lambda: estimate(Grid.preamble(2), noise=None), "noise_var cannot be estimated"),
         (lambda: estimate(Grid.preamble(2)).set_noise_var(None), "noise_var cannot be estimated"),
         (lambda: estimate(Grid.preamble(2, 0)), "keep_pilots"),
-        (lambda: mimosm.lmmse_estimator(Grid.lte(2, 100), STATS, 1, window=600), "window takes 1200"),
+        (
+            lambda: mimosm.lmmse_estimator(Grid.lte(2, 100), STATS, 1, window=600),
+            "window takes 1200",
+        ),
         (lambda: mimosm.ls_estimator(LTE, 2).set_noise_var(None), "a number for least squares"),
         (
-            lambda: mimosm.ls_estimator(Grid([[[1, 1], [0, 0]], [[0, 0], [1, -1]]], [[0, 1], [1, 0]]), 1),
+            lambda: mimosm.ls_estimator(
+                Grid([[[1, 1], [0, 0]], [[0, 0], [1, -1]]], [[0, 1], [1, 0]]), 1
+            ),
             "cannot identify the channel by least squares",
         ),
-        (lambda: mimosm.robust_ml_detector("esm-4tx8b", LTE, STATS, 1), "4 transmit antennas.*grid has 2"),
+        (
+            lambda: mimosm.robust_ml_detector("esm-4tx8b", LTE, STATS, 1),
+            "4 transmit antennas.*grid has 2",
+        ),
         (lambda: mimosm.robust_ml_detector("smx-2tx-128qam", LTE, STATS, 1), "at most 4096"),
-        (lambda: mimosm.robust_ml_detector("alamouti-qpsk", Grid.psam(2, 7), STATS, 1), "5 data elements"),
+        (
+            lambda: mimosm.robust_ml_detector("alamouti-qpsk", Grid.psam(2, 7), STATS, 1),
+            "5 data elements",
+        ),
         (lambda: mimosm.reduced_rank_estimator(LTE, 2, 1, 1), "orthogonal pilots"),
         (lambda: mimosm.pilot_insert(Grid.preamble(2, 0)), "no data element"),
         (lambda: mimosm.ofdm_modulator(2, 8, 0, [-1, 7]), "bin 7 twice"),
@@ -158,8 +178,14 @@ def estimate(grid=LTE, stats=STATS, noise=1):
         (lambda: Grid.psam(2, span=3), "span is no parameter"),
         (lambda: Grid.preamble(2, 2**22, 65536), "symbols"),
         (lambda: Grid(LTE.pilots, LTE.data_mask, subcarriers=np.fft.fftfreq(12) * 12), "must rise"),
-        (lambda: mimosm.pairwise_error_probability(LTE, STATS, 1, [0], [[1, 1]], [[1, 0]]), "data elements"),
-        (lambda: mimosm.pairwise_error_probability(LTE, STATS, 1, [1], [[1, 1]], [[1, 1]]), "distance"),
+        (
+            lambda: mimosm.pairwise_error_probability(LTE, STATS, 1, [0], [[1, 1]], [[1, 0]]),
+            "data elements",
+        ),
+        (
+            lambda: mimosm.pairwise_error_probability(LTE, STATS, 1, [1], [[1, 1]], [[1, 1]]),
+            "distance",
+        ),
         (lambda: mimosm.fading_source(STATS, fft_size=8, subcarriers=[]), "subcarriers"),
         (
             lambda: mimosm.fading_source(mimosm.channel_stats(64, 64), fft_size=2048),

@@ -21,7 +21,12 @@ def test_the_lte_pattern():
     def pairs(early, late, first):
         return {(t, (k + 3 * (t in late) + first) % 12) for t in early + late for k in (0, 6)}
 
-    expected = [pairs([0, 7], [4, 11], 0), pairs([0, 7], [4, 11], 3), pairs([1], [8], 0), pairs([1], [8], 3)]
+    expected = [
+        pairs([0, 7], [4, 11], 0),
+        pairs([0, 7], [4, 11], 3),
+        pairs([1], [8], 0),
+        pairs([1], [8], 3),
+    ]
     for n_tx, n_data in ((1, 160), (2, 152), (4, 144)):
         grid = Grid.lte(n_tx)
         assert [places(grid, a) for a in range(n_tx)] == expected[:n_tx]
@@ -52,7 +57,9 @@ def test_the_wifi_frame(n_tx, fields):
     assert bins.tolist() == [*range(-28, 0), *range(1, 29)]
     assert bins[~grid.data_mask[-1]].tolist() == [-21, -7, 7, 21]
     training = grid.pilots[:fields, 9]
-    np.testing.assert_allclose(training.conj().T @ training, np.eye(n_tx) * fields / n_tx, atol=1e-12)
+    np.testing.assert_allclose(
+        training.conj().T @ training, np.eye(n_tx) * fields / n_tx, atol=1e-12
+    )
 
 
 @pytest.mark.parametrize(
@@ -66,7 +73,9 @@ def test_presets_take_the_common_options(preset):
 
 
 def test_the_simple_presets():
-    assert np.array_equal(Grid.preamble(3, 2, repeats=2).pilots[:, 0], np.eye(8, 3) + np.eye(8, 3, -3))
+    assert np.array_equal(
+        Grid.preamble(3, 2, repeats=2).pilots[:, 0], np.eye(8, 3) + np.eye(8, 3, -3)
+    )
     psam = Grid.psam(2, 5, 7)
     assert np.array_equal(psam.pilots[:, 0], np.eye(5, 2)) and (psam.span, psam.n_data) == (7, 3)
     assert places(Grid.comb(2, 8, 3, 2), 1) == {(t, k) for t in (0, 1) for k in (1, 4, 7)}
@@ -78,7 +87,11 @@ def test_pilot_insert(order, rng):
     frames = mimosm.pilot_insert(grid).process(data).reshape(3, 2, 6, 7)
     for frame in (0, 1):
         expected = grid.pilots.astype(np.complex64)
-        view, mask = (expected, grid.data_mask) if order == "frequency" else (expected.swapaxes(0, 1), grid.data_mask.T)
+        view, mask = (
+            (expected, grid.data_mask)
+            if order == "frequency"
+            else (expected.swapaxes(0, 1), grid.data_mask.T)
+        )
         view[mask] = data[:, 20 * frame : 20 * frame + 20].T
         assert np.array_equal(frames[:, frame], expected.transpose(2, 0, 1))
 
@@ -88,7 +101,10 @@ def test_a_grid_can_be_drawn(tmp_path, rng):
         figure = grid.plot(tmp_path / "grid.png")
         assert imread(tmp_path / "grid.png").std() > 0.05
         image = figure.axes[0].images[0].get_array()
-        assert np.array_equal(image == image[np.unravel_index(grid.data_elements[0], grid.data_mask.shape)[::-1]], grid.data_mask.T)
+        assert np.array_equal(
+            image == image[np.unravel_index(grid.data_elements[0], grid.data_mask.shape)[::-1]],
+            grid.data_mask.T,
+        )
 
 
 @pytest.mark.parametrize(
@@ -109,7 +125,9 @@ def test_ofdm_equals_numpy(size, prefix, bins, rng, isa):
     spectrum = np.zeros((3, len(prefixes), size), complex)
     spectrum[..., used] = elements
     bodies = np.fft.ifft(spectrum, norm="ortho")
-    expected = np.hstack([np.hstack([bodies[:, i, size - n :], bodies[:, i]]) for i, n in enumerate(prefixes)])
+    expected = np.hstack(
+        [np.hstack([bodies[:, i, size - n :], bodies[:, i]]) for i, n in enumerate(prefixes)]
+    )
     samples = mimosm.ofdm_modulator(3, size, prefix, bins).process(elements.reshape(3, -1))
     np.testing.assert_allclose(samples, expected, atol=3e-6)
     for delay in (0, 0.7):
@@ -144,7 +162,9 @@ def test_grid_fading_has_the_stated_statistics(subcarriers, frames, rng, isa):
     elements = np.add.outer(np.arange(draws) * size, chosen).ravel()
     scatter = (h[elements] - model.mean(elements)).reshape(draws, -1)
     bound = SIGMAS / np.sqrt(draws) / (1 + RICE.k_factor)
-    assert np.abs(scatter.T @ scatter.conj() / draws - model.covariance(chosen, chosen)).max() < bound
+    assert (
+        np.abs(scatter.T @ scatter.conj() / draws - model.covariance(chosen, chosen)).max() < bound
+    )
     assert np.abs(scatter[1:].T @ scatter[:-1].conj() / draws).max() < bound
     assert np.abs(scatter.T @ scatter / draws).max() < bound * np.sqrt(2)
 
@@ -198,7 +218,9 @@ def test_it_has_the_error_rate_of_the_frequency_domain():
     runs = [time_domain_link(0.1, 1, 150, seed) for seed in range(24)]
     grid, stats = runs[0][:2]
     bits, tx = send("smx-2tx-qpsk", grid, 24 * 150)
-    detected = mimosm.robust_ml_detector("smx-2tx-qpsk", grid, stats, 0.1).process(fade(grid, stats, 0.1, tx)[0])
+    detected = mimosm.robust_ml_detector("smx-2tx-qpsk", grid, stats, 0.1).process(
+        fade(grid, stats, 0.1, tx)[0]
+    )
     in_frequency = (detected != bits).reshape(24, -1).mean(axis=1)
     assert_mean([np.mean((soft > 0) != sent) for *_, sent, soft in runs] - in_frequency, 0)
     assert 0.02 < in_frequency.mean() < 0.1

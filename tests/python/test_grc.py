@@ -96,7 +96,11 @@ def test_every_block_has_help_and_an_example():
         ("lte_robust", {"book.scheme": "smx-2tx-256qam"}, "codebook.bits <= 12"),
         ("lte_robust", {"detector.noise_var": "[[1, 2], [2, 1]]"}, "semi-definite"),
         ("lte_robust", {"modulator.fft_size": "64"}, "different bins"),
-        ("alamouti_psam", {"grid.preset": "own", "grid.pilots": "[[[1, 1]]] * 2 + [[[0, 0]]] * 2"}, "identify the channel"),
+        (
+            "alamouti_psam",
+            {"grid.preset": "own", "grid.pilots": "[[[1, 1]]] * 2 + [[[0, 0]]] * 2"},
+            "identify the channel",
+        ),
         ("multipath_mmse", {"channel.n_rx": "100000"}, "1 <= n_rx <= 64"),
         (
             "multipath_mmse",
@@ -150,9 +154,29 @@ def test_other_settings_generate_working_code(platform, changes, tmp_path):
 @pytest.mark.parametrize(
     "example, changes",
     [
-        ("lte_robust", {"detector.stats": "mimosm.channel_stats.lte_models()", "detector.reports": "True"}),
-        ("alamouti_psam", {"grid.preset": "wifi", "grid.symbol_time": "56", "grid.span": "2", "stats.doppler": "1e-5"}),
-        ("alamouti_psam", {"grid.preset": "comb", "grid.order": "time", "grid.symbols": "2", "grid.symbol_time": "48", "stats.doppler": "1e-5"}),
+        (
+            "lte_robust",
+            {"detector.stats": "mimosm.channel_stats.lte_models()", "detector.reports": "True"},
+        ),
+        (
+            "alamouti_psam",
+            {
+                "grid.preset": "wifi",
+                "grid.symbol_time": "56",
+                "grid.span": "2",
+                "stats.doppler": "1e-5",
+            },
+        ),
+        (
+            "alamouti_psam",
+            {
+                "grid.preset": "comb",
+                "grid.order": "time",
+                "grid.symbols": "2",
+                "grid.symbol_time": "48",
+                "stats.doppler": "1e-5",
+            },
+        ),
         ("alamouti_psam", {"grid.preset": "own", "estimator.noise_var": "[noise_var]"}),
     ],
 )
@@ -165,7 +189,9 @@ def test_other_grids_generate_working_code(platform, example, changes, tmp_path)
 
 def test_a_receiver_warns_of_a_forgotten_delay(platform, tmp_path):
     for delay, warns in (("stats.latency", False), ("0", True)):
-        graph = edited(platform, "lte_robust", {"demodulator.delay": delay, "detector.noise_var": "noise_var"})
+        graph = edited(
+            platform, "lte_robust", {"demodulator.delay": delay, "detector.noise_var": "noise_var"}
+        )
         platform.save_flow_graph(str(tmp_path / "lte_robust.grc"), graph)
         script, environment = compile_example(tmp_path / "lte_robust.grc", tmp_path)
         done = command(sys.executable, script, "--snr-db", 25, env=environment)

@@ -19,14 +19,18 @@ def interpolate(points, places, values, method):
 
 def by_numpy(grid, y, antenna, method):
     """One link of a grid whose antennas take turns. y is [symbol, subcarrier]."""
-    pilots, bins = np.tile(grid.pilots[..., antenna], (len(y) // grid.symbols, 1)), np.array(grid.subcarriers)
+    pilots, bins = np.tile(grid.pilots[..., antenna], (len(y) // grid.symbols, 1)), np.array(
+        grid.subcarriers
+    )
     columns, times = np.flatnonzero(pilots.any(axis=0)), np.arange(len(y))
     in_time = []
     for k in columns:
         t = np.flatnonzero(pilots[:, k])
         in_time.append(interpolate(times, t, y[t, k] / pilots[t, k], method))
     across = "nearest" if method == "nearest" else "linear"
-    return np.array([interpolate(bins, bins[columns], row, across) for row in np.transpose(in_time)])
+    return np.array(
+        [interpolate(bins, bins[columns], row, across) for row in np.transpose(in_time)]
+    )
 
 
 @pytest.mark.parametrize("method", ["linear", "nearest", "mean"])
@@ -59,7 +63,12 @@ def covered_in_frequency():
 
 @pytest.mark.parametrize(
     "grid",
-    [LTE, *(Grid.wifi(n, 9) for n in (1, 2, 3, 4)), Grid.preamble(5, 4, 2, 2, True), covered_in_frequency()],
+    [
+        LTE,
+        *(Grid.wifi(n, 9) for n in (1, 2, 3, 4)),
+        Grid.preamble(5, 4, 2, 2, True),
+        covered_in_frequency(),
+    ],
     ids=str,
 )
 def test_on_a_constant_channel_the_error_is_the_stated_noise(grid):

@@ -8,8 +8,15 @@ from support import assert_mean, gaussian
 
 Grid = mimosm.pilot_grid
 RICE = mimosm.channel_stats(
-    3, 5, 0.4 + 0.3j, 0.6j, 2, 300, mimosm.delay_profile([2e-6, 1e-6], [0, -2]),
-    los=np.exp(1j * np.arange(15).reshape(5, 3)), los_doppler=0.6,
+    3,
+    5,
+    0.4 + 0.3j,
+    0.6j,
+    2,
+    300,
+    mimosm.delay_profile([2e-6, 1e-6], [0, -2]),
+    los=np.exp(1j * np.arange(15).reshape(5, 3)),
+    los_doppler=0.6,
 )
 
 
@@ -33,15 +40,27 @@ CASES = {
     "lte": lambda rng: (LTE, A, 0.01),
     "lte at 60 dB": lambda rng: (LTE, A, 1e-6),
     "lte, coloured": lambda rng: (LTE, B, coloured(0.01, 0.9)),
-    "lte, one antenna": lambda rng: (Grid.lte(1, 2, 7), mimosm.channel_stats(1, 1, profile="etu"), 0.1),
+    "lte, one antenna": lambda rng: (
+        Grid.lte(1, 2, 7),
+        mimosm.channel_stats(1, 1, profile="etu"),
+        0.1,
+    ),
     "lte, four": lambda rng: (
         Grid.lte(4, null_dc=True),
         mimosm.channel_stats(4, 3, "high", 1, doppler=300, profile="epa"),
         1e-3,
     ),
-    "wifi": lambda rng: (Grid.wifi(2, 2), mimosm.channel_stats(2, 1, profile="tdl-d", doppler=50), 0.03),
+    "wifi": lambda rng: (
+        Grid.wifi(2, 2),
+        mimosm.channel_stats(2, 1, profile="tdl-d", doppler=50),
+        0.03,
+    ),
     "preamble": lambda rng: (Grid.preamble(5, 3, 1, 2, True), mimosm.channel_stats(5, 7, 0.5), 1),
-    "own, Rician": lambda rng: (random_grid(rng, 3, 5, 7, 13, 19), RICE, noise_matrix(rng, 5, 0.02)),
+    "own, Rician": lambda rng: (
+        random_grid(rng, 3, 5, 7, 13, 19),
+        RICE,
+        noise_matrix(rng, 5, 0.02),
+    ),
     "own, in time": lambda rng: (
         random_grid(rng, 3, 9, 3, 8, 17, order="time", subcarriers=[-9, 2, 3]),
         RICE,
@@ -83,11 +102,16 @@ def test_the_fixed_vector(isa):
     grid, noise = Grid.lte(2), coloured(0.02, 0.9)
     t, k, a = np.indices(grid.pilots.shape)
     rx = np.array(
-        [(grid.pilots * np.exp(1j * (0.02 * t + 0.03 * k + a + 0.5 * r))).sum(2).ravel() for r in (0, 1)]
+        [
+            (grid.pilots * np.exp(1j * (0.02 * t + 0.03 * k + a + 0.5 * r))).sum(2).ravel()
+            for r in (0, 1)
+        ]
     )
     estimator = mimosm.lmmse_estimator(grid, A, noise, keep_pilots=True)
     expected = [0.9379 + 0.2495j, 0.6949 + 0.6734j, 0.2992 + 0.9311j, -0.1879 + 0.9569j]
-    assert np.array_equal(np.round(estimator.process(rx)[1][77].T.ravel().astype(complex), 4), expected)
+    assert np.array_equal(
+        np.round(estimator.process(rx)[1][77].T.ravel().astype(complex), 4), expected
+    )
     estimator.set_stats([A, M1, M2, M3])
     estimator.process(rx)
     state = estimator.state()
@@ -184,7 +208,13 @@ def test_a_later_call_keeps_the_earlier_pilots(rng):
 
 def test_setters_give_what_a_new_block_gives(rng, isa):
     rx, estimator = gaussian(rng, 2, 2 * LTE.size), mimosm.lmmse_estimator(LTE, B, 1)
-    steps = [(B, 1e-4), (B, coloured(0.1, 0.5)), (M3, coloured(0.1, -0.5)), (M3, 0.1), ([A, M2], [1, 2])]
+    steps = [
+        (B, 1e-4),
+        (B, coloured(0.1, 0.5)),
+        (M3, coloured(0.1, -0.5)),
+        (M3, 0.1),
+        ([A, M2], [1, 2]),
+    ]
     for stats, noise in steps:
         estimator.set_noise_var(noise)
         estimator.set_stats(stats)

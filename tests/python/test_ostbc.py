@@ -39,7 +39,11 @@ def symbols_of(book, constellation, labels):
 def test_codewords_are_the_printed_ones(code, constellation, rng):
     book = mimosm.codebook(f"{code}-{constellation}")
     labels = rng.integers(2**book.bits, size=20)
-    sent = mimosm.mapper(book).process(to_bits(labels, book.bits).ravel()).T.reshape(20, book.slots, -1)
+    sent = (
+        mimosm.mapper(book)
+        .process(to_bits(labels, book.bits).ravel())
+        .T.reshape(20, book.slots, -1)
+    )
     scale = np.sqrt(book.n_tx * (0.75 if code.endswith("r34") else 1))
     for word, symbols in zip(sent, symbols_of(book, constellation, labels)):
         np.testing.assert_allclose(word * scale, printed_matrix(code, symbols), atol=1e-6)
@@ -52,7 +56,13 @@ def test_codewords_are_the_printed_ones(code, constellation, rng):
 @pytest.mark.parametrize(
     "name",
     [f"{code}-qpsk" for code in CODES]
-    + ["alamouti-64qam", "alamouti-32qam", "ostbc-3tx-r34-8psk", "ostbc-4tx-r34-16qam", "ostbc-3tx-r12-bpsk"],
+    + [
+        "alamouti-64qam",
+        "alamouti-32qam",
+        "ostbc-3tx-r34-8psk",
+        "ostbc-4tx-r34-16qam",
+        "ostbc-3tx-r12-bpsk",
+    ],
 )
 @pytest.mark.parametrize("n_rx", [1, 3])
 def test_the_combiner_is_ml_on_a_constant_channel(name, n_rx, rng, isa):
@@ -60,7 +70,9 @@ def test_the_combiner_is_ml_on_a_constant_channel(name, n_rx, rng, isa):
     _, y, csi, h = transmit(rng, book, n_rx, 37, 0.1, 2 * book.slots)
     expected = margins(distances(book.points(), y, h)).ravel() / 0.1
     for make in (mimosm.ostbc_combiner, mimosm.ml_detector):
-        soft, hard = (make(book, n_rx, 0.1, 2 * book.slots, s).process(y, csi) for s in (True, False))
+        soft, hard = (
+            make(book, n_rx, 0.1, 2 * book.slots, s).process(y, csi) for s in (True, False)
+        )
         np.testing.assert_allclose(soft, expected, rtol=1e-5, atol=1e-3)
         assert np.array_equal(hard, expected > 0)
 
@@ -70,7 +82,9 @@ def test_symbols_have_unit_gain_and_the_stated_variance(code, rng, isa):
     book = mimosm.codebook(f"{code}-256qam")
     labels, y, csi, _ = transmit(rng, book, 2, 3000, 0.01, book.slots)
     y[0, 0] = np.nan
-    symbols, variances = mimosm.ostbc_combiner(book, 2, 0.01, book.slots, symbols=True).process(y, csi)
+    symbols, variances = mimosm.ostbc_combiner(book, 2, 0.01, book.slots, symbols=True).process(
+        y, csi
+    )
     errors, first = symbols - symbols_of(book, "256qam", labels).ravel(), book.code_symbols
     assert not symbols[:first].any() and np.all(variances[:first] == np.inf)
     assert_mean(np.abs(errors[first:]) ** 2 / variances[first:], 1)
@@ -84,8 +98,12 @@ def test_the_gain_is_right_on_a_varying_channel(code, rng):
     x = np.vstack([printed_matrix(code, symbols) for symbols in alone])
     x /= np.sqrt(book.n_tx * (0.75 if code.endswith("r34") else 1))
     csi = gaussian(rng, len(x), 2, book.n_tx)
-    symbols, _ = mimosm.ostbc_combiner(book, 2, symbols=True).process(np.einsum("urt,ut->ru", csi, x), csi)
-    np.testing.assert_allclose(np.sum(symbols.reshape(alone.shape) * alone.conj(), 1).real, 1, atol=1e-5)
+    symbols, _ = mimosm.ostbc_combiner(book, 2, symbols=True).process(
+        np.einsum("urt,ut->ru", csi, x), csi
+    )
+    np.testing.assert_allclose(
+        np.sum(symbols.reshape(alone.shape) * alone.conj(), 1).real, 1, atol=1e-5
+    )
 
 
 @pytest.mark.parametrize("code", CODES)

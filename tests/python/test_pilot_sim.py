@@ -17,12 +17,16 @@ SET_UP_A = (
 
 def simulate(folder, options):
     command("mimosm", "sim", *options.split(), "--out", "r.json", cwd=folder)
-    return {c["name"]: c["points"][0] for c in json.loads((folder / "r.json").read_text())["curves"]}
+    return {
+        c["name"]: c["points"][0] for c in json.loads((folder / "r.json").read_text())["curves"]
+    }
 
 
 def assert_ber(point, expected, its_error):
     low, high = point["ber_interval"]
-    assert abs(point["ber"] - expected) < SIGMAS * np.hypot((high - low) / 3.92, its_error * expected)
+    assert abs(point["ber"] - expected) < SIGMAS * np.hypot(
+        (high - low) / 3.92, its_error * expected
+    )
 
 
 def test_rows_d3_and_b5(tmp_path):
@@ -47,14 +51,18 @@ def test_rows_d3_and_b5(tmp_path):
 
 def test_row_d4(tmp_path):
     snr_db = 15 + 10 * np.log10(1.9)  # the row's noise has the power 1/(1 + ρ)
-    curves = simulate(tmp_path, f"{SET_UP_A} --snr {snr_db} --noise-corr 0.9 --detector robust mismatched")
+    curves = simulate(
+        tmp_path, f"{SET_UP_A} --snr {snr_db} --noise-corr 0.9 --detector robust mismatched"
+    )
     assert_ber(curves["smx-2tx-qpsk lmmse robust"], 9.84e-4, 0.03)
     assert_ber(curves["smx-2tx-qpsk lmmse mismatched"], 4.28e-3, 0.02)
 
 
 def test_psam_has_the_error_rate_of_its_estimate(tmp_path):
     """For BPSK on one link that is (1 − ρ)/2, with ρ the correlation of estimate and sample."""
-    estimator = mimosm.lmmse_estimator(mimosm.pilot_grid.psam(1), mimosm.channel_stats(1, 1, doppler=0.04), 0.1)
+    estimator = mimosm.lmmse_estimator(
+        mimosm.pilot_grid.psam(1), mimosm.channel_stats(1, 1, doppler=0.04), 0.1
+    )
     errors = estimator.process(np.ones(80))[2][35:42]
     options = "--codebook smx-1tx-bpsk --n-rx 1 --grid psam --doppler 0.04 --snr 10 --errors 20000"
     (point,) = simulate(tmp_path, options).values()
@@ -62,23 +70,32 @@ def test_psam_has_the_error_rate_of_its_estimate(tmp_path):
 
 
 def test_the_time_domain_agrees_with_the_frequency_domain(tmp_path):
-    link = "--codebook alamouti-16qam --n-rx 1 --profile eva --doppler 50 --snr 15 --detector robust"
-    (in_time,) = simulate(tmp_path, f"{link} --grid lte:resource_blocks=2 --ofdm 128:32 --errors 1000").values()
-    (plain,) = simulate(tmp_path, f"{link} --grid lte:resource_blocks=2,symbol_time=8.333e-5 --errors 4000").values()
+    link = (
+        "--codebook alamouti-16qam --n-rx 1 --profile eva --doppler 50 --snr 15 --detector robust"
+    )
+    (in_time,) = simulate(
+        tmp_path, f"{link} --grid lte:resource_blocks=2 --ofdm 128:32 --errors 1000"
+    ).values()
+    (plain,) = simulate(
+        tmp_path, f"{link} --grid lte:resource_blocks=2,symbol_time=8.333e-5 --errors 4000"
+    ).values()
     assert_ber(in_time, plain["ber"], np.ptp(plain["ber_interval"]) / 3.92 / plain["ber"])
 
 
 def test_the_reduced_rank_estimator_beats_least_squares(tmp_path):
     least_squares, reduced = simulate(
         tmp_path,
-        "--codebook ostbc-4tx-r34-qpsk --n-rx 1 --tx-corr 0.99j --snr 10 --detector combiner --errors 1000 "
-        "--grid preamble:n_subcarriers=16,data_symbols=4 --estimator ls reduced-rank:tx_order=2,blocks=3",
+        "--codebook ostbc-4tx-r34-qpsk --n-rx 1 --tx-corr 0.99j --snr 10 --detector combiner "
+        "--errors 1000 --grid preamble:n_subcarriers=16,data_symbols=4 "
+        "--estimator ls reduced-rank:tx_order=2,blocks=3",
     ).values()
     assert reduced["ber_interval"][1] < least_squares["ber_interval"][0]
 
 
 def test_counts_do_not_depend_on_the_jobs(tmp_path):
-    options = f"{SET_UP_A} --snr 18 --estimator lmmse:models=lte,noise=estimated,model_frames=3 --jobs"
+    options = (
+        f"{SET_UP_A} --snr 18 --estimator lmmse:models=lte,noise=estimated,model_frames=3 --jobs"
+    )
     assert simulate(tmp_path, f"{options} 1") == simulate(tmp_path, f"{options} 3")
 
 
@@ -92,7 +109,9 @@ def test_intervals_cover_bursts(burst_chance, rate_in_burst, rng):
         intervals = counts.ber_interval(), counts.cer_interval()
         truths = ber, burst_chance * (1 - (1 - rate_in_burst) ** 2)
         covered += np.array([low < true < high for true, (low, high) in zip(truths, intervals)])
-    assert np.all(covered / runs > 0.95 - SIGMAS * np.sqrt(0.95 * 0.05 / runs)) and np.all(covered < runs)
+    assert np.all(covered / runs > 0.95 - SIGMAS * np.sqrt(0.95 * 0.05 / runs)) and np.all(
+        covered < runs
+    )
 
 
 @pytest.mark.parametrize(
@@ -126,4 +145,6 @@ def test_bad_input_names_the_cause(options, cause):
 def test_the_grid_command(tmp_path):
     text = command("mimosm", "grid", "LTE: resource-blocks = 2", "--n-tx", 4, cwd=tmp_path).stdout
     assert "48 pilot and 288 data" in text and imread(tmp_path / "grid.png").std() > 0.05
-    assert ".png" in command("mimosm", "grid", "lte", "--plot", "a.txt", status=2, cwd=tmp_path).stderr
+    assert (
+        ".png" in command("mimosm", "grid", "lte", "--plot", "a.txt", status=2, cwd=tmp_path).stderr
+    )

@@ -35,7 +35,9 @@ def set_up_r(angle=30, taps=8):
 def window(rng, angle, noise_var):
     """rx of 7 blocks, and the channel [block, subcarrier, rx, tx]."""
     in_time = root(j0(2 * np.pi * 0.02844 * np.subtract.outer(range(7), range(7))))
-    taps = np.tensordot(in_time, gaussian(rng, 7, 8, 8, 20) @ steering(angle + RAYS), 1) / np.sqrt(160)
+    taps = np.tensordot(in_time, gaussian(rng, 7, 8, 8, 20) @ steering(angle + RAYS), 1) / np.sqrt(
+        160
+    )
     response = np.exp(-2j * np.pi * np.outer(GRID.subcarriers, range(8)) / 128)
     h = (response @ taps.reshape(7, 8, 64)).reshape(7, 128, 8, 8).astype(np.complex64)
     clean = (h @ PILOTS).transpose(2, 0, 3, 1).reshape(8, -1)
@@ -59,10 +61,16 @@ def by_numpy(grid, rx, taps, orders, blocks_, fft_size, iterations, start):
     n_tx, pilots = grid.n_tx, grid.pilots
     y = rx.reshape(len(rx), blocks_, grid.symbols, -1)
     z = np.einsum("rtsk,ska->tkra", y, pilots.conj()) / np.sum(np.abs(pilots[:, 0, 0]) ** 2)
-    basis = np.linalg.qr(np.exp(-2j * np.pi * np.outer(grid.subcarriers, range(taps)) / fft_size))[0]
+    basis = np.linalg.qr(np.exp(-2j * np.pi * np.outer(grid.subcarriers, range(taps)) / fft_size))[
+        0
+    ]
     g = np.einsum(
         "ut,qr,kd,tkra->udqa",
-        projector(blocks_, time_order), projector(len(rx), rx_order), basis.conj(), z, optimize=True,
+        projector(blocks_, time_order),
+        projector(len(rx), rx_order),
+        basis.conj(),
+        z,
+        optimize=True,
     )
     r = np.einsum("tdra,tdrb->ab", g, g.conj())
     direction = -np.angle(np.trace(r, -1)) / (2 * np.pi) if start is None else start
@@ -88,7 +96,9 @@ def by_numpy(grid, rx, taps, orders, blocks_, fft_size, iterations, start):
     ],
 )
 @pytest.mark.parametrize("iterations, start", [(0, None), (3, None), (2, -0.1), (0, 0.3)])
-def test_it_equals_the_equations(grid, n_rx, taps, orders, blocks_, fft_size, iterations, start, rng, isa):
+def test_it_equals_the_equations(
+    grid, n_rx, taps, orders, blocks_, fft_size, iterations, start, rng, isa
+):
     rx = gaussian(rng, n_rx, 3 * blocks_ * grid.size)
     rx[0, 0], rx[:, 2 * blocks_ * grid.size :] = np.nan, 0
     make = mimosm.reduced_rank_estimator
@@ -99,7 +109,10 @@ def test_it_equals_the_equations(grid, n_rx, taps, orders, blocks_, fft_size, it
     csi = csi.reshape(3, blocks_, grid.n_data, n_rx, -1)
     np.testing.assert_allclose(csi[1], h[:, grid.data_elements % grid.n_subcarriers], atol=3e-5)
     assert directions[1] == pytest.approx(direction, abs=1e-5)
-    assert np.array_equal(np.hsplit(data, 3)[1], middle.reshape(-1, grid.size)[:, grid.data_elements].reshape(n_rx, -1))
+    assert np.array_equal(
+        np.hsplit(data, 3)[1],
+        middle.reshape(-1, grid.size)[:, grid.data_elements].reshape(n_rx, -1),
+    )
     assert not csi[::2].any() and np.isnan(directions[::2]).all()
 
 
@@ -134,8 +147,12 @@ def test_row_r4(rng):
     """From the direction 0 the iteration stalls, unless there is a single polynomial."""
     windows = [window(rng, angle, 0.1) for angle in range(-60, 61)]
     for tx_order, iterations, stalled in ((1, 3, 0), (2, 10, 0.90), (3, 10, 0.96), (4, 10, 0.90)):
-        from_zero, plain = estimator(tx_order, 4, iterations=iterations, start=0), estimator(tx_order, 4)
-        worse = [squared_error(from_zero, *w) > 10**0.1 * squared_error(plain, *w) for w in windows]
+        from_zero, plain = estimator(tx_order, 4, iterations=iterations, start=0), estimator(
+            tx_order, 4
+        )
+        worse = [
+            squared_error(from_zero, *w) > 10**0.1 * squared_error(plain, *w) for w in windows
+        ]
         if stalled:
             assert_near(worse, stalled, np.sqrt((1 - stalled) / stalled / 121))
         else:
@@ -158,7 +175,9 @@ def words(n_tx, count, streams):
     return np.exp(2j * np.pi * i * (v / count - c / n_tx)) / np.sqrt(n_tx)
 
 
-@pytest.mark.parametrize("n_tx, n_rx, count, streams", [(8, 8, 64, 1), (5, 3, 37, 2), (7, 9, 100, 5)])
+@pytest.mark.parametrize(
+    "n_tx, n_rx, count, streams", [(8, 8, 64, 1), (5, 3, 37, 2), (7, 9, 100, 5)]
+)
 def test_the_search_finds_the_best_word(n_tx, n_rx, count, streams, rng, isa):
     csi = gaussian(rng, 60, n_rx, n_tx) * 10.0 ** rng.integers(-9, 9, size=(60, 1, 1))
     selector = mimosm.beam_selector(n_tx, count, streams, n_rx=n_rx)
@@ -202,7 +221,12 @@ def test_rows_r5_and_r6(count, rng):
             chosen = words(8, 64, streams)[indices]
             # A few deep fades carry the mean, so the error of the crossing comes from resampling.
             crossings = [
-                brentq(lambda db: symbol_error_rates(h[i], chosen[i], db).mean() - 1e-3, -30, 50, xtol=1e-3)
+                brentq(
+                    lambda db: symbol_error_rates(h[i], chosen[i], db).mean() - 1e-3,
+                    -30,
+                    50,
+                    xtol=1e-3,
+                )
                 for i in [np.arange(count), *rng.integers(count, size=(30, count))]
             ]
             spread = np.std(crossings[1:]) * np.sqrt(1 + count / 1500)
@@ -210,7 +234,11 @@ def test_rows_r5_and_r6(count, rng):
 
 
 def test_the_choice_is_sent_as_a_message():
-    selector, store, graph = mimosm.beam_selector(4, 16, 2, period=2), blocks.message_debug(), gr.top_block()
+    selector, store, graph = (
+        mimosm.beam_selector(4, 16, 2, period=2),
+        blocks.message_debug(),
+        gr.top_block(),
+    )
     graph.connect(source(np.float32([0, -0.25, 0, np.nan, 0, 0.49, 0])), selector)
     graph.msg_connect(selector, "feedback", store, "store")
     graph.start()

@@ -3,7 +3,18 @@
 import numpy as np
 import pytest
 from gaussian_model import (
-    LTE, M1, M2, M3, A, B, Model, coloured, data_of, fade, random_grid, send,
+    LTE,
+    M1,
+    M2,
+    M3,
+    A,
+    B,
+    Model,
+    coloured,
+    data_of,
+    fade,
+    random_grid,
+    send,
 )
 from gnuradio import mimosm
 from support import assert_mean, assert_near, gaussian, margins
@@ -20,14 +31,32 @@ def fast(n_tx, n_rx, **options):
 CASES = {
     "qpsk": lambda rng: ("smx-2tx-qpsk", LTE, B, 0.01),
     "40 dB": lambda rng: ("smx-2tx-16qam", LTE, B, coloured(1e-4, 0.9)),
-    "esm": lambda rng: ("esm-4tx6b", random_grid(rng, 4, 4, 9, 11, 21), fast(4, 3, tx_corr=0.5j), 0.03),
+    "esm": lambda rng: (
+        "esm-4tx6b",
+        random_grid(rng, 4, 4, 9, 11, 21),
+        fast(4, 3, tx_corr=0.5j),
+        0.03,
+    ),
     "sm": lambda rng: ("sm-4tx-16qam", random_grid(rng, 4, 4, 9, 9, 17), fast(4, 7), 0.1),
-    "4096 codewords": lambda rng: ("smx-2tx-64qam", random_grid(rng, 2, 3, 4, 5, 3), fast(2, 1), 1e-3),
+    "4096 codewords": lambda rng: (
+        "smx-2tx-64qam",
+        random_grid(rng, 2, 3, 4, 5, 3),
+        fast(2, 1),
+        1e-3,
+    ),
     "alamouti": lambda rng: ("alamouti-8psk", Grid.lte(2, order="time"), B, coloured(0.02, -0.4)),
     "rate 3/4, Rician": lambda rng: (
-        "ostbc-3tx-r34-qpsk", random_grid(rng, 3, 6, 5, 7, 20), RICE, noise_matrix(rng, 5, 0.05),
+        "ostbc-3tx-r34-qpsk",
+        random_grid(rng, 3, 6, 5, 7, 20),
+        RICE,
+        noise_matrix(rng, 5, 0.05),
     ),
-    "rate 1/2": lambda rng: ("ostbc-4tx-r12-bpsk", random_grid(rng, 4, 5, 7, 9, 24), fast(4, 2), 0.1),
+    "rate 1/2": lambda rng: (
+        "ostbc-4tx-r12-bpsk",
+        random_grid(rng, 4, 5, 7, 9, 24),
+        fast(4, 2),
+        0.1,
+    ),
     "own points": lambda rng: (
         gaussian(rng, 8, 3, 2) * (np.arange(8) > 0)[:, None, None],
         random_grid(rng, 2, 6, 5, 6, 21),
@@ -98,10 +127,16 @@ def test_a_codeword_across_the_edge_of_a_wide_band():
 def test_bad_samples_spoil_only_their_codeword_or_frame(name, isa):
     book = mimosm.codebook(name)
     rx = fade(LTE, A, 0.01, send(book, LTE, 6)[1])[0]
-    soft, hard = (mimosm.robust_ml_detector(book, LTE, [A, M3], 0.01, soft=s) for s in (True, False))
+    soft, hard = (
+        mimosm.robust_ml_detector(book, LTE, [A, M3], 0.01, soft=s) for s in (True, False)
+    )
     expected = soft.process(rx).reshape(6, -1, 4)
     frames, places = rx.reshape(2, 6, -1), LTE.data_elements.reshape(-1, book.slots)
-    frames[0, 0, places[3, 0]], frames[1, 0, places[9, -1]], frames[:, 0, places[20]] = np.nan, 1e30, 0
+    frames[0, 0, places[3, 0]], frames[1, 0, places[9, -1]], frames[:, 0, places[20]] = (
+        np.nan,
+        1e30,
+        0,
+    )
     frames[1, 1, 0], frames[:, 3], frames[0, 4, 3] = np.nan, 0, -np.inf
     expected[0, [3, 9, 20]] = expected[[1, 3, 4]] = 0
     assert np.array_equal(soft.process(rx), expected.ravel())
@@ -113,7 +148,9 @@ def test_each_frame_picks_the_likeliest_model(rng, isa):
     noise, models = coloured(0.003, 0.5), [M1, M2, M3, A, fast(2, 2, k_factor=4)]
     channels = np.vstack([Model(LTE, stats, noise).channels(rng, 3) for stats in models])
     rx = Model(LTE, A, noise).receive(rng, channels, send(QPSK, LTE, 15)[1])
-    costs = np.array([[Model(LTE, m, noise).cost(rx, frame) for m in models] for frame in range(15)])
+    costs = np.array(
+        [[Model(LTE, m, noise).cost(rx, frame) for m in models] for frame in range(15)]
+    )
     alone = [mimosm.robust_ml_detector(QPSK, LTE, m, noise, soft=True).process(rx) for m in models]
     for memory in (1, 4):
         detector = mimosm.robust_ml_detector(
@@ -218,7 +255,9 @@ def test_row_b1(frames, rng):
 @pytest.mark.parametrize("frames", FRAMES)
 def test_row_b5(frames, rng):
     receivers = [from_pilots(stats, 0.01) for stats in (mimosm.channel_stats.lte_models(), A)]
-    for measured, row in zip(error_rates(rng, QPSK, LTE, A, 0.01, frames, receivers), (2.49e-3, 1.73e-3)):
+    for measured, row in zip(
+        error_rates(rng, QPSK, LTE, A, 0.01, frames, receivers), (2.49e-3, 1.73e-3)
+    ):
         assert_near(measured, row, 0.04)
 
 
@@ -242,7 +281,9 @@ def test_pairwise_error_rows(symbols, power, stats, expected):
     grid = Grid(pilots, LTE.data_mask, 15e3, 1e-3 / 14)
     words = alamouti("21310131011013"), alamouti("21333331011013")
     for metric, text in expected.items():
-        value = mimosm.pairwise_error_probability(grid, stats, 10**-0.5, range(5, 168, 12), *words, metric)
+        value = mimosm.pairwise_error_probability(
+            grid, stats, 10**-0.5, range(5, 168, 12), *words, metric
+        )
         assert f"{value:.3e}" == text
 
 
@@ -254,7 +295,9 @@ def test_the_detector_errs_with_the_pairwise_probability(metric, rng):
     model = Model(grid, stats, noise)
     tx = mimosm.pilot_insert(grid).process(mimosm.mapper(book).process(np.zeros(frames)))
     rx = model.receive(rng, model.channels(rng, frames), tx)
-    exact = mimosm.pairwise_error_probability(grid, stats, noise, grid.data_elements, *book.points(), metric)
+    exact = mimosm.pairwise_error_probability(
+        grid, stats, noise, grid.data_elements, *book.points(), metric
+    )
     assert 0.01 < exact < 0.5
     assert_mean(mimosm.robust_ml_detector(book, grid, stats, noise, metric).process(rx), exact)
 

@@ -103,25 +103,42 @@ CASES = {
     "demodulator, largest": (lambda: mimosm.ofdm_demodulator(1, 65536, 9), signals(1, 200011)),
     "lmmse": (lambda: mimosm.lmmse_estimator(LTE, SLOW, 1), signals(2, 20011)),
     "lmmse, wide": (
-        lambda: mimosm.lmmse_estimator(WIDE, [SLOW, SLOW.with_doppler(5)], None, True, reports=True),
+        lambda: mimosm.lmmse_estimator(
+            WIDE, [SLOW, SLOW.with_doppler(5)], None, True, reports=True
+        ),
         signals(2, 60011),
     ),
     "lmmse, psam": (lambda: mimosm.lmmse_estimator(PSAM, JAKES, None), signals(3, 20011)),
     "lmmse, short psam": (lambda: mimosm.lmmse_estimator(PSAM, JAKES, 1), signals(3, 17)),
     "ls, long psam": (lambda: mimosm.ls_estimator(LONG_PSAM, 1), signals(1, 100011)),
-    "reduced_rank": (lambda: mimosm.reduced_rank_estimator(SOUNDING, 3, 2, 1, 3, 2), signals(3, 20011)),
-    "robust": (lambda: mimosm.robust_ml_detector("esm-2tx6b", LTE, SLOW, 1, soft=True), signals(2, 20011)),
+    "reduced_rank": (
+        lambda: mimosm.reduced_rank_estimator(SOUNDING, 3, 2, 1, 3, 2),
+        signals(3, 20011),
+    ),
+    "robust": (
+        lambda: mimosm.robust_ml_detector("esm-2tx6b", LTE, SLOW, 1, soft=True),
+        signals(2, 20011),
+    ),
     "robust, wide": (
         lambda: mimosm.robust_ml_detector("smx-2tx-16qam", WIDE, SLOW, None, reports=True),
         signals(2, 60011),
     ),
-    "robust, psam": (lambda: mimosm.robust_ml_detector("alamouti-qpsk", PSAM, JAKES, 1), signals(3, 20011)),
-    "combiner": (lambda: mimosm.ostbc_combiner("ostbc-3tx-r34-8psk", 2, hold=3), signals(2, 9001, 3001, 2, 3)),
+    "robust, psam": (
+        lambda: mimosm.robust_ml_detector("alamouti-qpsk", PSAM, JAKES, 1),
+        signals(3, 20011),
+    ),
+    "combiner": (
+        lambda: mimosm.ostbc_combiner("ostbc-3tx-r34-8psk", 2, hold=3),
+        signals(2, 9001, 3001, 2, 3),
+    ),
     "combiner, symbols": (
         lambda: mimosm.ostbc_combiner("alamouti-qpsk", 1, symbols=True),
         signals(1, 9001, 9001, 1, 2),
     ),
-    "beam_selector": (lambda: mimosm.beam_selector(4, n_rx=2, period=3), lambda rng: [gaussian(rng, 9001, 2, 4)]),
+    "beam_selector": (
+        lambda: mimosm.beam_selector(4, n_rx=2, period=3),
+        lambda rng: [gaussian(rng, 9001, 2, 4)],
+    ),
     "error_rate": (lambda: mimosm.error_rate(7, 10, 3), two_bit_streams(7 * 20011 + 3)),
     "error_rate, largest": (lambda: mimosm.error_rate(65536, 2), two_bit_streams(65536 * 5 + 3)),
 }
@@ -184,9 +201,27 @@ def seen(end):
         ("ml", [500, 500], [lambda i: 8 * i, lambda i: 8 * i], 1),
         ("ml, soft", [600, 200], [lambda i: 10 * i, lambda i: 30 * i], 1),
         ("linear, symbols", [500, 100], [lambda i: i, lambda i: 5 * i], 4),
-        ("pilot_insert", [456], [lambda i: i // 152 * 168 + (i % 152 and LTE.data_elements[i % 152])], 2),
-        ("modulator", [240], [lambda i: i // 24 * 37 + (19 + i % 12 * 18 // 12 if i % 24 > 11 else i % 12 * 19 // 12)], 2),
-        ("lmmse", [504], [lambda i: i // 168 * 152 + np.searchsorted(LTE.data_elements, i % 168)], 2),
+        (
+            "pilot_insert",
+            [456],
+            [lambda i: i // 152 * 168 + (i % 152 and LTE.data_elements[i % 152])],
+            2,
+        ),
+        (
+            "modulator",
+            [240],
+            [
+                lambda i: i // 24 * 37
+                + (19 + i % 12 * 18 // 12 if i % 24 > 11 else i % 12 * 19 // 12)
+            ],
+            2,
+        ),
+        (
+            "lmmse",
+            [504],
+            [lambda i: i // 168 * 152 + np.searchsorted(LTE.data_elements, i % 168)],
+            2,
+        ),
         ("robust, psam", [400], [lambda i: i // 8 * 12 + max(i % 8 - 2, 0) // 2 * 4], 1),
         ("error_rate", [700, 700], [lambda i: i // 70, lambda i: i // 70], 2),
     ],
@@ -235,7 +270,12 @@ def test_a_frame_start_tag_realigns(hold, max_items, rng):
 
 @pytest.mark.parametrize(
     "case, frame, step",
-    [("demodulator", 37, 37), ("lmmse", 168, 168), ("robust, psam", 8, 8), ("reduced_rank", 60, 20)],
+    [
+        ("demodulator", 37, 37),
+        ("lmmse", 168, 168),
+        ("robust, psam", 8, 8),
+        ("reduced_rank", 60, 20),
+    ],
 )
 @pytest.mark.parametrize("max_items", [10**7, 20])
 def test_framed_receivers_realign_after_lost_samples(case, frame, step, max_items, rng):
@@ -265,7 +305,11 @@ def test_errors_can_be_counted_across_frames_longer_than_a_default_buffer():
         mimosm.kronecker_channel(stats, hold=0),
         mimosm.robust_ml_detector(book, WIDE, stats, 0),
     ]
-    graph, counter, head = gr.top_block(), mimosm.error_rate(12), blocks.head(1, 3 * 12 * WIDE.n_data)
+    graph, counter, head = (
+        gr.top_block(),
+        mimosm.error_rate(12),
+        blocks.head(1, 3 * 12 * WIDE.n_data),
+    )
     graph.connect(mimosm.bit_source(), head, chain[0])
     for antenna in (0, 1):
         graph.connect(*((block, antenna) for block in chain))
@@ -330,7 +374,17 @@ def test_bad_samples_spoil_only_their_codeword(make, name, rng, isa):
 
 
 @pytest.mark.parametrize(
-    "case", ["kronecker, hold", "fading_source", "grid_fading", "apply", "ml, soft", "linear", "lmmse, psam", "robust"]
+    "case",
+    [
+        "kronecker, hold",
+        "fading_source",
+        "grid_fading",
+        "apply",
+        "ml, soft",
+        "linear",
+        "lmmse, psam",
+        "robust",
+    ],
 )
 def test_setters_are_safe_while_running(case, rng):
     make, make_inputs = CASES[case]
@@ -358,7 +412,20 @@ def test_setters_are_safe_while_running(case, rng):
     assert setters and len(marks) == 100
 
 
-@pytest.mark.parametrize("case", ["kronecker", "apply", "ml, soft", "linear", "linear, symbols", "lmmse", "ls, long psam", "robust", "combiner, symbols"])
+@pytest.mark.parametrize(
+    "case",
+    [
+        "kronecker",
+        "apply",
+        "ml, soft",
+        "linear",
+        "linear, symbols",
+        "lmmse",
+        "ls, long psam",
+        "robust",
+        "combiner, symbols",
+    ],
+)
 def test_set_noise_var_takes_effect(case, rng):
     make, make_inputs = CASES[case]
     inputs, block = make_inputs(rng), make()

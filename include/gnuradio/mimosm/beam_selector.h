@@ -29,7 +29,8 @@ public:
     int n_tx() const { return d_config.n_tx; }
 
 private:
-    beam_selector(const mimosm_beam_config& config, int period, core_ptr<mimosm_beam_selector> core);
+    beam_selector(const mimosm_beam_config& config, int period,
+                  core_ptr<mimosm_beam_selector> core);
     void run(const buffers& io, size_t frames) override;
     void publish(uint64_t update, int index);
 

@@ -19,7 +19,8 @@ public:
     using sptr = std::shared_ptr<fading_source>;
 
     static sptr make(const channel_stats::sptr& stats, int64_t hold = 1, uint64_t seed = 0,
-                     int fft_size = 0, const std::vector<int>& subcarriers = {}, bool remove_latency = false);
+                     int fft_size = 0, const std::vector<int>& subcarriers = {},
+                     bool remove_latency = false);
 
     void set_doppler(double doppler);
 

@@ -18,7 +18,8 @@ public:
     using sptr = std::shared_ptr<kronecker_channel>;
 
     static sptr make(const channel_stats::sptr& stats, double noise_var = 0, int64_t hold = 1,
-                     uint64_t seed = 0, int fft_size = 0, const std::vector<int>& subcarriers = {}, bool remove_latency = false);
+                     uint64_t seed = 0, int fft_size = 0, const std::vector<int>& subcarriers = {},
+                     bool remove_latency = false);
 
     void set_noise_var(double noise_var);
     /*! Takes effect at the next hold. */

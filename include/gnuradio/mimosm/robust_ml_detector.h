@@ -31,11 +31,10 @@ private:
  * The exact probability that `metric` prefers `other` to `sent`. They are [slot][n_tx], with one
  * data element of the grid for each slot.
  */
-MIMOSM_API double pairwise_error_probability(const pilot_grid::sptr& grid,
-                                             const channel_stats::sptr& stats,
-                                             const noise_model& noise_var,
-                                             const std::vector<uint32_t>& elements,
-                                             const complex_matrix& sent, const complex_matrix& other,
-                                             const std::string& metric = "robust");
+MIMOSM_API double
+pairwise_error_probability(const pilot_grid::sptr& grid, const channel_stats::sptr& stats,
+                           const noise_model& noise_var, const std::vector<uint32_t>& elements,
+                           const complex_matrix& sent, const complex_matrix& other,
+                           const std::string& metric = "robust");
 
 } // namespace gr::mimosm

@@ -9,7 +9,9 @@ fading_source::sptr fading_source::make(const channel_stats::sptr& stats, int64_
                                         const std::vector<int>& subcarriers, bool remove_latency)
 {
     const auto config = fading_config(stats, hold, seed, fft_size, subcarriers);
-    auto core = core_create(remove_latency ? mimosm_fading_source_create_without_latency : mimosm_fading_source_create, mimosm_fading_source_destroy, &config);
+    auto core = core_create(remove_latency ? mimosm_fading_source_create_without_latency
+                                           : mimosm_fading_source_create,
+                            mimosm_fading_source_destroy, &config);
     return sptr(new fading_source(stats, config, std::move(core)));
 }
 

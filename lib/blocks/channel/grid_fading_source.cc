@@ -13,10 +13,12 @@ grid_fading_source::sptr grid_fading_source::make(const pilot_grid::sptr& grid,
     return sptr(new grid_fading_source(grid, stats, std::move(core)));
 }
 
-grid_fading_source::grid_fading_source(const pilot_grid::sptr& grid, const channel_stats::sptr& stats,
+grid_fading_source::grid_fading_source(const pilot_grid::sptr& grid,
+                                       const channel_stats::sptr& stats,
                                        core_ptr<mimosm_grid_fading> core)
-    : frame_block("grid_fading_source",
-                  { {}, { port_group::matrices("csi", grid->size(), stats->n_rx(), stats->n_tx()) } }),
+    : frame_block(
+          "grid_fading_source",
+          { {}, { port_group::matrices("csi", grid->size(), stats->n_rx(), stats->n_tx()) } }),
       d_grid(grid),
       d_stats(stats),
       d_core(std::move(core))

@@ -6,13 +6,15 @@ namespace gr::mimosm {
 
 kronecker_channel::sptr kronecker_channel::make(const channel_stats::sptr& stats, double noise_var,
                                                 int64_t hold, uint64_t seed, int fft_size,
-                                                const std::vector<int>& subcarriers, bool remove_latency)
+                                                const std::vector<int>& subcarriers,
+                                                bool remove_latency)
 {
     const mimosm_kronecker_channel_config config{
         fading_config(stats, hold, seed, fft_size, subcarriers), noise_var
     };
-    auto core =
-        core_create(remove_latency ? mimosm_kronecker_channel_create_without_latency : mimosm_kronecker_channel_create, mimosm_kronecker_channel_destroy, &config);
+    auto core = core_create(remove_latency ? mimosm_kronecker_channel_create_without_latency
+                                           : mimosm_kronecker_channel_create,
+                            mimosm_kronecker_channel_destroy, &config);
     return sptr(new kronecker_channel(stats, config.fading, std::move(core)));
 }
 

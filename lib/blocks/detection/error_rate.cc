@@ -59,7 +59,8 @@ void error_rate::run(const buffers& io, size_t frames)
     if (!reports || pmt::is_null(message_subscribers(d_port)))
         return;
     for (size_t i = 0; i < reports; i++)
-        message_port_pub(d_port, dictionary({ { "cer", pmt::from_double(cer[i]) }, { "ber", pmt::from_double(ber[i]) } }));
+        message_port_pub(d_port, dictionary({ { "cer", pmt::from_double(cer[i]) },
+                                              { "ber", pmt::from_double(ber[i]) } }));
 }
 
 } // namespace gr::mimosm

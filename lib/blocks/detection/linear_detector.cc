@@ -12,8 +12,8 @@ linear_detector::sptr linear_detector::make(const codebook::sptr& codebook, int 
     const bool zero_forcing = choice<bool>("method", method, { "mmse", "zf" });
     return sptr(new linear_detector("linear_detector", codebook,
                                     { core_of(codebook), n_rx, noise_var, hold,
-                                      zero_forcing ? MIMOSM_DETECT_ZF : MIMOSM_DETECT_MMSE, output_kind(soft, symbols),
-                                      llr_scale, llr_clip }));
+                                      zero_forcing ? MIMOSM_DETECT_ZF : MIMOSM_DETECT_MMSE,
+                                      output_kind(soft, symbols), llr_scale, llr_clip }));
 }
 
 } // namespace gr::mimosm

@@ -29,10 +29,12 @@ void estimator::receive(const buffers& io, const mimosm_frame_reports& reports, 
     const size_t n_rx = layout().inputs[0].antennas;
     const mimosm_estimates output{ io.out<gr_complex>(), *io.out<gr_complex>(n_rx),
                                    *io.out<float>(n_rx + 1) };
-    mimosm_estimator_process(d_core.get(), io.in<gr_complex>(), &output, &reports, frames, io.ahead);
+    mimosm_estimator_process(d_core.get(), io.in<gr_complex>(), &output, &reports, frames,
+                             io.ahead);
 }
 
-lmmse_estimator::sptr lmmse_estimator::make(const pilot_grid::sptr& grid, const channel_models& stats,
+lmmse_estimator::sptr lmmse_estimator::make(const pilot_grid::sptr& grid,
+                                            const channel_models& stats,
                                             const noise_model& noise_var, bool keep_pilots,
                                             const tracking_options& options)
 {
@@ -44,14 +46,16 @@ lmmse_estimator::sptr lmmse_estimator::make(const pilot_grid::sptr& grid, const 
 }
 
 ls_estimator::sptr ls_estimator::make(const pilot_grid::sptr& grid, int n_rx, double noise_var,
-                                      bool keep_pilots, const std::string& interpolation, int window)
+                                      bool keep_pilots, const std::string& interpolation,
+                                      int window)
 {
-    const mimosm_least_squares_config config{
-        core_of(grid), n_rx, noise_var,
-        choice<mimosm_interpolation>("interpolation", interpolation, { "linear", "nearest", "mean" }),
-        window
-    };
-    auto core = core_create(mimosm_ls_estimator_create, mimosm_estimator_destroy, &config, keep_pilots);
+    const mimosm_least_squares_config config{ core_of(grid), n_rx, noise_var,
+                                              choice<mimosm_interpolation>(
+                                                  "interpolation", interpolation,
+                                                  { "linear", "nearest", "mean" }),
+                                              window };
+    auto core =
+        core_create(mimosm_ls_estimator_create, mimosm_estimator_destroy, &config, keep_pilots);
     return sptr(new ls_estimator("ls_estimator", grid, n_rx, keep_pilots, false, std::move(core)));
 }
 

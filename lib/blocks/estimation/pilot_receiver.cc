@@ -5,8 +5,8 @@ namespace gr::mimosm {
 
 namespace {
 
-frame_block::port_layout completed(frame_block::port_layout layout, const pilot_grid& grid, int n_rx,
-                                   bool reports, const mimosm_tracker* tracker)
+frame_block::port_layout completed(frame_block::port_layout layout, const pilot_grid& grid,
+                                   int n_rx, bool reports, const mimosm_tracker* tracker)
 {
     layout.inputs = { port_group::signals("rx", grid.size(), n_rx) };
     if (reports)
@@ -58,7 +58,8 @@ tracking_state pilot_receiver::state() const
 void pilot_receiver::run(const buffers& io, size_t frames)
 {
     float* const* reports = io.out<float>(d_report_port);
-    receive(io, d_report_port ? mimosm_frame_reports{ reports[0], reports[1] } : mimosm_frame_reports{},
+    receive(io,
+            d_report_port ? mimosm_frame_reports{ reports[0], reports[1] } : mimosm_frame_reports{},
             frames);
     // Only at the start of a flowgraph: later, a slider gets ahead of the samples in the buffers.
     const mimosm_tracker_state& now = *mimosm_tracker_get(d_tracker);

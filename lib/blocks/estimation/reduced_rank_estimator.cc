@@ -19,14 +19,16 @@ frame_block::port_layout ports(const pilot_grid& grid, const mimosm_reduced_rank
 
 } // namespace
 
-reduced_rank_estimator::sptr reduced_rank_estimator::make(const pilot_grid::sptr& grid, int n_rx,
-                                                          int taps, int tx_order, int blocks,
-                                                          int time_order, int rx_order, int fft_size,
-                                                          int iterations, std::optional<double> start,
-                                                          bool keep_pilots)
+reduced_rank_estimator::sptr
+reduced_rank_estimator::make(const pilot_grid::sptr& grid, int n_rx, int taps, int tx_order,
+                             int blocks, int time_order, int rx_order, int fft_size, int iterations,
+                             std::optional<double> start, bool keep_pilots)
 {
-    const mimosm_reduced_rank_config config{ core_of(grid), n_rx, blocks, taps, tx_order, time_order,
-                                             rx_order, fft_size, iterations, pointer_to(start), keep_pilots };
+    const mimosm_reduced_rank_config config{
+        core_of(grid), n_rx,     blocks,   taps,       tx_order,
+        time_order,    rx_order, fft_size, iterations, pointer_to(start),
+        keep_pilots
+    };
     auto core = core_create(mimosm_reduced_rank_create, mimosm_reduced_rank_destroy, &config);
     return sptr(new reduced_rank_estimator(grid, config, std::move(core)));
 }
@@ -34,7 +36,9 @@ reduced_rank_estimator::sptr reduced_rank_estimator::make(const pilot_grid::sptr
 reduced_rank_estimator::reduced_rank_estimator(const pilot_grid::sptr& grid,
                                                const mimosm_reduced_rank_config& config,
                                                core_ptr<mimosm_reduced_rank> core)
-    : frame_block("reduced_rank_estimator", ports(*grid, config)), d_grid(grid), d_core(std::move(core))
+    : frame_block("reduced_rank_estimator", ports(*grid, config)),
+      d_grid(grid),
+      d_core(std::move(core))
 {
 }
 
@@ -42,7 +46,8 @@ double reduced_rank_estimator::mse(const channel_stats::sptr& stats, double nois
                                    std::optional<double> direction) const
 {
     double result = 0;
-    core_call(mimosm_reduced_rank_mse, d_core.get(), core_of(stats), noise_var, pointer_to(direction), &result);
+    core_call(mimosm_reduced_rank_mse, d_core.get(), core_of(stats), noise_var,
+              pointer_to(direction), &result);
     return result;
 }
 

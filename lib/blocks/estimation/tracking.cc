@@ -24,19 +24,22 @@ std::vector<const mimosm_channel_stats*> to_core(const channel_models& models)
 
 tracker_config::tracker_config(const pilot_grid::sptr& grid, const channel_models& stats,
                                const noise_model& noise, const tracking_options& options)
-    : d_models(to_core(stats)),
-      d_config{ core_of(grid),  d_models.data(),      d_models.size(),     to_core(noise, d_covariance),
-                options.window, options.noise_frames, options.model_frames }
+    : d_models(to_core(stats)), d_config{ core_of(grid),       d_models.data(),
+                                          d_models.size(),     to_core(noise, d_covariance),
+                                          options.window,      options.noise_frames,
+                                          options.model_frames }
 {
 }
 
-std::vector<size_t> data_tag_offsets(const pilot_grid& grid, size_t slots, size_t items, size_t frames)
+std::vector<size_t> data_tag_offsets(const pilot_grid& grid, size_t slots, size_t items,
+                                     size_t frames)
 {
     const mimosm_pilot_grid_values& values = grid.values();
     const size_t groups = values.n_data / slots;
     std::vector<size_t> offsets(frames * values.size);
     for (size_t i = 0; i < frames * values.n_data; i++)
-        offsets[i / values.n_data * values.size + values.data_elements[i % values.n_data]] = i / slots * items;
+        offsets[i / values.n_data * values.size + values.data_elements[i % values.n_data]] =
+            i / slots * items;
     size_t next = (frames * groups - 1) * items;
     for (size_t element = offsets.size(); element-- > 0;) {
         if (values.config.data_mask[element % values.size])
@@ -46,7 +49,8 @@ std::vector<size_t> data_tag_offsets(const pilot_grid& grid, size_t slots, size_
     return offsets;
 }
 
-frame_block::port_layout estimate_ports(const pilot_grid& grid, int n_rx, bool keep_pilots, size_t frames)
+frame_block::port_layout estimate_ports(const pilot_grid& grid, int n_rx, bool keep_pilots,
+                                        size_t frames)
 {
     const size_t items = frames * (keep_pilots ? grid.size() : grid.n_data());
     frame_block::port_layout layout;

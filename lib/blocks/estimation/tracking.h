@@ -15,8 +15,8 @@ std::vector<const mimosm_channel_stats*> to_core(const channel_models& models);
 class tracker_config
 {
 public:
-    tracker_config(const pilot_grid::sptr& grid, const channel_models& stats, const noise_model& noise,
-                   const tracking_options& options);
+    tracker_config(const pilot_grid::sptr& grid, const channel_models& stats,
+                   const noise_model& noise, const tracking_options& options);
     tracker_config(const tracker_config&) = delete;
 
     const mimosm_tracker_config& get() const { return d_config; }

@@ -64,16 +64,17 @@ ofdm_modulator::sptr ofdm_modulator::make(int n_tx, int fft_size, const std::vec
                                           const std::vector<int>& subcarriers)
 {
     return sptr(new ofdm_modulator("ofdm_modulator",
-                                   { MIMOSM_OFDM_MODULATE, n_tx, fft_size, prefix.data(), prefix.size(),
-                                     subcarriers.data(), subcarriers.size(), 0 }));
+                                   { MIMOSM_OFDM_MODULATE, n_tx, fft_size, prefix.data(),
+                                     prefix.size(), subcarriers.data(), subcarriers.size(), 0 }));
 }
 
-ofdm_demodulator::sptr ofdm_demodulator::make(int n_rx, int fft_size, const std::vector<int>& prefix,
+ofdm_demodulator::sptr ofdm_demodulator::make(int n_rx, int fft_size,
+                                              const std::vector<int>& prefix,
                                               const std::vector<int>& subcarriers, double delay)
 {
-    return sptr(new ofdm_demodulator("ofdm_demodulator",
-                                     { MIMOSM_OFDM_DEMODULATE, n_rx, fft_size, prefix.data(),
-                                       prefix.size(), subcarriers.data(), subcarriers.size(), delay }));
+    return sptr(new ofdm_demodulator(
+        "ofdm_demodulator", { MIMOSM_OFDM_DEMODULATE, n_rx, fft_size, prefix.data(), prefix.size(),
+                              subcarriers.data(), subcarriers.size(), delay }));
 }
 
 } // namespace gr::mimosm

@@ -77,7 +77,8 @@ pilot_grid::sptr pilot_grid::lte(int n_tx, int resource_blocks, int cell_id,
                                  const preset_options& options)
 {
     const auto all = to_core(options, 15e3, 1e-3 / 14);
-    return sptr(new pilot_grid(core_call(mimosm_pilot_grid_lte, n_tx, resource_blocks, cell_id, &all)));
+    return sptr(
+        new pilot_grid(core_call(mimosm_pilot_grid_lte, n_tx, resource_blocks, cell_id, &all)));
 }
 
 pilot_grid::sptr pilot_grid::wifi(int n_tx, int data_symbols, const preset_options& options)

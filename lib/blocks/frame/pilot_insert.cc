@@ -11,7 +11,8 @@ frame_block::port_layout ports(const pilot_grid& grid)
     frame_block::port_layout layout{ { port_group::signals("data", grid.n_data(), grid.n_tx()) },
                                      { port_group::signals("tx", grid.size(), grid.n_tx()) },
                                      grid.n_data() };
-    layout.tag_offsets.assign(grid.values().data_elements, grid.values().data_elements + grid.n_data());
+    layout.tag_offsets.assign(grid.values().data_elements,
+                              grid.values().data_elements + grid.n_data());
     layout.tag_offsets[0] = 0;
     return layout;
 }

@@ -5,8 +5,8 @@
 
 namespace gr::mimosm {
 
-beam_selector::sptr beam_selector::make(int n_tx, int words, int streams, std::optional<double> offset,
-                                        int n_rx, int period)
+beam_selector::sptr beam_selector::make(int n_tx, int words, int streams,
+                                        std::optional<double> offset, int n_rx, int period)
 {
     mimosm_beam_config config{ n_tx, words, streams, n_rx, pointer_to(offset) };
     auto core = core_create(mimosm_beam_selector_create, mimosm_beam_selector_destroy, &config);
@@ -18,7 +18,8 @@ beam_selector::sptr beam_selector::make(int n_tx, int words, int streams, std::o
     return sptr(new beam_selector(config, period, std::move(core)));
 }
 
-beam_selector::beam_selector(const mimosm_beam_config& config, int period, core_ptr<mimosm_beam_selector> core)
+beam_selector::beam_selector(const mimosm_beam_config& config, int period,
+                             core_ptr<mimosm_beam_selector> core)
     : frame_block("beam_selector",
                   { { config.n_rx ? port_group::matrices("csi", period, config.n_rx, config.n_tx)
                                   : port_group::reals("direction", period) },
@@ -34,8 +35,9 @@ beam_selector::beam_selector(const mimosm_beam_config& config, int period, core_
 std::vector<gr_complex> beam_selector::precoder(int index) const
 {
     if (index < 0 || index >= d_config.words)
-        throw std::invalid_argument("index must be from 0 to " + std::to_string(d_config.words - 1) +
-                                    ", not " + std::to_string(index));
+        throw std::invalid_argument("index must be from 0 to " +
+                                    std::to_string(d_config.words - 1) + ", not " +
+                                    std::to_string(index));
     std::vector<gr_complex> matrix(static_cast<size_t>(d_config.n_tx) * d_config.streams);
     mimosm_beam_precoder(d_core.get(), index, matrix.data());
     return matrix;
@@ -44,21 +46,24 @@ std::vector<gr_complex> beam_selector::precoder(int index) const
 void beam_selector::publish(uint64_t update, int index)
 {
     const auto matrix = precoder(index);
-    message_port_pub(d_port, dictionary({ { "update", pmt::from_uint64(update) },
-                                          { "index", pmt::from_long(index) },
-                                          { "n_tx", pmt::from_long(d_config.n_tx) },
-                                          { "streams", pmt::from_long(d_config.streams) },
-                                          { "precoder", pmt::init_c32vector(matrix.size(), matrix) } }));
+    message_port_pub(d_port,
+                     dictionary({ { "update", pmt::from_uint64(update) },
+                                  { "index", pmt::from_long(index) },
+                                  { "n_tx", pmt::from_long(d_config.n_tx) },
+                                  { "streams", pmt::from_long(d_config.streams) },
+                                  { "precoder", pmt::init_c32vector(matrix.size(), matrix) } }));
 }
 
 void beam_selector::run(const buffers& io, size_t frames)
 {
-    const size_t period = layout().frame_uses, links = static_cast<size_t>(d_config.n_rx) * d_config.n_tx;
+    const size_t period = layout().frame_uses,
+                 links = static_cast<size_t>(d_config.n_rx) * d_config.n_tx;
     const bool heard = !pmt::is_null(message_subscribers(d_port));
     for (size_t frame = 0; frame < frames; frame++) {
         const size_t item = (frame + 1) * period - 1;
-        const int index = links ? mimosm_beam_for_channel(d_core.get(), *io.in<gr_complex>() + item * links)
-                                : mimosm_beam_for_direction(d_core.get(), (*io.in<float>())[item]);
+        const int index =
+            links ? mimosm_beam_for_channel(d_core.get(), *io.in<gr_complex>() + item * links)
+                  : mimosm_beam_for_direction(d_core.get(), (*io.in<float>())[item]);
         if (float* indices = *io.out<float>())
             indices[frame] = static_cast<float>(index);
         if (heard && index >= 0)

@@ -72,7 +72,8 @@ bool mimosm_check_noise_var(mimosm_error *error, double noise_var)
 
 bool mimosm_check_bins(mimosm_error *error, const int *subcarriers, size_t count, int fft_size)
 {
-    if (!mimosm_check_int(error, "the number of subcarriers (at most fft_size)", (int64_t)count, 0, fft_size) ||
+    if (!mimosm_check_int(error, "the number of subcarriers (at most fft_size)", (int64_t)count, 0,
+                          fft_size) ||
         (count && !mimosm_check_given(error, "subcarriers", subcarriers)))
         return false;
     for (size_t k = 0; k < count; k++)

@@ -14,8 +14,9 @@ void mimosm_from_eigen(size_t n, const mimosm_complex_double *vectors, const dou
                        mimosm_complex_double *matrix);
 
 /* A·B, for A of rows × inner and B of inner × columns. */
-void mimosm_matrix_product(size_t rows, size_t inner, size_t columns, const mimosm_complex_double *a,
-                           const mimosm_complex_double *b, mimosm_complex_double *product);
+void mimosm_matrix_product(size_t rows, size_t inner, size_t columns,
+                           const mimosm_complex_double *a, const mimosm_complex_double *b,
+                           mimosm_complex_double *product);
 
 /* Solves A·X = B for a symmetric positive definite A. X replaces B, and A is destroyed. */
 bool mimosm_solve_positive(size_t n, double *a, size_t columns, double *b, mimosm_error *error);

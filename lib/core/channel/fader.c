@@ -23,7 +23,7 @@ static bool check_grid(const mimosm_fading_config *config, size_t links, mimosm_
     if (config->n_subcarriers && !size)
         return mimosm_fail(error, "subcarriers need an fft_size");
     return mimosm_check_bins(error, config->subcarriers, config->n_subcarriers, size) &&
- mimosm_check_int(error, "subcarriers x n_rx x n_tx",
+           mimosm_check_int(error, "subcarriers x n_rx x n_tx",
                             (int64_t)(mimosm_fading_matrices(config) * links), 1,
                             MAX_RESPONSE_ENTRIES);
 }
@@ -67,7 +67,7 @@ static void fill_tables(mimosm_fader *fader)
 }
 
 bool mimosm_fader_init(mimosm_fader *fader, mimosm_pool *pool, const mimosm_fading_config *config,
- bool remove_latency, mimosm_error *error)
+                       bool remove_latency, mimosm_error *error)
 {
     if (!mimosm_check_given(error, "stats", config->stats) ||
         !mimosm_check_hold(error, config->hold))

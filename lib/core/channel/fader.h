@@ -52,7 +52,7 @@ typedef struct {
 } mimosm_fader;
 
 bool mimosm_fader_init(mimosm_fader *fader, mimosm_pool *pool, const mimosm_fading_config *config,
- bool remove_latency, mimosm_error *error);
+                       bool remove_latency, mimosm_error *error);
 /* Checks a Doppler frequency and allocates what it needs. */
 bool mimosm_fader_prepare(mimosm_fader *fader, mimosm_pool *pool, double doppler,
                           mimosm_error *error);

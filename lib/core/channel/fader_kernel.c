@@ -11,8 +11,8 @@ static void block_gains(mimosm_fader *fader, uint64_t first, vu offsets)
 {
     vc *gains = fader->gains;
     for (size_t path = 0; path < fader->n_paths; path++)
-        draw_scatter(fader->stats, fader->seed, RANDOM_BLOCK_FADING, positions_from(first, offsets), path, 1, fader->work[1],
-                     gains + path * fader->links);
+        draw_scatter(fader->stats, fader->seed, RANDOM_BLOCK_FADING, positions_from(first, offsets),
+                     path, 1, fader->work[1], gains + path * fader->links);
     vc *direct = gains + fader->stats->los_path * fader->links;
     for (size_t link = 0; fader->mean && link < fader->links; link++)
         direct[link] = vc_add_scaled(direct[link], vc_set(fader->mean[link]), vf_set(1));
@@ -28,8 +28,8 @@ static const vc *amplitudes_of(mimosm_fader *fader, uint64_t segment)
     for (size_t path = 0; path < fader->n_paths; path++) {
         for (size_t v = 0; v < AMPLITUDE_VECTORS; v++) {
             draw_scatter(fader->stats, fader->seed, RANDOM_JAKES,
-                         positions_from(segment * MIMOSM_AMPLITUDES + v * LANES, vu_iota()), path, 1, fader->work[1],
-                         h);
+                         positions_from(segment * MIMOSM_AMPLITUDES + v * LANES, vu_iota()), path,
+                         1, fader->work[1], h);
             for (size_t link = 0; link < fader->links; link++)
                 amplitudes[(path * fader->links + link) * AMPLITUDE_VECTORS + v] = h[link];
         }

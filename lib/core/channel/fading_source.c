@@ -10,7 +10,7 @@ struct mimosm_fading_source {
 };
 
 static mimosm_fading_source *create(const mimosm_fading_config *config, bool remove_latency,
-                                                  mimosm_error *error)
+                                    mimosm_error *error)
 {
     mimosm_isa_id isa;
     if (!mimosm_check_given(error, "config", config) || !mimosm_choose_isa(&isa, error))
@@ -24,12 +24,14 @@ static mimosm_fading_source *create(const mimosm_fading_config *config, bool rem
     return NULL;
 }
 
-mimosm_fading_source *mimosm_fading_source_create(const mimosm_fading_config *config, mimosm_error *error)
+mimosm_fading_source *mimosm_fading_source_create(const mimosm_fading_config *config,
+                                                  mimosm_error *error)
 {
     return create(config, false, error);
 }
 
-mimosm_fading_source *mimosm_fading_source_create_without_latency(const mimosm_fading_config *config, mimosm_error *error)
+mimosm_fading_source *
+mimosm_fading_source_create_without_latency(const mimosm_fading_config *config, mimosm_error *error)
 {
     return create(config, true, error);
 }

@@ -22,14 +22,16 @@ static bool allocate_lines(mimosm_kronecker_channel *channel, mimosm_error *erro
     return mimosm_pool_ok(&channel->pool, error);
 }
 
-static mimosm_kronecker_channel *create(const mimosm_kronecker_channel_config *config, bool remove_latency, mimosm_error *error)
+static mimosm_kronecker_channel *create(const mimosm_kronecker_channel_config *config,
+                                        bool remove_latency, mimosm_error *error)
 {
     mimosm_isa_id isa;
     if (!mimosm_check_given(error, "config", config) || !mimosm_choose_isa(&isa, error))
         return NULL;
     mimosm_kronecker_channel *channel = mimosm_object_create(sizeof *channel, error);
     if (channel && mimosm_kronecker_channel_set_noise_var(channel, config->noise_var, error) &&
-        mimosm_fader_init(&channel->fader, &channel->pool, &config->fading, remove_latency, error) &&
+        mimosm_fader_init(&channel->fader, &channel->pool, &config->fading, remove_latency,
+                          error) &&
         allocate_lines(channel, error)) {
         channel->propagate = PICK_KERNEL(mimosm_propagate, isa);
         channel->shared = MIMOSM_NO_ITEM;
@@ -40,12 +42,15 @@ static mimosm_kronecker_channel *create(const mimosm_kronecker_channel_config *c
     return NULL;
 }
 
-mimosm_kronecker_channel *mimosm_kronecker_channel_create(const mimosm_kronecker_channel_config *config, mimosm_error *error)
+mimosm_kronecker_channel *
+mimosm_kronecker_channel_create(const mimosm_kronecker_channel_config *config, mimosm_error *error)
 {
     return create(config, false, error);
 }
 
-mimosm_kronecker_channel *mimosm_kronecker_channel_create_without_latency(const mimosm_kronecker_channel_config *config, mimosm_error *error)
+mimosm_kronecker_channel *
+mimosm_kronecker_channel_create_without_latency(const mimosm_kronecker_channel_config *config,
+                                                mimosm_error *error)
 {
     return create(config, true, error);
 }

@@ -43,13 +43,15 @@ static void combine_and_store(const mimosm_detector *detector, vmask valid,
     const float amplitude = (float)sqrt(codebook->code->set->energy / codebook->energy);
     vf *margins = detector->margins;
     for (size_t k = 0; k < symbols; k++) {
-        const combined_axis re = combine_axis(detector, 2 * k), im = combine_axis(detector, 2 * k + 1);
+        const combined_axis re = combine_axis(detector, 2 * k),
+                            im = combine_axis(detector, 2 * k + 1);
         const vf g = 0.5F * (re.g + im.g);
         const vc z = {re.z * (g / re.g), im.z * (g / im.g)};
         vf *lowest = margins + (k + 1) * set->bits - 1;
         if (detector->config.output == MIMOSM_OUTPUT_SYMBOLS)
-            store_symbol(detector, valid, g * (amplitude * amplitude), vc_scale(z, vf_set(amplitude)),
-                         output, 0, done * symbols + k, symbols, count);
+            store_symbol(detector, valid, g * (amplitude * amplitude),
+                         vc_scale(z, vf_set(amplitude)), output, 0, done * symbols + k, symbols,
+                         count);
         else if (detector->square_qam)
             demap_square(set, set->bits / 2, g, z, lowest, 1);
         else

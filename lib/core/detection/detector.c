@@ -12,7 +12,8 @@ static bool check_config(const mimosm_detector_config *config, mimosm_error *err
         !mimosm_check_given(error, "codebook", config->codebook) ||
         !mimosm_check_antennas(error, "n_rx", config->n_rx) ||
         !mimosm_check_hold(error, config->hold) ||
-        !mimosm_check_int(error, "method", config->method, MIMOSM_DETECT_ML, MIMOSM_DETECT_COMBINE) ||
+        !mimosm_check_int(error, "method", config->method, MIMOSM_DETECT_ML,
+                          MIMOSM_DETECT_COMBINE) ||
         !mimosm_check_int(error, "output", config->output, MIMOSM_OUTPUT_BITS,
                           MIMOSM_OUTPUT_SYMBOLS))
         return false;
@@ -24,7 +25,10 @@ static bool check_config(const mimosm_detector_config *config, mimosm_error *err
                            "and ML work with fewer",
                            config->codebook->n_tx, MIMOSM_MAX_ANTENNAS, config->n_rx);
     return config->method != MIMOSM_DETECT_COMBINE || config->codebook->code ||
-           mimosm_fail(error, "codebook must be an orthogonal code for the combiner, such as alamouti-qpsk or ostbc-4tx-r34-16qam, not \"%.40s\"", config->codebook->name);
+           mimosm_fail(error,
+                       "codebook must be an orthogonal code for the combiner, such as "
+                       "alamouti-qpsk or ostbc-4tx-r34-16qam, not \"%.40s\"",
+                       config->codebook->name);
 }
 
 /* True if every antenna carries a symbol of its own in every codeword. */
@@ -45,7 +49,8 @@ static bool plan_combining(mimosm_detector *detector)
     detector->streams[0] = mimosm_slicer_create(&detector->pool, code->set->points, code->set->bits,
                                                 position, 1 / sqrt(codebook->energy));
     detector->square_qam = is_square_qam(code->set);
-    /* Of HᴴH it needs the diagonal, and at rate 3/4 the antennas that send the third symbol together. */
+    /* Of HᴴH it needs the diagonal, and at rate 3/4 the antennas that send the third symbol
+     * together. */
     static uint8_t pairs[][2] = {{0, 1}, {2, 3}};
     detector->search.pairs = pairs;
     detector->search.n_pairs = code->symbols == 3 ? codebook->n_tx / 2 : 0;
@@ -100,14 +105,16 @@ mimosm_detector *mimosm_detector_create(const mimosm_detector_config *config, mi
     mimosm_detector *detector = mimosm_object_create(sizeof *detector, error);
     if (!detector)
         return NULL;
-    detector->detect = equalises(config->method) ? PICK_KERNEL(mimosm_detect_linear, isa) : PICK_KERNEL(mimosm_detect_ml, isa);
+    detector->detect = equalises(config->method) ? PICK_KERNEL(mimosm_detect_linear, isa)
+                                                 : PICK_KERNEL(mimosm_detect_ml, isa);
     detector->config = *config;
     detector->n_tx = config->codebook->n_tx;
     detector->n_rx = (size_t)config->n_rx;
     detector->slots = config->codebook->slots;
     detector->bits = config->codebook->bits;
     if (mimosm_bit_output_init(&detector->out, &detector->pool, config->codebook,
-                               config->output == MIMOSM_OUTPUT_SOFT_BITS, config->llr_scale, config->llr_clip, error) &&
+                               config->output == MIMOSM_OUTPUT_SOFT_BITS, config->llr_scale,
+                               config->llr_clip, error) &&
         mimosm_detector_set_noise_var(detector, config->noise_var, error) &&
         plan_decisions(detector, error) && allocate(detector, error))
         return detector;

@@ -10,7 +10,8 @@ INLINE void store_margins(const mimosm_detector *detector, vf *margins, size_t b
                           const mimosm_detector_output *output, size_t done, unsigned count)
 {
     if (detector->out.soft)
-        store_soft_bits(&detector->out, margins, bits, valid, output->soft_bits + done * bits, count);
+        store_soft_bits(&detector->out, margins, bits, valid, output->soft_bits + done * bits,
+                        count);
     else
         store_signs(&detector->out, margins, bits, output->bits + done * bits, count);
 }

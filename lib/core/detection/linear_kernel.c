@@ -80,7 +80,8 @@ static void store_symbols(const mimosm_detector *detector, vmask valid,
     for (size_t slot = 0; slot < slots; slot++) {
         const vc *z = (const vc *)detector->statistics + slot * mimosm_statistic_size(n_tx);
         for (size_t a = 0; a < n_tx; a++)
-            store_symbol(detector, valid, z[n_tx + a * n_tx + a].re, z[a], output, a, done * slots + slot, slots, count);
+            store_symbol(detector, valid, z[n_tx + a * n_tx + a].re, z[a], output, a,
+                         done * slots + slot, slots, count);
     }
 }
 

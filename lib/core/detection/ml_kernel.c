@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Exact ML, and the combiner. Both form G = HᴴH and z = Hᴴy, after which nothing depends on the receive antennas. */
+/* Exact ML, and the combiner. Both form G = HᴴH and z = Hᴴy, after which nothing depends on the
+ * receive antennas. */
 #include "base/csi_lanes.h"
 #include "detection/combiner_lanes.h"
 

@@ -32,8 +32,8 @@ INLINE void store_labels(const mimosm_bit_output *out, vu labels, uint8_t *to, u
 }
 
 /* A positive margin is a 1. */
-INLINE void store_signs(const mimosm_bit_output *out, const vf *margins, size_t bits,
-                        uint8_t *to, unsigned count)
+INLINE void store_signs(const mimosm_bit_output *out, const vf *margins, size_t bits, uint8_t *to,
+                        unsigned count)
 {
     for (size_t group = (bits + 7) / 8; group-- > 0;) {
         vu values = vu_set(0);

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The exact pairwise error probability with an estimated channel. Cheng 2016, section 4.4.
  *
- * After the rotation T, the residual of the codeword sent is r₀ = X₀·e + n, and that of the other is
- * r₁ = r₀ + (X₀ − X₁)·ĥ, where ĥ is independent of r₀. The difference of the metrics is a constant
- * and a Hermitian form in these Gaussians. Vectors are [antenna][slot]. */
+ * After the rotation T, the residual of the codeword sent is r₀ = X₀·e + n, and that of the other
+ * is r₁ = r₀ + (X₀ − X₁)·ĥ, where ĥ is independent of r₀. The difference of the metrics is a
+ * constant and a Hermitian form in these Gaussians. Vectors are [antenna][slot]. */
 #include "base/check.h"
 #include "base/linalg.h"
 #include "detection/quadratic_form.h"
@@ -43,16 +43,19 @@ static bool check_config(const mimosm_pairwise_config *config, mimosm_error *err
         !mimosm_check_given(error, "other", config->other))
         return false;
     if (config->stats->values.k_factor > 0)
-        return mimosm_fail(error, "stats must have a k_factor of 0 for a pairwise error probability");
+        return mimosm_fail(error,
+                           "stats must have a k_factor of 0 for a pairwise error probability");
     if (config->noise.kind == MIMOSM_NOISE_UNKNOWN)
         return mimosm_fail(error, "noise_var must be known for a pairwise error probability");
     const mimosm_pilot_grid_values *grid = &config->grid->values;
     for (size_t i = 0; i < config->slots; i++) {
         if (config->elements[i] >= grid->size || !grid->config.data_mask[config->elements[i]])
-            return mimosm_fail(error, "elements must be data elements of grid, but entry %zu is not", i);
+            return mimosm_fail(error,
+                               "elements must be data elements of grid, but entry %zu is not", i);
         for (size_t j = 0; j < i; j++)
             if (config->elements[j] == config->elements[i])
-                return mimosm_fail(error, "elements must differ, but entries %zu and %zu do not", j, i);
+                return mimosm_fail(error, "elements must differ, but entries %zu and %zu do not", j,
+                                   i);
     }
     const size_t count = config->slots * config->grid->n_tx;
     double distance = 0;
@@ -60,7 +63,8 @@ static bool check_config(const mimosm_pairwise_config *config, mimosm_error *err
         distance += pow(cabs(config->sent[i] - config->other[i]), 2);
     return mimosm_check_finite(error, "sent", config->sent, count) &&
            mimosm_check_finite(error, "other", config->other, count) &&
-           mimosm_check_real(error, "the squared distance of sent and other", distance, 1e-12, 1e12);
+           mimosm_check_real(error, "the squared distance of sent and other", distance, 1e-12,
+                             1e12);
 }
 
 static double complex *new_matrix(analysis *a, size_t rows, size_t columns)
@@ -74,7 +78,8 @@ static bool prepare(analysis *a, mimosm_error *error)
     const mimosm_tiling_config tiling = {config->grid, config->elements, 1, a->slots, 0, false};
     mimosm_noise_shape shape;
     if (!mimosm_noise_shape_init(&shape, &a->pool, &config->noise, a->n_rx, error) ||
-        !mimosm_rotation_init(&a->rotation, &a->pool, &shape, config->stats->values.rx_corr, error) ||
+        !mimosm_rotation_init(&a->rotation, &a->pool, &shape, config->stats->values.rx_corr,
+                              error) ||
         !mimosm_tiling_init(&a->tiling, &a->pool, &tiling, error) ||
         !mimosm_prior_init(&a->prior, &a->pool, config->grid, config->stats, &a->tiling, error) ||
         !mimosm_wiener_init(&a->wiener, &a->pool, &a->prior,
@@ -104,7 +109,8 @@ static double missed(const analysis *a, size_t r, size_t m)
 }
 
 /* Entry [i,j] of N·I + X·E·Xᴴ on antenna r. */
-static double complex spread(const analysis *a, size_t word, bool residual, size_t r, size_t i, size_t j)
+static double complex spread(const analysis *a, size_t word, bool residual, size_t r, size_t i,
+                             size_t j)
 {
     const double complex *x = word ? a->config->other : a->config->sent;
     const mimosm_place *places = a->wiener.pattern->target_places;
@@ -132,7 +138,8 @@ static void fill_covariance(const analysis *a, double complex *matrix)
                 gap += (a->seen[0][i * rank + m] - a->seen[1][i * rank + m]) *
                        conj(a->seen[0][j * rank + m] - a->seen[1][j * rank + m]) *
                        (1 - missed(a, r, m));
-            double complex *upper = matrix + row * 2 * n + r * slots + j, *lower = upper + 2 * n * n;
+            double complex *upper = matrix + row * 2 * n + r * slots + j,
+                           *lower = upper + 2 * n * n;
             upper[0] = upper[n] = lower[0] = spread(a, 0, true, r, i, j);
             lower[n] = lower[0] + a->rotation.powers[r] * gap;
         }

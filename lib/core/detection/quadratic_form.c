@@ -18,7 +18,8 @@ static double complex log_integrand(const double *values, size_t count, double o
 /* Where the integrand is least on the real axis, so that nothing cancels along the path. */
 static double find_saddle(const double *values, size_t count, double offset)
 {
-    double high = values[0] < 0 ? -1 / values[0] : ((double)count + 1) / -offset, low = high * 1e-40;
+    double high = values[0] < 0 ? -1 / values[0] : ((double)count + 1) / -offset,
+           low = high * 1e-40;
     for (int step = 0; step < 80; step++) {
         const double s = sqrt(low * high);
         double slope = -offset - 1 / s;

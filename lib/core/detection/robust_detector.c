@@ -15,7 +15,8 @@ static bool check_config(const mimosm_robust_config *config, mimosm_error *error
     const mimosm_codebook *codebook = config->codebook;
     const mimosm_pilot_grid *grid = config->tracking.grid;
     if (codebook->n_tx != grid->n_tx)
-        return mimosm_fail(error, "codebook \"%.40s\" has %u transmit antennas (n_tx), but grid has %zu",
+        return mimosm_fail(error,
+                           "codebook \"%.40s\" has %u transmit antennas (n_tx), but grid has %zu",
                            codebook->name, codebook->n_tx, grid->n_tx);
     if (codebook->bits > MIMOSM_MAX_ROBUST_BITS)
         return mimosm_fail(error,
@@ -35,7 +36,8 @@ static bool build(mimosm_robust_detector *detector, const mimosm_robust_config *
 {
     const mimosm_codebook *codebook = config->codebook;
     const mimosm_pilot_grid_values *grid = &config->tracking.grid->values;
-    const bool errors = config->metric == MIMOSM_METRIC_ROBUST || config->metric == MIMOSM_METRIC_OPT;
+    const bool errors =
+        config->metric == MIMOSM_METRIC_ROBUST || config->metric == MIMOSM_METRIC_OPT;
     mimosm_pool *pool = &detector->pool;
     if (!mimosm_bit_output_init(&detector->out, pool, codebook, config->soft, config->llr_scale,
                                 config->llr_clip, error) ||
@@ -85,7 +87,8 @@ mimosm_tracker *mimosm_robust_detector_tracker(mimosm_robust_detector *detector)
 
 void mimosm_robust_detector_process(mimosm_robust_detector *detector,
                                     const mimosm_complex *const *rx, void *output,
-                                    const mimosm_frame_reports *reports, size_t frames, size_t ahead)
+                                    const mimosm_frame_reports *reports, size_t frames,
+                                    size_t ahead)
 {
     for (size_t frame = 0; frame < frames; frame++) {
         detector->detect(detector, rx, frame * detector->tracker.task.grid->values.size,

@@ -63,8 +63,9 @@ INLINE void factor(const batch *b, size_t slots, size_t family, const vc *errors
             row[j] = vc_scale(scaled[j], inverses[j]);
             explained += scaled[j].re * row[j].re + scaled[j].im * row[j].im;
         }
-        const vf pivot = vf_clamp(weighted_sum(terms, list++, errors).re * b->precision + 1 - explained,
-                                  1, largest_pivot);
+        const vf pivot =
+            vf_clamp(weighted_sum(terms, list++, errors).re * b->precision + 1 - explained, 1,
+                     largest_pivot);
         inverses[i] = 1 / pivot;
         scales[i] = inverses[i] * b->precision;
         add_log(logs, pivot);
@@ -102,7 +103,8 @@ INLINE family_metric weigh_family(const batch *b, link_shape s, bool errors, siz
             }
             const vf scale = errors ? scales[i] : vf_set(b->precision);
             /* Without errors ‖y‖² is the same for all codewords. */
-            sum.base += scale * vc_add_norm(errors ? vc_add_norm(vf_set(0), y[i]) : vf_set(0), u[i]);
+            sum.base +=
+                scale * vc_add_norm(errors ? vc_add_norm(vf_set(0), y[i]) : vf_set(0), u[i]);
             sum.match = vc_add_scaled(sum.match, vc_mul(vc_conj(u[i]), y[i]), scale);
         }
     }
@@ -119,7 +121,8 @@ INLINE void list_metrics(const batch *b, link_shape s, bool errors)
     for (size_t family = 0; family < families->count; family++) {
         const family_metric sum = weigh_family(b, s, errors, family);
         const vc twice = vc_add(sum.match, sum.match);
-        for (const mimosm_factor *end = families->members.factors + families->members.starts[family + 1];
+        for (const mimosm_factor *end =
+                 families->members.factors + families->members.starts[family + 1];
              member < end; member++)
             metrics[member->index] =
                 sum.base - twice.re * __real__ member->weight - twice.im * __imag__ member->weight;
@@ -161,7 +164,8 @@ INLINE void detect_tile(mimosm_robust_detector *detector, link_shape s, const mi
         vf energy = vf_set(0);
         for (size_t r = 0; r < s.n_rx; r++) {
             for (size_t slot = 0; slot < s.slots; slot++) {
-                y[r * s.slots + slot] = vc_gather(rx[r] + first, tile->elements + slot * padded + group);
+                y[r * s.slots + slot] =
+                    vc_gather(rx[r] + first, tile->elements + slot * padded + group);
                 energy = vc_add_norm(energy, y[r * s.slots + slot]);
             }
         }
@@ -177,7 +181,8 @@ INLINE void detect_tile(mimosm_robust_detector *detector, link_shape s, const mi
             list_metrics(&b, s, true);
         else
             list_metrics(&b, s, false);
-        store_decisions(detector, is_signal(&detector->out, energy), detector->packed + group * size);
+        store_decisions(detector, is_signal(&detector->out, energy),
+                        detector->packed + group * size);
     }
 }
 
@@ -198,6 +203,7 @@ void KERNEL(mimosm_detect_robust)(mimosm_robust_detector *detector, const mimosm
             detect_tile(detector, (link_shape){2, 2, 1}, tile, rx, first);
         else
             detect_tile(detector, (link_shape){s.n_tx, s.n_rx, 1}, tile, rx, first);
-        mimosm_scatter(tile->runs, output, detector->packed, mimosm_bit_output_size(&detector->out));
+        mimosm_scatter(tile->runs, output, detector->packed,
+                       mimosm_bit_output_size(&detector->out));
     }
 }

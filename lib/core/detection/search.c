@@ -275,7 +275,10 @@ bool mimosm_search_init(mimosm_search *search, mimosm_pool *pool, const mimosm_c
     planner plan = {
         .pool = pool, .codebook = codebook, .scale = 1 / sqrt(codebook->energy), .soft = soft};
     if (codebook->code && codebook->bits > MIMOSM_MAX_TABLE_BITS)
-        return mimosm_fail(error, "codebook \"%.40s\" is too large to search, with 2^%u codewords; ostbc_combiner takes it", codebook->name, codebook->bits);
+        return mimosm_fail(error,
+                           "codebook \"%.40s\" is too large to search, with 2^%u codewords; "
+                           "ostbc_combiner takes it",
+                           codebook->name, codebook->bits);
     const bool listed = codebook->table || codebook->code || (soft && codebook->relabel);
     if (!(listed ? plan_listing : plan_slicing)(search, &plan, error))
         return false;

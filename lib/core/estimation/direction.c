@@ -34,7 +34,8 @@ void mimosm_polynomial_projector(size_t n, size_t order, double complex *project
     }
 }
 
-void mimosm_steer(size_t n, const double complex *projector, double direction, double complex *steered)
+void mimosm_steer(size_t n, const double complex *projector, double direction,
+                  double complex *steered)
 {
     double complex phases[MIMOSM_MAX_ANTENNAS];
     for (size_t i = 0; i < n; i++)
@@ -45,7 +46,10 @@ void mimosm_steer(size_t n, const double complex *projector, double direction, d
 
 double mimosm_wrap_direction(double direction) { return direction - floor(direction + 0.5); }
 
-static double direction_of(double complex step) { return mimosm_wrap_direction(-carg(step) / (2 * M_PI)); }
+static double direction_of(double complex step)
+{
+    return mimosm_wrap_direction(-carg(step) / (2 * M_PI));
+}
 
 double mimosm_lag_one_direction(size_t n, const double complex *correlation)
 {
@@ -78,7 +82,8 @@ static void find_roots(const double complex *coefficients, size_t degree, double
 }
 
 double mimosm_refine_direction(size_t n, const double complex *correlation,
-                               const double complex *projector, double direction, double complex *work)
+                               const double complex *projector, double direction,
+                               double complex *work)
 {
     if (n < 2)
         return direction;

@@ -16,8 +16,12 @@ static bool build(mimosm_estimator *estimator, const mimosm_tracker_config *conf
         return false;
     for (size_t a = 0; a < n_tx; a++)
         estimator->diagonal[a][0] = estimator->diagonal[a][1] = (uint16_t)a;
-    const mimosm_targets targets = {estimator->kept.elements, estimator->kept.count, 1,
-                                    (const uint16_t(*)[2])estimator->diagonal, n_tx, false};
+    const mimosm_targets targets = {estimator->kept.elements,
+                                    estimator->kept.count,
+                                    1,
+                                    (const uint16_t(*)[2])estimator->diagonal,
+                                    n_tx,
+                                    false};
     if (!mimosm_tracker_init(&estimator->tracker, config, least_squares, &targets, isa, error))
         return false;
     estimator->estimate = PICK_KERNEL(mimosm_estimate, isa);
@@ -62,7 +66,10 @@ mimosm_estimator *mimosm_ls_estimator_create(const mimosm_least_squares_config *
     return create(&plain, config, config->n_rx, keep_pilots, error);
 }
 
-mimosm_tracker *mimosm_estimator_tracker(mimosm_estimator *estimator) { return &estimator->tracker; }
+mimosm_tracker *mimosm_estimator_tracker(mimosm_estimator *estimator)
+{
+    return &estimator->tracker;
+}
 
 void mimosm_estimator_process(mimosm_estimator *estimator, const mimosm_complex *const *rx,
                               const mimosm_estimates *output, const mimosm_frame_reports *reports,

@@ -5,14 +5,16 @@
 #include "estimation/tracker_lanes.h"
 
 INLINE void store_channels(const mimosm_estimator *estimator, link_shape s,
-                           const mimosm_weights *weights, const mimosm_tile *tile, mimosm_complex *csi)
+                           const mimosm_weights *weights, const mimosm_tile *tile,
+                           mimosm_complex *csi)
 {
     const mimosm_model *model = estimator->tracker.model;
     const size_t links = s.n_rx * s.n_tx;
     for (size_t group = 0; group < tile->pattern->groups; group += LANES) {
         estimate_batch(&estimator->tracker, weights, s, group / LANES, estimator->work[0]);
         if (model->rotated)
-            transform(model->back, s.n_rx, s.n_tx, s.n_tx, 1, estimator->work[0], estimator->work[1]);
+            transform(model->back, s.n_rx, s.n_tx, s.n_tx, 1, estimator->work[0],
+                      estimator->work[1]);
         store_rows(estimator->packed + 2 * links * group, 2 * links, LANES,
                    estimator->work[model->rotated]);
     }
@@ -21,7 +23,8 @@ INLINE void store_channels(const mimosm_estimator *estimator, link_shape s,
 
 /* The rotated antennas' errors are independent, so their variances add. */
 INLINE void store_variances(const mimosm_estimator *estimator, link_shape s,
-                            const mimosm_weights *weights, const mimosm_tile *tile, float *variances)
+                            const mimosm_weights *weights, const mimosm_tile *tile,
+                            float *variances)
 {
     const mimosm_model *model = estimator->tracker.model;
     const size_t links = s.n_rx * s.n_tx;
@@ -31,9 +34,9 @@ INLINE void store_variances(const mimosm_estimator *estimator, link_shape s,
             for (size_t a = 0; a < s.n_tx; a++) {
                 vf sum = vf_set(0);
                 for (size_t j = 0; j < model->spectra; j++) {
-                    const vf share = model->rotated
-                                         ? vc_add_norm(vf_set(0), vc_set(model->back[r * s.n_rx + j]))
-                                         : vf_set(1);
+                    const vf share =
+                        model->rotated ? vc_add_norm(vf_set(0), vc_set(model->back[r * s.n_rx + j]))
+                                       : vf_set(1);
                     sum += errors_of(&estimator->tracker, weights, group / LANES, j)[a].re * share;
                 }
                 sums[r * s.n_tx + a] = vf_max(sum, vf_set(0));

@@ -128,11 +128,12 @@ bool mimosm_interpolator_init(mimosm_interpolator *interpolator, mimosm_pool *po
     }
     for (size_t a = 0; a < n_tx; a++)
         if (!interpolator->soundings[a])
-            return mimosm_fail(error,
-                               "grid cannot identify the channel by least squares: no pilots of one "
-                               "subcarrier or symbol single out transmit antenna %zu; "
-                               "lmmse_estimator needs none that do",
-                               a);
+            return mimosm_fail(
+                error,
+                "grid cannot identify the channel by least squares: no pilots of one "
+                "subcarrier or symbol single out transmit antenna %zu; "
+                "lmmse_estimator needs none that do",
+                a);
     return true;
 }
 

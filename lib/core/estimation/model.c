@@ -117,7 +117,8 @@ static void fill_group(const design *d, size_t group)
                              los_turn(d->model, places[slot]));
     }
     for (size_t i = 0; i < slots * per_slot; i++)
-        mimosm_table_put(d->weights->synthesis, task->lanes, group, slots * per_slot, i, d->rows[i]);
+        mimosm_table_put(d->weights->synthesis, task->lanes, group, slots * per_slot, i,
+                         d->rows[i]);
     if (!task->least_squares && !task->without_residual)
         fill_residual(d, group, places);
 }
@@ -158,7 +159,7 @@ static bool copy_stats(mimosm_model *model, mimosm_pool *pool, const mimosm_mode
         return false;
     for (size_t i = 0; i < n_rx * n_rx; i++)
         model->rx_corr[i] = stats ? stats->values.rx_corr[i] / (1 + k_factor) : i % (n_rx + 1) == 0;
-    if (k_factor > 0) {
+    if (stats && k_factor > 0) {
         const mimosm_pilot_grid_config *frame = &task->grid->values.config;
         for (size_t link = 0; link < links; link++)
             model->mean[link] = stats->values.los[link] * sqrt(k_factor / (1 + k_factor));

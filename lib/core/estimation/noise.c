@@ -10,7 +10,8 @@
 /* Of the mean variance: what rounding may leave, and the least eigenvalue of a shape. */
 static const double tolerance = 1e-5, least_share = 1e-8;
 
-static bool check_covariance(const mimosm_noise *noise, size_t n, double *level, mimosm_error *error)
+static bool check_covariance(const mimosm_noise *noise, size_t n, double *level,
+                             mimosm_error *error)
 {
     const double complex *given = noise->covariance;
     if (noise->order != n)
@@ -41,8 +42,8 @@ static bool is_scaled_identity(const double complex *matrix, size_t n)
     return true;
 }
 
-bool mimosm_noise_shape_init(mimosm_noise_shape *shape, mimosm_pool *pool, const mimosm_noise *noise,
-                             size_t n_rx, mimosm_error *error)
+bool mimosm_noise_shape_init(mimosm_noise_shape *shape, mimosm_pool *pool,
+                             const mimosm_noise *noise, size_t n_rx, mimosm_error *error)
 {
     *shape = (mimosm_noise_shape){.n_rx = n_rx, .level = 1, .white = true};
     if (!mimosm_check_given(error, "noise_var", noise) ||
@@ -60,13 +61,15 @@ bool mimosm_noise_shape_init(mimosm_noise_shape *shape, mimosm_pool *pool, const
         return true;
 
     double values[MIMOSM_MAX_ANTENNAS], inverses[MIMOSM_MAX_ANTENNAS];
-    double complex *vectors = mimosm_pool_copy(pool, noise->covariance, n_rx * n_rx, sizeof *vectors);
+    double complex *vectors =
+        mimosm_pool_copy(pool, noise->covariance, n_rx * n_rx, sizeof *vectors);
     shape->root = mimosm_pool_alloc(pool, n_rx * n_rx, sizeof *vectors);
     shape->whitener = mimosm_pool_alloc(pool, n_rx * n_rx, sizeof *vectors);
     if (!mimosm_pool_ok(pool, error) || !mimosm_hermitian_eigen(n_rx, vectors, values, true, error))
         return false;
     if (values[0] < -tolerance * shape->level)
-        return mimosm_fail(error, "noise_var must be positive semi-definite, but has the eigenvalue %g",
+        return mimosm_fail(error,
+                           "noise_var must be positive semi-definite, but has the eigenvalue %g",
                            values[0]);
     for (size_t i = 0; i < n_rx; i++) {
         values[i] = sqrt(fmax(values[i] / shape->level, least_share));

@@ -15,8 +15,8 @@ typedef struct {
 } mimosm_noise_shape;
 
 /* Unknown noise is white, with the level 1. */
-bool mimosm_noise_shape_init(mimosm_noise_shape *shape, mimosm_pool *pool, const mimosm_noise *noise,
-                             size_t n_rx, mimosm_error *error);
+bool mimosm_noise_shape_init(mimosm_noise_shape *shape, mimosm_pool *pool,
+                             const mimosm_noise *noise, size_t n_rx, mimosm_error *error);
 
 /* T, with T·shape·Tᴴ = I and T·rx_corr·Tᴴ = diag(μ). After it each antenna is on its own. */
 typedef struct {

@@ -18,22 +18,26 @@ static int span_of(const mimosm_pilot_grid *grid)
 
 static bool check_config(const mimosm_reduced_rank_config *config, mimosm_error *error)
 {
-    if (!mimosm_check_given(error, "config", config) || !mimosm_check_given(error, "grid", config->grid))
+    if (!mimosm_check_given(error, "config", config) ||
+        !mimosm_check_given(error, "grid", config->grid))
         return false;
     const mimosm_pilot_grid_config *frame = &config->grid->values.config;
-    const int most_taps = (int)fmin(fmin(frame->n_subcarriers, MAX_TAPS), (double)MAX_BASIS / frame->n_subcarriers);
+    const int most_taps =
+        (int)fmin(fmin(frame->n_subcarriers, MAX_TAPS), (double)MAX_BASIS / frame->n_subcarriers);
     return mimosm_check_antennas(error, "n_rx", config->n_rx) &&
            mimosm_check_int(error, "blocks", config->blocks, 1, MAX_BLOCKS) &&
            mimosm_check_int(error, "taps", config->taps, 1, most_taps) &&
            mimosm_check_int(error, "tx_order", config->tx_order, 1, frame->n_tx) &&
-           mimosm_check_int(error, "time_order (at most blocks)", config->time_order, 1, config->blocks) &&
+           mimosm_check_int(error, "time_order (at most blocks)", config->time_order, 1,
+                            config->blocks) &&
            mimosm_check_int(error, "rx_order", config->rx_order, 0, config->n_rx) &&
            (!config->fft_size || mimosm_check_int(error, "fft_size", config->fft_size,
                                                   span_of(config->grid), MIMOSM_MAX_FFT_SIZE)) &&
            mimosm_check_int(error, "iterations", config->iterations, 0, 100) &&
            (!config->start || mimosm_check_real(error, "start", *config->start, -0.5, 0.5)) &&
            mimosm_check_int(error, "blocks x the elements of grid x n_rx x n_tx",
-                            (int64_t)config->grid->values.size * config->blocks * config->n_rx * frame->n_tx,
+                            (int64_t)config->grid->values.size * config->blocks * config->n_rx *
+                                frame->n_tx,
                             1, MIMOSM_MAX_FRAME_CSI);
 }
 
@@ -128,7 +132,8 @@ static bool fill_tables(mimosm_reduced_rank *e, size_t lanes, mimosm_error *erro
     e->rows = mimosm_pool_alloc(pool, links * mimosm_padded(width), sizeof *e->rows);
     e->response = mimosm_pool_alloc(pool, links * mimosm_padded(width), sizeof *e->response);
     for (size_t i = 0; i < 2; i++)
-        e->taps[i] = mimosm_table_alloc(pool, e->axes[MIMOSM_OVER_TIME].size * links * e->vectors, lanes);
+        e->taps[i] =
+            mimosm_table_alloc(pool, e->axes[MIMOSM_OVER_TIME].size * links * e->vectors, lanes);
     e->matrix = mimosm_pool_complex_lanes(pool, links);
     e->correlation = mimosm_pool_alloc(pool, 3 * n_tx * n_tx, sizeof *e->correlation);
     for (mimosm_axis *axis = e->axes; axis < e->axes + MIMOSM_AXES; axis++) {
@@ -192,11 +197,15 @@ void mimosm_reduced_rank_process(mimosm_reduced_rank *estimator, const mimosm_co
     const size_t entries = blocks * estimator->kept.count * n_rx * grid->n_tx;
     mimosm_kept_copy(&estimator->kept, grid, n_rx, rx, out, windows * blocks);
     for (size_t window = 0; window < windows; window++) {
-        const float direction = estimator->reduce(estimator, rx, window * blocks * grid->values.size,
-                                                  csi ? csi + window * entries : NULL);
+        const float direction =
+            estimator->reduce(estimator, rx, window * blocks * grid->values.size,
+                              csi ? csi + window * entries : NULL);
         if (directions)
             directions[window] = direction;
     }
 }
 
-void mimosm_reduced_rank_destroy(mimosm_reduced_rank *estimator) { mimosm_object_destroy(estimator); }
+void mimosm_reduced_rank_destroy(mimosm_reduced_rank *estimator)
+{
+    mimosm_object_destroy(estimator);
+}

@@ -8,14 +8,16 @@
 /* One frame's least-squares estimates, into `rows`. Lanes run across subcarriers. */
 static void despread(const mimosm_reduced_rank *e, const mimosm_complex *const *rx, size_t first)
 {
-    const size_t width = e->grid->n_subcarriers, padded = mimosm_padded(width), n_tx = e->grid->n_tx;
+    const size_t width = e->grid->n_subcarriers, padded = mimosm_padded(width),
+                 n_tx = e->grid->n_tx;
     vc *sums = e->matrix;
     for (size_t r = 0; r < e->axes[MIMOSM_OVER_RX].size; r++) {
         const vc *weight = e->despread;
         for (size_t k = 0; k < width; k += LANES) {
             memset(sums, 0, n_tx * sizeof *sums);
             for (size_t s = 0; s < e->n_symbols; s++) {
-                const vc y = vc_load(rx[r] + first + e->symbols[s] * width + k, 1, lanes_left(k, width));
+                const vc y =
+                    vc_load(rx[r] + first + e->symbols[s] * width + k, 1, lanes_left(k, width));
                 for (size_t a = 0; a < n_tx; a++)
                     sums[a] = vc_add_mul(sums[a], y, *weight++);
             }
@@ -79,17 +81,19 @@ static double steer_to_direction(const mimosm_reduced_rank *e)
 }
 
 /* Writes the channel of one frame, from its taps. */
-static void store_frame(const mimosm_reduced_rank *e, size_t links, const vc *taps, mimosm_complex *csi)
+static void store_frame(const mimosm_reduced_rank *e, size_t links, const vc *taps,
+                        mimosm_complex *csi)
 {
     const size_t width = e->grid->n_subcarriers;
     for (size_t i = 0; i < links * e->vectors; i++)
         vc_store(e->rows + i * LANES, 1, LANES, taps[i]);
     for (size_t k = 0; k < width; k += LANES) {
-        multiply((product){(const vc *)e->synthesis + k / LANES * e->rank, 1, e->rank, e->rows, links,
-                           e->vectors * LANES, e->matrix, 1});
+        multiply((product){(const vc *)e->synthesis + k / LANES * e->rank, 1, e->rank, e->rows,
+                           links, e->vectors * LANES, e->matrix, 1});
         store_rows((float *)(e->response + k * links), 2 * links, LANES, e->matrix);
     }
     for (const mimosm_run *run = e->kept.runs.first; run < e->kept.runs.end; run++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a grid has a subcarrier */
         for (size_t left = run->count, k = run->place % width; left; k = 0) {
             const size_t count = left < width - k ? left : width - k;
             memcpy(csi, e->response + k * links, count * links * sizeof *csi);
@@ -104,7 +108,8 @@ float KERNEL(mimosm_reduce_rank)(mimosm_reduced_rank *estimator, const mimosm_co
 {
     mimosm_reduced_rank *e = estimator;
     const size_t blocks = e->axes[MIMOSM_OVER_TIME].size, width = e->grid->n_subcarriers;
-    const size_t links = e->axes[MIMOSM_OVER_RX].size * e->grid->n_tx, per_block = links * e->vectors;
+    const size_t links = e->axes[MIMOSM_OVER_RX].size * e->grid->n_tx,
+                 per_block = links * e->vectors;
     for (size_t block = 0; block < blocks; block++) {
         despread(e, rx, first + block * e->grid->values.size);
         multiply((product){e->analysis, e->vectors, width, e->rows, links, mimosm_padded(width),

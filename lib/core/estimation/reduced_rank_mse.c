@@ -10,7 +10,8 @@
 #include <math.h>
 
 /* tr(P·R)/n */
-static double kept_share(size_t n, const double complex *projector, const double complex *correlation)
+static double kept_share(size_t n, const double complex *projector,
+                         const double complex *correlation)
 {
     double sum = 0;
     for (size_t i = 0; i < n * n; i++)
@@ -47,11 +48,12 @@ static double kept_over_frequency(const mimosm_reduced_rank *e, const mimosm_pat
     return sum / (double)e->grid->n_subcarriers;
 }
 
-bool mimosm_reduced_rank_mse(const mimosm_reduced_rank *estimator, const mimosm_channel_stats *stats,
-                             double noise_var, const double *direction, double *mse,
-                             mimosm_error *error)
+bool mimosm_reduced_rank_mse(const mimosm_reduced_rank *estimator,
+                             const mimosm_channel_stats *stats, double noise_var,
+                             const double *direction, double *mse, mimosm_error *error)
 {
-    const mimosm_axis *rx = &estimator->axes[MIMOSM_OVER_RX], *tx = &estimator->axes[MIMOSM_OVER_TX];
+    const mimosm_axis *rx = &estimator->axes[MIMOSM_OVER_RX],
+                      *tx = &estimator->axes[MIMOSM_OVER_TX];
     if (!mimosm_check_grid_stats(error, estimator->grid, stats) ||
         !mimosm_check_noise_var(error, noise_var) ||
         (direction && !mimosm_check_real(error, "direction", *direction, -0.5, 0.5)))
@@ -65,7 +67,8 @@ bool mimosm_reduced_rank_mse(const mimosm_reduced_rank *estimator, const mimosm_
 
     double complex steered[MIMOSM_MAX_ANTENNAS * MIMOSM_MAX_ANTENNAS];
     mimosm_steer(tx->size, tx->projector,
-                 direction ? *direction : mimosm_lag_one_direction(tx->size, channel->tx_corr), steered);
+                 direction ? *direction : mimosm_lag_one_direction(tx->size, channel->tx_corr),
+                 steered);
     const double kept = kept_share(tx->size, steered, channel->tx_corr) *
                         kept_share(rx->size, rx->projector, channel->rx_corr) *
                         kept_over_time(estimator, channel->doppler) *

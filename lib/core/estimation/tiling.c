@@ -168,8 +168,9 @@ static mimosm_place fill_draft(builder *b, const member *members, size_t groups)
     for (size_t n = 0; n < draft->n_pilots; n++) {
         const size_t element = grid->values.pilot_elements[b->window.sources[n] % n_pilots];
         mimosm_place place = place_of(grid, element, origin);
-        place.symbol += ((int32_t)(b->window.sources[n] / n_pilots) - (int32_t)b->tiling->reach.past) *
-                        (int32_t)grid->symbols;
+        place.symbol +=
+            ((int32_t)(b->window.sources[n] / n_pilots) - (int32_t)b->tiling->reach.past) *
+            (int32_t)grid->symbols;
         origin = n ? origin : place;
         draft->pilot_places[n] = n ? place : (mimosm_place){0, 0};
         const double complex turn = conj(mimosm_pilot_phase(grid, element));
@@ -177,8 +178,8 @@ static mimosm_place fill_draft(builder *b, const member *members, size_t groups)
             draft->pilots[n * grid->n_tx + a] = mimosm_pilot_at(grid, element)[a] * turn;
     }
     for (size_t i = 0; i < groups * slots; i++)
-        draft->target_places[i] =
-            place_of(grid, b->config->elements[members[i / slots].group * slots + i % slots], origin);
+        draft->target_places[i] = place_of(
+            grid, b->config->elements[members[i / slots].group * slots + i % slots], origin);
     draft->hash = draft->n_pilots;
     for (size_t i = 0; i < draft->n_pilots + groups * slots; i++)
         draft->hash = (draft->hash * 1000003 + (uint32_t)draft->pilot_places[i].symbol) * 1000003 +
@@ -187,7 +188,8 @@ static mimosm_place fill_draft(builder *b, const member *members, size_t groups)
 }
 
 /* Pilots that differ by float rounding count as equal. */
-static bool same_pattern(const mimosm_pattern *a, const mimosm_pattern *b, size_t slots, size_t n_tx)
+static bool same_pattern(const mimosm_pattern *a, const mimosm_pattern *b, size_t slots,
+                         size_t n_tx)
 {
     if (a->hash != b->hash || a->n_pilots != b->n_pilots || a->groups != b->groups)
         return false;
@@ -207,8 +209,9 @@ static mimosm_pattern *keep_draft(builder *b)
         if (same_pattern(known, draft, tiling->slots, n_tx))
             return known;
     mimosm_pattern *pattern = mimosm_pool_copy(b->pool, draft, 1, sizeof *draft);
-    mimosm_place *places = mimosm_pool_copy(
-        b->pool, draft->pilot_places, draft->n_pilots + draft->groups * tiling->slots, sizeof *places);
+    mimosm_place *places =
+        mimosm_pool_copy(b->pool, draft->pilot_places,
+                         draft->n_pilots + draft->groups * tiling->slots, sizeof *places);
     double complex *pilots =
         mimosm_pool_copy(b->pool, draft->pilots, draft->n_pilots * n_tx, sizeof *pilots);
     if (b->pool->failed)
@@ -218,7 +221,8 @@ static mimosm_pattern *keep_draft(builder *b)
     pattern->pilots = pilots;
     pattern->number = tiling->n_patterns++;
     pattern->next = tiling->patterns;
-    tiling->most_pilots = draft->n_pilots > tiling->most_pilots ? draft->n_pilots : tiling->most_pilots;
+    tiling->most_pilots =
+        draft->n_pilots > tiling->most_pilots ? draft->n_pilots : tiling->most_pilots;
     tiling->most_groups = draft->groups > tiling->most_groups ? draft->groups : tiling->most_groups;
     return tiling->patterns = pattern;
 }

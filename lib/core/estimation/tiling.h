@@ -57,7 +57,8 @@ typedef struct {
 typedef struct {
     size_t slots, n_tiles;
     mimosm_reach reach; /* the whole span */
-    /* At the ends of a stream the reach is shorter. It is rounded down to a step, to save tables. */
+    /* At the ends of a stream the reach is shorter. It is rounded down to a step, to save tables.
+     */
     mimosm_cover covers[MIMOSM_REACH_STEPS][MIMOSM_REACH_STEPS];
     mimosm_pattern *patterns; /* a list */
     size_t n_patterns;

@@ -49,13 +49,15 @@ static bool check_noise_shows(const mimosm_tracker *tracker, const mimosm_models
         double least = INFINITY;
         for (size_t probe = 0; probe < cover->n_probes; probe++) {
             const mimosm_pattern *pattern = cover->probes[probe]->pattern;
-            least = fmin(least, models->list[i].weights[pattern->number].values[pattern->n_pilots - 1]);
+            least =
+                fmin(least, models->list[i].weights[pattern->number].values[pattern->n_pilots - 1]);
         }
         if (least * rotations[i].powers[0] > 0.1 * tracker->task.grid->pilot_power)
             return mimosm_fail(error,
                                "noise_var cannot be estimated: model %zu of stats fills all "
                                "pilots of grid, and leaves none to show the noise. Add pilots, as "
-                               "by repeats or span, or give noise_var", i);
+                               "by repeats or span, or give noise_var",
+                               i);
     }
     return true;
 }
@@ -68,7 +70,8 @@ static bool rotate_models(const mimosm_tracker *tracker, const mimosm_models *mo
     mimosm_rotation *rotations = mimosm_pool_alloc(&scratch, models->count, sizeof *rotations);
     bool found = mimosm_pool_ok(&scratch, error);
     for (size_t i = 0; found && i < models->count; i++)
-        found = mimosm_rotation_init(&rotations[i], &scratch, shape, models->list[i].rx_corr, error);
+        found =
+            mimosm_rotation_init(&rotations[i], &scratch, shape, models->list[i].rx_corr, error);
     found = found && (!estimating || check_noise_shows(tracker, models, rotations, error));
     for (size_t i = 0; found && i < models->count; i++)
         mimosm_model_rotate(&models->list[i], &tracker->task, &rotations[i]);
@@ -85,7 +88,8 @@ static void restart_noise(mimosm_tracker *tracker)
     tracker->averaged = 0;
 }
 
-bool mimosm_tracker_set_noise(mimosm_tracker *tracker, const mimosm_noise *noise, mimosm_error *error)
+bool mimosm_tracker_set_noise(mimosm_tracker *tracker, const mimosm_noise *noise,
+                              mimosm_error *error)
 {
     mimosm_pool pool = {0};
     mimosm_noise_shape shape;
@@ -201,8 +205,8 @@ bool mimosm_tracker_init(mimosm_tracker *tracker, const mimosm_tracker_config *c
         .model_frames = config->model_frames};
     const mimosm_tiling_config tiling = {grid,           targets->elements, targets->groups,
                                          targets->slots, config->window,    config->n_models > 1};
-    if (!mimosm_noise_shape_init(&tracker->shape, &tracker->shape_pool, &config->noise, (size_t)n_rx,
-                                 error) ||
+    if (!mimosm_noise_shape_init(&tracker->shape, &tracker->shape_pool, &config->noise,
+                                 (size_t)n_rx, error) ||
         !mimosm_tiling_init(&tracker->tiling, &tracker->pool, &tiling, error) ||
         !allocate(tracker, error) ||
         !replace_models(tracker, config->models, least_squares ? 1 : config->n_models, error))

@@ -7,8 +7,8 @@ enum { MISFIT_FRAMES = 16 };
 static const float largest = 1e30F;
 
 /* Puts a frame's pilots into the store, at frame `place` of the span. */
-static bool load_pilots(const mimosm_tracker *tracker, const mimosm_complex *const *rx, size_t first,
-                        size_t place)
+static bool load_pilots(const mimosm_tracker *tracker, const mimosm_complex *const *rx,
+                        size_t first, size_t place)
 {
     const size_t n_pilots = tracker->task.grid->values.n_pilots;
     const vc *turns = tracker->turns;
@@ -47,7 +47,8 @@ static window_view window_of(const mimosm_tracker *tracker, const mimosm_tile *t
 static mimosm_complex los_turn(const mimosm_tracker *tracker, const mimosm_model *model,
                                mimosm_place origin)
 {
-    const double symbol = (double)((tracker->frames - 1) * tracker->task.grid->symbols) + origin.symbol;
+    const double symbol =
+        (double)((tracker->frames - 1) * tracker->task.grid->symbols) + origin.symbol;
     const vc turn = vc_phasor(vf_set((float)fmod(
         model->los_start + model->los_rate * symbol + model->los_slope * origin.bin, 1)));
     return __builtin_complex(turn.re[0], turn.im[0]);
@@ -124,7 +125,8 @@ static float weigh_noise(const mimosm_tracker *tracker, const mimosm_model *mode
             for (size_t m = 0; m < pattern->n_pilots; m += LANES, powers += LANES) {
                 const vf signal = vf_load(values + m) * model->powers[r];
                 const vf share = vf_keep(is_mode(m, pattern->n_pilots), noise / (signal + noise));
-                sums = vc_add_scaled(sums, (vc){vf_load(powers) - signal, vf_set(1)}, share * share);
+                sums =
+                    vc_add_scaled(sums, (vc){vf_load(powers) - signal, vf_set(1)}, share * share);
             }
         }
     }
@@ -194,8 +196,9 @@ static void choose_model(mimosm_tracker *tracker)
     size_t best = 0;
     for (size_t i = 0; i < models->count; i++) {
         mimosm_model *model = &models->list[i];
-        models->costs[i] = tracker->task.n_rx == 2 ? judge(tracker, 2, model, windows)
-                                                   : judge(tracker, tracker->task.n_rx, model, windows);
+        models->costs[i] = tracker->task.n_rx == 2
+                               ? judge(tracker, 2, model, windows)
+                               : judge(tracker, tracker->task.n_rx, model, windows);
         model->running_cost = kept * model->running_cost + models->costs[i];
         best = model->running_cost < least ? i : best;
         least = model->running_cost < least ? model->running_cost : least;

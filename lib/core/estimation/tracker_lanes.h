@@ -19,8 +19,8 @@ typedef struct {
 } link_shape;
 
 /* The estimate T·Ĥ of one batch, as [n_rx][slot][n_tx]. */
-INLINE void estimate_batch(const mimosm_tracker *tracker, const mimosm_weights *weights, link_shape s,
-                           size_t batch, vc *h)
+INLINE void estimate_batch(const mimosm_tracker *tracker, const mimosm_weights *weights,
+                           link_shape s, size_t batch, vc *h)
 {
     const size_t entries = s.slots * s.n_tx;
     multiply((product){(const vc *)weights->synthesis + batch * entries * weights->rank, entries,
@@ -31,14 +31,15 @@ INLINE void estimate_batch(const mimosm_tracker *tracker, const mimosm_weights *
         for (size_t r = 0; r < s.n_rx; r++) {
             vc *row = h + r * entries + slot * s.n_tx;
             for (size_t a = 0; a < s.n_tx; a++)
-                row[a] = vc_add_mul(row[a], turn, vc_set(tracker->model->rotated_mean[r * s.n_tx + a]));
+                row[a] =
+                    vc_add_mul(row[a], turn, vc_set(tracker->model->rotated_mean[r * s.n_tx + a]));
         }
     }
 }
 
 /* The wanted pairs of E, for rotated antenna `r`. */
-INLINE const vc *errors_of(const mimosm_tracker *tracker, const mimosm_weights *weights, size_t batch,
-                           size_t r)
+INLINE const vc *errors_of(const mimosm_tracker *tracker, const mimosm_weights *weights,
+                           size_t batch, size_t r)
 {
     const size_t spectra = tracker->model->spectra;
     return (const vc *)weights->errors +

@@ -7,6 +7,12 @@
 /* A quota is spread over at least this many subcarriers, if there are that many. */
 enum { LEAST_COLUMNS = 6 };
 
+static size_t list_of(const mimosm_pilot_grid *grid, size_t antenna, size_t element)
+{
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a grid has a subcarrier */
+    return antenna * grid->n_subcarriers + element % grid->n_subcarriers;
+}
+
 bool mimosm_window_init(mimosm_window *window, mimosm_pool *pool, const mimosm_pilot_grid *grid,
                         double quota, mimosm_error *error)
 {
@@ -28,7 +34,7 @@ bool mimosm_window_init(mimosm_window *window, mimosm_pool *pool, const mimosm_p
             if (mimosm_pilot_at(grid, elements[p])[a] == 0)
                 continue;
             window->sharers[p]++;
-            window->columns[a] += window->starts[a * width + elements[p] % width]++ == 0;
+            window->columns[a] += window->starts[list_of(grid, a, elements[p])]++ == 0;
         }
     }
     for (size_t list = 0; list < grid->n_tx * width; list++)
@@ -36,7 +42,7 @@ bool mimosm_window_init(mimosm_window *window, mimosm_pool *pool, const mimosm_p
     for (size_t p = n_pilots; p-- > 0;)
         for (size_t a = 0; a < grid->n_tx; a++)
             if (mimosm_pilot_at(grid, elements[p])[a] != 0)
-                window->lists[--window->starts[a * width + elements[p] % width]] = (uint32_t)p;
+                window->lists[--window->starts[list_of(grid, a, elements[p])]] = (uint32_t)p;
     mimosm_window_clear(window);
     return true;
 }
@@ -60,7 +66,8 @@ static double symbol_of(const column *c, size_t index)
     const mimosm_pilot_grid *grid = c->grid;
     const size_t element = grid->values.pilot_elements[c->pilots[index % c->per_frame]];
     const int64_t frame = (int64_t)(index / c->per_frame) - grid->values.config.span / 2;
-    const int64_t symbol = frame * (int64_t)grid->symbols + (int64_t)(element / grid->n_subcarriers);
+    const int64_t symbol =
+        frame * (int64_t)grid->symbols + (int64_t)(element / grid->n_subcarriers);
     return (double)symbol;
 }
 
@@ -98,8 +105,8 @@ static double add_column(mimosm_window *window, const column *c, double symbol, 
         filled += 1.0 / window->sharers[pilot];
     }
     if (high - low < end - first)
-        window->extent.symbol = fmin(window->extent.symbol,
-                                     covered(symbol_of(c, high - 1) - symbol_of(c, low), high - low));
+        window->extent.symbol = fmin(
+            window->extent.symbol, covered(symbol_of(c, high - 1) - symbol_of(c, low), high - low));
     return filled;
 }
 

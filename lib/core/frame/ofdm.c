@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { MAX_PREFIXES = 1024 };
+enum { MAX_PREFIXES = 1024, GROUP_SAMPLES = 512 };
 
 /* At load time, since it must not happen while another thread is planning. */
 __attribute__((constructor)) static void guard_planner(void) { fftwf_make_planner_thread_safe(); }
@@ -69,21 +69,28 @@ static bool build(mimosm_ofdm *ofdm, const mimosm_ofdm_config *config, mimosm_er
     ofdm->n_prefixes = config->n_prefixes;
     ofdm->scale = (float)(1 / sqrt(config->fft_size));
     ofdm->prefixes = mimosm_pool_alloc(pool, ofdm->n_prefixes, sizeof *ofdm->prefixes);
-    ofdm->spectrum =
-        mimosm_pool_alloc(pool, ofdm->fft_size + MIMOSM_MAX_LANES, sizeof *ofdm->spectrum);
-    ofdm->signal = mimosm_pool_alloc(pool, ofdm->fft_size, sizeof *ofdm->signal);
+    ofdm->step = mimosm_padded(ofdm->fft_size);
+    ofdm->group = mimosm_vectors(GROUP_SAMPLES, ofdm->step);
+    ofdm->group = ofdm->group < MIMOSM_OFDM_GROUP ? ofdm->group : MIMOSM_OFDM_GROUP;
+    ofdm->spectra =
+        mimosm_pool_alloc(pool, ofdm->group * ofdm->step + MIMOSM_MAX_LANES, sizeof *ofdm->spectra);
+    ofdm->signals = mimosm_pool_alloc(pool, ofdm->group * ofdm->step, sizeof *ofdm->signals);
     if (!place_subcarriers(ofdm, config, error) || !mimosm_pool_ok(pool, error))
         return false;
     for (size_t i = 0; i < ofdm->n_prefixes; i++) {
         ofdm->prefixes[i] = (size_t)config->prefixes[i];
         ofdm->samples += ofdm->fft_size + ofdm->prefixes[i];
     }
+    ofdm->alignment = sizeof(float);
+    while (fftwf_alignment_of((float *)((char *)ofdm->signals + ofdm->alignment)) != 0)
+        ofdm->alignment *= 2;
     /* A measured plan would depend on the machine's load, and with it the rounding. */
     const unsigned flags = FFTW_ESTIMATE | FFTW_PRESERVE_INPUT;
-    ofdm->plan =
-        config->direction == MIMOSM_OFDM_MODULATE
-            ? fftwf_plan_dft_1d(config->fft_size, ofdm->spectrum, ofdm->signal, FFTW_BACKWARD, flags)
-            : fftwf_plan_dft_1d(config->fft_size, ofdm->signal, ofdm->spectrum, FFTW_FORWARD, flags);
+    ofdm->plan = config->direction == MIMOSM_OFDM_MODULATE
+                     ? fftwf_plan_dft_1d(config->fft_size, ofdm->spectra, ofdm->signals,
+                                         FFTW_BACKWARD, flags)
+                     : fftwf_plan_dft_1d(config->fft_size, ofdm->signals, ofdm->spectra,
+                                         FFTW_FORWARD, flags);
     return ofdm->plan || mimosm_fail(error, "FFTW has no plan for fft_size %d", config->fft_size);
 }
 

@@ -9,6 +9,8 @@
 #include <complex.h> /* first, so that FFTW uses C's complex type */
 #include <fftw3.h>
 
+enum { MIMOSM_OFDM_GROUP = 8 };
+
 typedef void mimosm_ofdm_fn(mimosm_ofdm *ofdm, const mimosm_complex *in, mimosm_complex *out,
                             size_t cycles);
 DECLARE_KERNEL(mimosm_ofdm_fn, mimosm_ofdm_modulate);
@@ -24,5 +26,9 @@ struct mimosm_ofdm {
     float scale;
     mimosm_complex *ramp; /* per element, scale included; NULL without delay */
     fftwf_plan plan;
-    mimosm_complex *spectrum, *signal; /* the plan's own arrays */
+    size_t alignment; /* that the plan needs, in bytes */
+    /* Short symbols go in groups, because a load stalls on stores of another width just before it.
+     */
+    size_t group, step;
+    mimosm_complex *spectra, *signals; /* [group][step] */
 };

@@ -48,27 +48,52 @@ INLINE void copy_turned(mimosm_complex *restrict to, const mimosm_complex *restr
     vf_store(to + last, interleaved_product(from + last, ramp + last));
 }
 
-INLINE bool suits_plan(const mimosm_complex *samples)
+INLINE bool suits_plan(const mimosm_ofdm *ofdm, const mimosm_complex *samples)
 {
-    return fftwf_alignment_of((float *)samples) == 0;
+    return ((uintptr_t)samples & (ofdm->alignment - 1)) == 0;
+}
+
+/* Consecutive symbols, which go through each step together. */
+typedef struct {
+    size_t count;
+    size_t left;   /* after them */
+    size_t symbol; /* the next one's place in the cycle */
+    size_t end;    /* of the last one, in samples */
+    size_t prefixes[MIMOSM_OFDM_GROUP], bodies[MIMOSM_OFDM_GROUP];
+} group;
+
+INLINE bool next_group(const mimosm_ofdm *ofdm, group *g)
+{
+    g->count = g->left < ofdm->group ? g->left : ofdm->group;
+    g->left -= g->count;
+    for (size_t i = 0; i < g->count; i++) {
+        g->prefixes[i] = ofdm->prefixes[g->symbol];
+        g->bodies[i] = g->end + g->prefixes[i];
+        g->end = g->bodies[i] + ofdm->fft_size;
+        g->symbol = g->symbol + 1 < ofdm->n_prefixes ? g->symbol + 1 : 0;
+    }
+    return g->count > 0;
 }
 
 void KERNEL(mimosm_ofdm_modulate)(mimosm_ofdm *ofdm, const mimosm_complex *in, mimosm_complex *out,
                                   size_t cycles)
 {
-    const size_t size = ofdm->fft_size;
-    for (size_t cycle = 0; cycle < cycles; cycle++) {
-        for (size_t symbol = 0; symbol < ofdm->n_prefixes; symbol++) {
+    const size_t size = ofdm->fft_size, step = ofdm->step;
+    for (group g = {.left = cycles * ofdm->n_prefixes}; next_group(ofdm, &g);) {
+        for (size_t i = 0; i < g.count; i++)
             for (const mimosm_run *run = ofdm->bins.first; run < ofdm->bins.end; in += run++->count)
-                copy_scaled(ofdm->spectrum + run->place, in, run->count, ofdm->scale);
-            const size_t prefix = ofdm->prefixes[symbol];
-            mimosm_complex *body = out + prefix;
-            mimosm_complex *target = suits_plan(body) ? body : ofdm->signal;
-            fftwf_execute_dft(ofdm->plan, ofdm->spectrum, target);
-            if (target != body)
-                memcpy(body, target, size * sizeof *body);
-            memcpy(out, target + size - prefix, prefix * sizeof *out);
-            out = body + size;
+                copy_scaled(ofdm->spectra + i * step + run->place, in, run->count, ofdm->scale);
+        mimosm_complex *targets[MIMOSM_OFDM_GROUP];
+        for (size_t i = 0; i < g.count; i++) {
+            targets[i] =
+                suits_plan(ofdm, out + g.bodies[i]) ? out + g.bodies[i] : ofdm->signals + i * step;
+            fftwf_execute_dft(ofdm->plan, ofdm->spectra + i * step, targets[i]);
+        }
+        for (size_t i = 0; i < g.count; i++) {
+            mimosm_complex *body = out + g.bodies[i];
+            copy_scaled(body - g.prefixes[i], targets[i] + size - g.prefixes[i], g.prefixes[i], 1);
+            if (targets[i] != body)
+                copy_scaled(body, targets[i], size, 1);
         }
     }
 }
@@ -76,23 +101,28 @@ void KERNEL(mimosm_ofdm_modulate)(mimosm_ofdm *ofdm, const mimosm_complex *in, m
 void KERNEL(mimosm_ofdm_demodulate)(mimosm_ofdm *ofdm, const mimosm_complex *in,
                                     mimosm_complex *out, size_t cycles)
 {
-    const size_t size = ofdm->fft_size;
-    for (size_t cycle = 0; cycle < cycles; cycle++) {
-        for (size_t symbol = 0; symbol < ofdm->n_prefixes; symbol++, in += size) {
-            in += ofdm->prefixes[symbol];
-            fftwf_execute_dft(ofdm->plan,
-                              suits_plan(in) ? (mimosm_complex *)in
-                                             : memcpy(ofdm->signal, in, size * sizeof *in),
-                              ofdm->spectrum);
+    const size_t step = ofdm->step;
+    for (group g = {.left = cycles * ofdm->n_prefixes}; next_group(ofdm, &g);) {
+        const mimosm_complex *sources[MIMOSM_OFDM_GROUP];
+        for (size_t i = 0; i < g.count; i++) {
+            sources[i] = in + g.bodies[i];
+            if (!suits_plan(ofdm, sources[i])) {
+                copy_scaled(ofdm->signals + i * step, sources[i], ofdm->fft_size, 1);
+                sources[i] = ofdm->signals + i * step;
+            }
+        }
+        for (size_t i = 0; i < g.count; i++)
+            fftwf_execute_dft(ofdm->plan, (mimosm_complex *)sources[i], ofdm->spectra + i * step);
+        for (size_t i = 0; i < g.count; i++, out += ofdm->n_subcarriers) {
             size_t k = 0;
             for (const mimosm_run *run = ofdm->bins.first; run < ofdm->bins.end;
                  k += run++->count) {
+                const mimosm_complex *from = ofdm->spectra + i * step + run->place;
                 if (ofdm->ramp)
-                    copy_turned(out + k, ofdm->spectrum + run->place, run->count, ofdm->ramp + k);
+                    copy_turned(out + k, from, run->count, ofdm->ramp + k);
                 else
-                    copy_scaled(out + k, ofdm->spectrum + run->place, run->count, ofdm->scale);
+                    copy_scaled(out + k, from, run->count, ofdm->scale);
             }
-            out += k;
         }
     }
 }

@@ -149,7 +149,8 @@ static void put_lte_symbol(draft *d, int port, int slot, int l, int cell_id)
 {
     const int blocks = d->config.n_subcarriers / 12, cell = 2 * cell_id + 1;
     const int shift = 3 * (port < 2 ? port ^ (l != 0) : port + slot);
-    gold values = gold_start((uint32_t)(1024 * (7 * (slot + 1) + l + 1) * cell + cell), 110 - blocks);
+    gold values =
+        gold_start((uint32_t)(1024 * (7 * (slot + 1) + l + 1) * cell + cell), 110 - blocks);
     for (int m = 0; m < 2 * blocks; m++)
         put(d, 7 * slot + l, 6 * m + (shift + cell_id) % 6, port, gold_symbol(&values));
 }
@@ -185,10 +186,8 @@ mimosm_pilot_grid *mimosm_pilot_grid_wifi(int n_tx, int data_symbols,
     static const char training[] = "++++--++-+-++++++--++-+-++++"
                                    "+--++-+-+-----++--+-+-++++--";
     static const char mapping[4][5] = {"+-++", "++-+", "+++-", "-+++"};
-    static const char tones[4][4][5] = {{"+++-"},
-                                        {"++--", "+--+"},
-                                        {"++--", "+-+-", "-++-"},
-                                        {"+++-", "++-+", "+-++", "-+++"}};
+    static const char tones[4][4][5] = {
+        {"+++-"}, {"++--", "+--+"}, {"++--", "+-+-", "-++-"}, {"+++-", "++-+", "+-++", "-+++"}};
     static const int tone_columns[4] = {7, 21, 34, 48}; /* bins −21, −7, 7, 21 */
     const int fields = n_tx == 3 ? 4 : n_tx;
     draft d;

@@ -18,7 +18,10 @@ const char *mimosm_codebook_name(const mimosm_codebook *codebook) { return codeb
 int mimosm_codebook_n_tx(const mimosm_codebook *codebook) { return (int)codebook->n_tx; }
 int mimosm_codebook_bits(const mimosm_codebook *codebook) { return (int)codebook->bits; }
 int mimosm_codebook_slots(const mimosm_codebook *codebook) { return (int)codebook->slots; }
-int mimosm_codebook_code_symbols(const mimosm_codebook *codebook) { return codebook->code ? (int)codebook->code->symbols : 0; }
+int mimosm_codebook_code_symbols(const mimosm_codebook *codebook)
+{
+    return codebook->code ? (int)codebook->code->symbols : 0;
+}
 double mimosm_codebook_grid_energy(const mimosm_codebook *codebook) { return codebook->energy; }
 
 static uint32_t pack(const uint8_t *bits, unsigned count)

@@ -31,7 +31,7 @@ typedef enum {
     MIMOSM_COMBINATIONS, /* one slot, from a list of combinations */
     MIMOSM_TABLE,        /* a user's own points */
     MIMOSM_ORDERED_PAIR, /* two codebooks, in an order that carries the top bit (Type 3) */
-    MIMOSM_ORTHOGONAL, /* a space-time block code, whose first symbol has the top bits */
+    MIMOSM_ORTHOGONAL,   /* a space-time block code, whose first symbol has the top bits */
 } mimosm_codebook_form;
 
 struct mimosm_codebook {

@@ -128,10 +128,11 @@ static bool build_ostbc(mimosm_codebook *codebook, name_tail tail, mimosm_error 
 {
     const bool half = strcmp(tail.words[0], "r12") == 0;
     if (codebook->n_tx < 3 || codebook->n_tx > 4 || !(half || strcmp(tail.words[0], "r34") == 0))
-        return mimosm_fail(error,
-                           "codebook \"%.40s\" must have 3 or 4 antennas and the rate r12 or r34, as "
-                           "in ostbc-4tx-r34-qpsk; for two antennas use alamouti-qpsk",
-                           codebook->name);
+        return mimosm_fail(
+            error,
+            "codebook \"%.40s\" must have 3 or 4 antennas and the rate r12 or r34, as "
+            "in ostbc-4tx-r34-qpsk; for two antennas use alamouti-qpsk",
+            codebook->name);
     return check_constellation(tail.words[1], error) &&
            mimosm_codebook_set_code(codebook, half ? MIMOSM_RATE_HALF : MIMOSM_RATE_THREE_QUARTERS,
                                     tail.words[1], error);
@@ -140,7 +141,8 @@ static bool build_ostbc(mimosm_codebook *codebook, name_tail tail, mimosm_error 
 static bool build_alamouti(mimosm_codebook *codebook, name_tail tail, mimosm_error *error)
 {
     if (tail.n_words != 1)
-        return mimosm_fail(error, "codebook \"%.40s\" must have the form of alamouti-qpsk", codebook->name);
+        return mimosm_fail(error, "codebook \"%.40s\" must have the form of alamouti-qpsk",
+                           codebook->name);
     codebook->n_tx = 2;
     return check_constellation(tail.words[0], error) &&
            mimosm_codebook_set_code(codebook, MIMOSM_ALAMOUTI, tail.words[0], error);
@@ -191,7 +193,8 @@ static bool build(mimosm_codebook *codebook, mimosm_error *error)
     return mimosm_fail(
         error,
         "unknown codebook \"%.40s\"; names look like esm-4tx8b, esm-type2-10, msm-10, "
-        "ssk-8tx, sm-4tx-16qam, qsm-4tx-16qam, gsm-4tx-2-qpsk, smx-2tx-qpsk, alamouti-qpsk and ostbc-4tx-r34-qpsk",
+        "ssk-8tx, sm-4tx-16qam, qsm-4tx-16qam, gsm-4tx-2-qpsk, smx-2tx-qpsk, alamouti-qpsk and "
+        "ostbc-4tx-r34-qpsk",
         codebook->name);
 }
 

@@ -45,7 +45,8 @@ mimosm_orthogonal_code *mimosm_orthogonal_code_create(mimosm_pool *pool,
             const int entry = designs[design].entries[i / n_tx][i % n_tx][part];
             const size_t axis = 2 * (size_t)(abs(entry) - 1) + part;
             /* At rate 3/4 the third symbol comes twice in each column. */
-            const double size = design == MIMOSM_RATE_THREE_QUARTERS && abs(entry) == 3 ? M_SQRT1_2 : 1;
+            const double size =
+                design == MIMOSM_RATE_THREE_QUARTERS && abs(entry) == 3 ? M_SQRT1_2 : 1;
             code->entries[axis][code->n_entries[axis]++] =
                 (mimosm_dispersion){i / n_tx, i % n_tx, copysign(size, entry) * (part ? I : 1)};
         }

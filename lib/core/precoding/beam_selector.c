@@ -16,19 +16,22 @@ static bool check_config(const mimosm_beam_config *config, mimosm_error *error)
            mimosm_check_int(error, "streams", config->streams, 1,
                             config->n_tx < MIMOSM_MAX_BEAMS ? config->n_tx : MIMOSM_MAX_BEAMS) &&
            mimosm_check_int(error, "words x n_tx x streams",
-                            (int64_t)config->words * config->n_tx * config->streams, 1, MAX_ENTRIES) &&
+                            (int64_t)config->words * config->n_tx * config->streams, 1,
+                            MAX_ENTRIES) &&
            (!config->n_rx || mimosm_check_int(error, "n_rx (at least streams)", config->n_rx,
                                               config->streams, MIMOSM_MAX_ANTENNAS)) &&
            (!config->offset || mimosm_check_real(error, "offset", *config->offset, -1, 1));
 }
 
-static double complex entry_of(const mimosm_beam_selector *s, size_t word, size_t antenna, size_t stream)
+static double complex entry_of(const mimosm_beam_selector *s, size_t word, size_t antenna,
+                               size_t stream)
 {
     const double step = (double)word / (double)s->words - (double)stream / (double)s->n_tx;
     return cexp(2 * M_PI * I * (double)antenna * step) / sqrt((double)s->n_tx);
 }
 
-mimosm_beam_selector *mimosm_beam_selector_create(const mimosm_beam_config *config, mimosm_error *error)
+mimosm_beam_selector *mimosm_beam_selector_create(const mimosm_beam_config *config,
+                                                  mimosm_error *error)
 {
     mimosm_isa_id isa;
     if (!check_config(config, error) || !mimosm_choose_isa(&isa, error))
@@ -89,4 +92,7 @@ void mimosm_beam_precoder(const mimosm_beam_selector *selector, int word, mimosm
                                                i % selector->streams);
 }
 
-void mimosm_beam_selector_destroy(mimosm_beam_selector *selector) { mimosm_object_destroy(selector); }
+void mimosm_beam_selector_destroy(mimosm_beam_selector *selector)
+{
+    mimosm_object_destroy(selector);
+}

@@ -97,8 +97,12 @@ bool holds_bits(const py::array& array)
     if (array.size() == 0 || kind == 'b')
         return true;
     if (kind == 'f')
-        return py::module_::import("numpy").attr("isin")(array, py::make_tuple(0, 1)).attr("all")().cast<bool>();
-    return array.attr("max")() <= py::int_(1) && (kind == 'u' || array.attr("min")() >= py::int_(0));
+        return py::module_::import("numpy")
+            .attr("isin")(array, py::make_tuple(0, 1))
+            .attr("all")()
+            .cast<bool>();
+    return array.attr("max")() <= py::int_(1) &&
+           (kind == 'u' || array.attr("min")() >= py::int_(0));
 }
 
 complex_matrix to_matrix(const char* name, argument value, const char* expected)
@@ -160,7 +164,8 @@ noise_model to_noise(argument value)
 {
     if (value.is_none())
         return unknown_noise{};
-    const char* expected = "a number, one for each antenna, a covariance matrix, or None to estimate it";
+    const char* expected =
+        "a number, one for each antenna, a covariance matrix, or None to estimate it";
     const py::array array = to_array("noise_var", value, "iufc", expected);
     if (array.ndim() == 0)
         return to_real("noise_var", value);
@@ -169,10 +174,11 @@ noise_model to_noise(argument value)
     return to_matrix("noise_var", value, expected);
 }
 
-tracking_options to_tracking(argument window, argument noise_frames, argument model_frames, argument reports)
+tracking_options to_tracking(argument window, argument noise_frames, argument model_frames,
+                             argument reports)
 {
-    return { to_int("window", window), to_int("noise_frames", noise_frames), to_int("model_frames", model_frames),
-             to_bool("reports", reports) };
+    return { to_int("window", window), to_int("noise_frames", noise_frames),
+             to_int("model_frames", model_frames), to_bool("reports", reports) };
 }
 
 } // namespace gr::mimosm::bindings

@@ -63,7 +63,8 @@ channel_stats::sptr to_stats(py::handle value);
 pilot_grid::sptr to_grid(py::handle value);
 channel_models to_models(argument value);
 noise_model to_noise(argument value);
-tracking_options to_tracking(argument window, argument noise_frames, argument model_frames, argument reports);
+tracking_options to_tracking(argument window, argument noise_frames, argument model_frames,
+                             argument reports);
 
 void bind_frame_block(py::module_& module);
 void bind_modulation(py::module_& module);

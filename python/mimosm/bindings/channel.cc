@@ -82,7 +82,8 @@ shape is 'laplacian', 'gaussian' or 'uniform'.)")
         .def_readonly("spread", &linear_array::spread)
         .def_readonly("shape", &linear_array::shape)
         .def("__repr__", [](const linear_array& array) {
-            return py::str("linear_array({:g}, {:g}, {:g}, '{}')").format(array.spacing, array.angle, array.spread, array.shape);
+            return py::str("linear_array({:g}, {:g}, {:g}, '{}')")
+                .format(array.spacing, array.angle, array.spread, array.shape);
         });
 
     py::class_<delay_profile>(module, "delay_profile",
@@ -108,10 +109,15 @@ los_doppler: its shift over doppler; 0 by default, and 0.7 for TDL-D and TDL-E.)
         .def(py::init(&make_stats), "n_tx"_a, "n_rx"_a, "tx_corr"_a = 0, "rx_corr"_a = 0,
              "k_factor"_a = 0, "doppler"_a = 0, "profile"_a = "flat", "samp_rate"_a = 1,
              "delay_spread"_a = 0, "los"_a = py::none(), "los_doppler"_a = py::none())
-        .def_static("lte_models", [](argument n_tx, argument n_rx, argument samp_rate) {
-                return channel_stats::lte_models(to_int("n_tx", n_tx), to_int("n_rx", n_rx), to_real("samp_rate", samp_rate));
-            }, "n_tx"_a = 2, "n_rx"_a = 2, "samp_rate"_a = 1,
-            "27 models to choose from: EPA, EVA and ETU; at 18.5, 278 and 556 Hz; with low, medium and high correlation. The last varies fastest.")
+        .def_static(
+            "lte_models",
+            [](argument n_tx, argument n_rx, argument samp_rate) {
+                return channel_stats::lte_models(to_int("n_tx", n_tx), to_int("n_rx", n_rx),
+                                                 to_real("samp_rate", samp_rate));
+            },
+            "n_tx"_a = 2, "n_rx"_a = 2, "samp_rate"_a = 1,
+            "27 models to choose from: EPA, EVA and ETU; at 18.5, 278 and 556 Hz; with low, medium "
+            "and high correlation. The last varies fastest.")
         .def_static("profile_names", &channel_stats::profile_names)
         .def(
             "with_doppler",
@@ -165,10 +171,10 @@ in `subcarriers` (by default all, in FFT order). remove_latency takes the phase 
 stats.latency out of it, as ofdm_demodulator's delay does for the signal.)")
         .def(py::init([](argument stats, argument noise_var, argument hold, argument seed,
                          argument fft_size, argument subcarriers, argument remove_latency) {
-                 return kronecker_channel::make(to_stats(stats), to_real("noise_var", noise_var),
-                                                to_int("hold", hold), to_unsigned("seed", seed),
-                                                to_int("fft_size", fft_size),
-                                                to_subcarriers(subcarriers), to_bool("remove_latency", remove_latency));
+                 return kronecker_channel::make(
+                     to_stats(stats), to_real("noise_var", noise_var), to_int("hold", hold),
+                     to_unsigned("seed", seed), to_int("fft_size", fft_size),
+                     to_subcarriers(subcarriers), to_bool("remove_latency", remove_latency));
              }),
              "stats"_a, "noise_var"_a = 0, "hold"_a = 1, "seed"_a = 0, "fft_size"_a = 0,
              "subcarriers"_a = py::none(), "remove_latency"_a = false)
@@ -185,9 +191,11 @@ process(count) gives those of `count` holds.)")
                          argument subcarriers, argument remove_latency) {
                  return fading_source::make(to_stats(stats), to_int("hold", hold),
                                             to_unsigned("seed", seed), to_int("fft_size", fft_size),
-                                            to_subcarriers(subcarriers), to_bool("remove_latency", remove_latency));
+                                            to_subcarriers(subcarriers),
+                                            to_bool("remove_latency", remove_latency));
              }),
-             "stats"_a, "hold"_a = 1, "seed"_a = 0, "fft_size"_a = 0, "subcarriers"_a = py::none(), "remove_latency"_a = false)
+             "stats"_a, "hold"_a = 1, "seed"_a = 0, "fft_size"_a = 0, "subcarriers"_a = py::none(),
+             "remove_latency"_a = false)
         .def("set_doppler", real_setter("doppler", &fading_source::set_doppler), "doppler"_a);
 
     block_class<grid_fading_source>(
@@ -196,7 +204,9 @@ process(count) gives those of `count` holds.)")
 
 The delays are exact, and samp_rate plays no part. process(count) gives `count` frames.)")
         .def(py::init([](argument grid, argument stats, argument seed, argument frames) {
-                 return grid_fading_source::make(to_grid(grid), to_stats(stats), to_unsigned("seed", seed), to_int("frames", frames));
+                 return grid_fading_source::make(to_grid(grid), to_stats(stats),
+                                                 to_unsigned("seed", seed),
+                                                 to_int("frames", frames));
              }),
              "grid"_a, "stats"_a, "seed"_a = 0, "frames"_a = 1)
         .def("set_doppler", real_setter("doppler", &grid_fading_source::set_doppler), "doppler"_a);

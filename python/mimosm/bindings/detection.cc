@@ -20,29 +20,33 @@ metric: 'robust', the exact likelihood given the pilots; 'opt', which leaves out
 residual; 'whitened' and 'mismatched', which take the estimate as true, the latter with white noise.
 The codebook may have up to 4,096 codewords. The other parameters are those of lmmse_estimator
 and ml_detector.)")
-        .def(py::init([](argument book, argument grid, argument stats, argument noise_var, argument metric,
-                         argument soft, argument llr_scale, argument llr_clip, argument window,
-                         argument noise_frames, argument model_frames, argument reports) {
-                 return robust_ml_detector::make(to_codebook(book), to_grid(grid), to_models(stats), to_noise(noise_var),
-                                                 to_text("metric", metric), to_bool("soft", soft),
-                                                 to_real("llr_scale", llr_scale), to_clip(llr_clip),
-                                                 to_tracking(window, noise_frames, model_frames, reports));
+        .def(py::init([](argument book, argument grid, argument stats, argument noise_var,
+                         argument metric, argument soft, argument llr_scale, argument llr_clip,
+                         argument window, argument noise_frames, argument model_frames,
+                         argument reports) {
+                 return robust_ml_detector::make(
+                     to_codebook(book), to_grid(grid), to_models(stats), to_noise(noise_var),
+                     to_text("metric", metric), to_bool("soft", soft),
+                     to_real("llr_scale", llr_scale), to_clip(llr_clip),
+                     to_tracking(window, noise_frames, model_frames, reports));
              }),
-             "codebook"_a, "grid"_a, "stats"_a, "noise_var"_a, "metric"_a = "robust", "soft"_a = false,
-             "llr_scale"_a = 1, "llr_clip"_a = py::none(), "window"_a = 0, "noise_frames"_a = 16,
-             "model_frames"_a = 1, "reports"_a = false);
+             "codebook"_a, "grid"_a, "stats"_a, "noise_var"_a, "metric"_a = "robust",
+             "soft"_a = false, "llr_scale"_a = 1, "llr_clip"_a = py::none(), "window"_a = 0,
+             "noise_frames"_a = 16, "model_frames"_a = 1, "reports"_a = false);
 
     module.def(
         "pairwise_error_probability",
-        [](argument grid, argument stats, argument noise_var, argument elements, argument sent, argument other,
-           argument metric) {
+        [](argument grid, argument stats, argument noise_var, argument elements, argument sent,
+           argument other, argument metric) {
             const auto places = to_list("elements", elements, to_int);
             const char* expected = "an array [element, n_tx]";
-            return pairwise_error_probability(to_grid(grid), to_stats(stats), to_noise(noise_var),
-                                              { places.begin(), places.end() }, to_matrix("sent", sent, expected),
-                                              to_matrix("other", other, expected), to_text("metric", metric));
+            return pairwise_error_probability(
+                to_grid(grid), to_stats(stats), to_noise(noise_var),
+                { places.begin(), places.end() }, to_matrix("sent", sent, expected),
+                to_matrix("other", other, expected), to_text("metric", metric));
         },
-        "grid"_a, "stats"_a, "noise_var"_a, "elements"_a, "sent"_a, "other"_a, "metric"_a = "robust",
+        "grid"_a, "stats"_a, "noise_var"_a, "elements"_a, "sent"_a, "other"_a,
+        "metric"_a = "robust",
         R"(The exact probability that a metric of robust_ml_detector prefers `other` to `sent`.
 
 They are [element, n_tx], on the data elements with the places symbol * n_subcarriers + subcarrier.)");
@@ -88,16 +92,17 @@ With symbols, the outputs are each transmit antenna's unit-gain estimate and its
              "symbols"_a = false);
 
     block_class<ostbc_combiner, detector>(
-        module, "ostbc_combiner", R"(rx, csi -> bits or soft bits, by the linear combiner of an orthogonal code.
+        module, "ostbc_combiner",
+        R"(rx, csi -> bits or soft bits, by the linear combiner of an orthogonal code.
 
 It is exact ML while the channel stays for a codeword. With symbols, the outputs are the code's
 symbols with unit gain and unit mean energy, and their variances.)")
         .def(py::init([](argument book, argument n_rx, argument noise_var, argument hold,
                          argument soft, argument llr_scale, argument llr_clip, argument symbols) {
-                 return ostbc_combiner::make(
-                     to_codebook(book), to_int("n_rx", n_rx), to_real("noise_var", noise_var),
-                     to_int("hold", hold), to_bool("soft", soft), to_real("llr_scale", llr_scale),
-                     to_clip(llr_clip), to_bool("symbols", symbols));
+                 return ostbc_combiner::make(to_codebook(book), to_int("n_rx", n_rx),
+                                             to_real("noise_var", noise_var), to_int("hold", hold),
+                                             to_bool("soft", soft), to_real("llr_scale", llr_scale),
+                                             to_clip(llr_clip), to_bool("symbols", symbols));
              }),
              "codebook"_a, "n_rx"_a, "noise_var"_a = 1, "hold"_a = 1, "soft"_a = false,
              "llr_scale"_a = 1, "llr_clip"_a = py::none(), "symbols"_a = false);

@@ -43,7 +43,9 @@ py::array to_input(const port_group& group, py::handle value)
     py::array array = to_array(group.name, value, kinds, "an array " + expected_shape(group));
     // Packed bytes are the usual mistake; a stream would silently use their lowest bits.
     if (group.type == item_type::bit && !holds_bits(array))
-        throw py::value_error(group.name + " must hold only 0 and 1, one bit per element; numpy.unpackbits splits bytes");
+        throw py::value_error(
+            group.name +
+            " must hold only 0 and 1, one bit per element; numpy.unpackbits splits bytes");
     const std::vector<size_t> given(array.shape(), array.shape() + array.ndim());
     size_t per_item = group.ports();
     for (const size_t length : group.shape)

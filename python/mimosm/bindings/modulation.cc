@@ -73,7 +73,9 @@ codebook(points): an array [label], [label, n_tx] or [label, slot, n_tx], at any
         .def_property_readonly("n_tx", &codebook::n_tx)
         .def_property_readonly("bits", &codebook::bits, "Bits per codeword.")
         .def_property_readonly("slots", &codebook::slots, "Channel uses per codeword.")
-        .def_property_readonly("code_symbols", &codebook::code_symbols, "The symbols in a codeword of an orthogonal code, and 0 for other codebooks.")
+        .def_property_readonly(
+            "code_symbols", &codebook::code_symbols,
+            "The symbols in a codeword of an orthogonal code, and 0 for other codebooks.")
         .def_property_readonly(
             "grid_energy", &codebook::grid_energy,
             "Mean energy per channel use before scaling, with QAM at odd coordinates.")

@@ -10,10 +10,20 @@ from .values import spec, whole_number
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("grid", metavar="SPEC", type=spec(tuple(GRIDS)),
-        help=f"{', '.join(GRIDS)}; with options, as in lte:resource_blocks=2")
+    add(
+        "grid",
+        metavar="SPEC",
+        type=spec(tuple(GRIDS)),
+        help=f"{', '.join(GRIDS)}; with options, as in lte:resource_blocks=2",
+    )
     add("--n-tx", metavar="N", type=whole_number(1, 64), default=2, help="(default: 2)")
-    add("--plot", metavar="FILE", type=Path, default="grid.png", help="a .png, .pdf or .svg (default: %(default)s)")
+    add(
+        "--plot",
+        metavar="FILE",
+        type=Path,
+        default="grid.png",
+        help="a .png, .pdf or .svg (default: %(default)s)",
+    )
 
 
 def run(arguments: Namespace) -> None:

@@ -31,7 +31,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="N",
         type=whole_number(1, 10**15),
         default=200,
-        help="wrong codewords after which a point stops; a burst in one frame counts as about one (default: %(default)s)",
+        help="wrong codewords after which a point stops; a burst in one frame counts as about one "
+        "(default: %(default)s)",
     )
     add(
         "--max-codewords",
@@ -135,7 +136,8 @@ def run(arguments: Namespace) -> None:
         for point in curve["points"]
     ):
         print(
-            f"Points with fewer than {arguments.errors} independent errors stopped at --max-codewords.",
+            f"Points with fewer than {arguments.errors} independent errors "
+            "stopped at --max-codewords.",
             file=sys.stderr,
         )
     for path in filter(None, (out, picture)):

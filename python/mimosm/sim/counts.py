@@ -68,8 +68,14 @@ class TrialCounts(Counts):
         wrong_words = np.bincount(words // per_trial)
         wrong_bits = np.bincount(words // per_trial, errors).astype(np.int64)
         return TrialCounts(
-            wrong.size, int(errors.sum()), trials * per_trial, len(words), int(errors @ errors),
-            trials, int(wrong_bits @ wrong_bits), int(wrong_words @ wrong_words),
+            wrong.size,
+            int(errors.sum()),
+            trials * per_trial,
+            len(words),
+            int(errors @ errors),
+            trials,
+            int(wrong_bits @ wrong_bits),
+            int(wrong_words @ wrong_words),
         )
 
     def _cluster(self, errors: int, squares: int, total: int) -> float:
@@ -81,7 +87,9 @@ class TrialCounts(Counts):
         return min(max(variance / (errors * (1 - errors / total)), 1), most)
 
     def _codeword_cluster(self) -> float:
-        return self._cluster(self.codeword_errors, self.trial_codeword_errors_squared, self.codewords)
+        return self._cluster(
+            self.codeword_errors, self.trial_codeword_errors_squared, self.codewords
+        )
 
     def independent_errors(self) -> float:
         return self.codeword_errors and self.codeword_errors / self._codeword_cluster()

@@ -26,8 +26,13 @@ class Ofdm:
         """The grid, with the symbol time that this prefix gives."""
         symbol_time = (self.fft_size + self.prefix) / self.samp_rate(grid)
         return blocks.pilot_grid(
-            grid.pilots, grid.data_mask, grid.subcarrier_spacing, symbol_time,
-            grid.subcarriers, grid.span, grid.order,
+            grid.pilots,
+            grid.data_mask,
+            grid.subcarrier_spacing,
+            symbol_time,
+            grid.subcarriers,
+            grid.span,
+            grid.order,
         )
 
 
@@ -42,20 +47,27 @@ class FrameChannel:
 
     def noise_covariance(self, noise_var: float) -> NDArray[np.float64]:
         antennas = np.arange(self.stats.n_rx)
-        return noise_var * float(self.noise_corr) ** np.abs(np.subtract.outer(antennas, antennas))
+        lags = np.abs(np.subtract.outer(antennas, antennas))
+        return np.asarray(noise_var * float(self.noise_corr) ** lags)
 
-    def send(self, tx: Signal, noise_var: float, seed: int, frames: int) -> tuple[Signal, Signal | None]:
+    def send(
+        self, tx: Signal, noise_var: float, seed: int, frames: int
+    ) -> tuple[Signal, Signal | None]:
         """rx, with a new draw every `frames` frames; and in the frequency domain, the true csi."""
         grid, n_rx = self.grid, self.stats.n_rx
         if self.ofdm:
             csi, clean = None, self._through_time(self.ofdm, tx, seed, frames)
         else:
-            csi = blocks.grid_fading_source(grid, self.stats, seed, frames).process(tx.shape[1] // grid.size)
+            csi = blocks.grid_fading_source(grid, self.stats, seed, frames).process(
+                tx.shape[1] // grid.size
+            )
             white = 0 if self.noise_corr else noise_var
             clean = blocks.apply_channel(grid.n_tx, n_rx, white, 1, seed).process(tx, csi)
             if white:
                 return clean, csi
-        noise = blocks.apply_channel(1, n_rx, noise_var, 0, seed).process(np.zeros_like(tx[0]), np.zeros((n_rx, 1)))
+        noise = blocks.apply_channel(1, n_rx, noise_var, 0, seed).process(
+            np.zeros_like(tx[0]), np.zeros((n_rx, 1))
+        )
         colour = np.linalg.cholesky(self.noise_covariance(1))
         return clean + blocks.apply_channel(n_rx, n_rx, hold=0).process(noise, colour), csi
 
@@ -76,5 +88,7 @@ class FrameChannel:
         early = min(max(room, 0), stats.latency)
         start = stats.latency - early
         aligned = np.hstack([draw[:, start : start + draws[0].shape[1]] for draw in faded])
-        rx: Signal = blocks.ofdm_demodulator(stats.n_rx, ofdm.fft_size, ofdm.prefix, grid, early).process(aligned)
+        rx: Signal = blocks.ofdm_demodulator(
+            stats.n_rx, ofdm.fft_size, ofdm.prefix, grid, early
+        ).process(aligned)
         return rx

@@ -89,7 +89,11 @@ class Link:
         return Counts(**counter.counts())
 
     def describe(self) -> dict[str, Any]:
-        return {"name": self.name, **describe_codebook(self.codebook, self.detector, self.n_rx), "points": []}
+        return {
+            "name": self.name,
+            **describe_codebook(self.codebook, self.detector, self.n_rx),
+            "points": [],
+        }
 
     def bounds(self, snrs_db: list[float]) -> list[dict[str, float]]:
         """More fields for each point: the union bound, where one applies."""
@@ -101,6 +105,10 @@ class Link:
             and np.count_nonzero(stats.rx_corr) == stats.n_rx
         )
         most_bits = _MOST_BITS_FOR_BOUND if book.slots == 1 else _MOST_BITS_FOR_BOUND_WITH_SLOTS
-        if not independent_rayleigh or self.detector not in ("ml", "combiner") or book.bits > most_bits:
+        if (
+            not independent_rayleigh
+            or self.detector not in ("ml", "combiner")
+            or book.bits > most_bits
+        ):
             return [{} for _ in snrs_db]
         return [{"cer_bound": float(b)} for b in blocks.union_bound(book, self.n_rx, snrs_db)]

@@ -44,20 +44,30 @@ class PilotLink:
     def _own_blocks(self) -> tuple[blocks.mapper, blocks.pilot_insert, Receiver]:
         own = self._per_thread
         if not hasattr(own, "receiver"):
-            own.mapper, own.insert = blocks.mapper(self.codebook), blocks.pilot_insert(self.channel.grid)
-            own.receiver = pilot_receiver(self.codebook, self.channel, self.estimator, self.detector)
+            own.mapper, own.insert = blocks.mapper(self.codebook), blocks.pilot_insert(
+                self.channel.grid
+            )
+            own.receiver = pilot_receiver(
+                self.codebook, self.channel, self.estimator, self.detector
+            )
         return own.mapper, own.insert, own.receiver
 
     def run(self, snr_db: float, seed: int, first: int, codewords: int) -> TrialCounts:
         book, grid, noise_var = self.codebook, self.channel.grid, 10 ** (-snr_db / 10)
         mapper, insert, receiver = self._own_blocks()
         trials = codewords // self.cycle
-        sent = blocks.bit_source(seed).process(trials * self._frames * grid.n_data // book.slots * book.bits)
-        rx, csi = self.channel.send(insert.process(mapper.process(sent)), noise_var, seed, self._frames)
+        sent = blocks.bit_source(seed).process(
+            trials * self._frames * grid.n_data // book.slots * book.bits
+        )
+        rx, csi = self.channel.send(
+            insert.process(mapper.process(sent)), noise_var, seed, self._frames
+        )
         if self._parted:
             rx.reshape(len(rx), trials, -1)[..., : grid.size] = 0
         wrong = (receiver.receive(rx, csi, noise_var) != sent).reshape(trials, self._frames, -1)
-        return TrialCounts.of(wrong[:, self._counted.start : self._counted.stop].reshape(trials, -1, book.bits))
+        return TrialCounts.of(
+            wrong[:, self._counted.start : self._counted.stop].reshape(trials, -1, book.bits)
+        )
 
     def describe(self) -> dict[str, Any]:
         grid = self.channel.grid

@@ -45,8 +45,11 @@ def _word(options: dict[str, Any], name: str, words: tuple[str, ...]) -> str:
 
 
 def _from_statistics(
-    make: Callable[..., blocks.pilot_receiver], arguments: tuple[Any, ...], channel: FrameChannel,
-    estimator: Spec, **fixed: Any
+    make: Callable[..., blocks.pilot_receiver],
+    arguments: tuple[Any, ...],
+    channel: FrameChannel,
+    estimator: Spec,
+    **fixed: Any,
 ) -> Callable[[Signal, float], Any]:
     """The LMMSE estimator or the robust detector, started afresh for each batch."""
     stats, options = channel.stats, dict(estimator.options)
@@ -54,8 +57,14 @@ def _from_statistics(
     known = _word(options, "noise", ("known", "estimated")) == "known"
     models = blocks.channel_stats.lte_models(stats.n_tx, stats.n_rx) if listed else stats
     block = Spec(estimator.name, options).call(
-        make, *arguments, channel.grid, models, 1 if known else None,
-        allowed=("window", "noise_frames", "model_frames"), more=("models", "noise"), **fixed,
+        make,
+        *arguments,
+        channel.grid,
+        models,
+        1 if known else None,
+        allowed=("window", "noise_frames", "model_frames"),
+        more=("models", "noise"),
+        **fixed,
     )
 
     def process(rx: Signal, noise_var: float) -> Any:
@@ -74,7 +83,9 @@ def _true_channel(grid: blocks.pilot_grid, rx: Signal, csi: Signal | None) -> tu
     return rx.take(data, axis=1), csi.take(data, axis=0)
 
 
-def _estimation(channel: FrameChannel, estimator: Spec) -> Callable[[Signal, Signal | None, float], Any]:
+def _estimation(
+    channel: FrameChannel, estimator: Spec
+) -> Callable[[Signal, Signal | None, float], Any]:
     """Gives the data elements first, and then their csi."""
     grid, n_rx = channel.grid, channel.stats.n_rx
     if estimator.name == "lmmse":
@@ -87,9 +98,15 @@ def _estimation(channel: FrameChannel, estimator: Spec) -> Callable[[Signal, Sig
     if estimator.name == "ls":
         block = estimator.call(blocks.ls_estimator, grid, n_rx, allowed=("interpolation", "window"))
     else:
-        defaults = {"taps": 1, "tx_order": grid.n_tx, "fft_size": channel.ofdm.fft_size if channel.ofdm else 0}
+        defaults = {
+            "taps": 1,
+            "tx_order": grid.n_tx,
+            "fft_size": channel.ofdm.fft_size if channel.ofdm else 0,
+        }
         block = Spec(estimator.name, defaults | estimator.options).call(
-            blocks.reduced_rank_estimator, grid, n_rx,
+            blocks.reduced_rank_estimator,
+            grid,
+            n_rx,
             allowed=(*defaults, "blocks", "time_order", "rx_order", "iterations", "start"),
         )
 
@@ -100,12 +117,18 @@ def _estimation(channel: FrameChannel, estimator: Spec) -> Callable[[Signal, Sig
     return estimate
 
 
-def pilot_receiver(book: blocks.codebook, channel: FrameChannel, estimator: Spec, detector: str) -> Receiver:
+def pilot_receiver(
+    book: blocks.codebook, channel: FrameChannel, estimator: Spec, detector: str
+) -> Receiver:
     if detector in METRICS:
         if estimator.name != "lmmse":
-            raise ValueError(f"the detector {detector} needs the estimator lmmse, not {estimator.name}")
-        process = _from_statistics(blocks.robust_ml_detector, (book,), channel, estimator, metric=detector)
-        return Receiver(lambda rx, _, noise_var: process(rx, noise_var))
+            raise ValueError(
+                f"the detector {detector} needs the estimator lmmse, not {estimator.name}"
+            )
+        process = _from_statistics(
+            blocks.robust_ml_detector, (book,), channel, estimator, metric=detector
+        )
+        return Receiver(lambda rx, _, noise_var: np.asarray(process(rx, noise_var)))
 
     estimate = _estimation(channel, estimator)
     block = coherent_detector(detector, book, channel.stats.n_rx, 1)

@@ -53,11 +53,17 @@ class Spec:
     def check(self, allowed: tuple[str, ...]) -> None:
         for key in self.options:
             if key not in allowed:
-                raise ValueError(f"{self.name} has no option {key}; it takes {', '.join(allowed) or 'none'}")
+                raise ValueError(
+                    f"{self.name} has no option {key}; it takes {', '.join(allowed) or 'none'}"
+                )
 
     def call(
-        self, make: Callable[..., T], *arguments: Any, allowed: tuple[str, ...], more: tuple[str, ...] = (),
-        **fixed: Any
+        self,
+        make: Callable[..., T],
+        *arguments: Any,
+        allowed: tuple[str, ...],
+        more: tuple[str, ...] = (),
+        **fixed: Any,
     ) -> T:
         """Passes the options as keywords. `more` names those that the caller has taken already."""
         self.check(allowed + more)

@@ -11,9 +11,9 @@
 MIMOSM_BEGIN_C
 
 typedef enum {
-    MIMOSM_DETECT_ML,   /* exact, by slicing */
-    MIMOSM_DETECT_ZF,   /* needs n_rx ≥ n_tx */
-    MIMOSM_DETECT_MMSE, /* with its bias removed */
+    MIMOSM_DETECT_ML,      /* exact, by slicing */
+    MIMOSM_DETECT_ZF,      /* needs n_rx ≥ n_tx */
+    MIMOSM_DETECT_MMSE,    /* with its bias removed */
     MIMOSM_DETECT_COMBINE, /* for an orthogonal code; ML if the channel stays for a codeword */
 } mimosm_detection_method;
 

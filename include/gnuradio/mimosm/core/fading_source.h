@@ -23,7 +23,9 @@ typedef struct mimosm_fading_source mimosm_fading_source;
 MIMOSM_API mimosm_fading_source *mimosm_fading_source_create(const mimosm_fading_config *config,
                                                              mimosm_error *error);
 /* The same, but csi lacks the phase ramp of the latency, as a demodulator's output can. */
-MIMOSM_API mimosm_fading_source *mimosm_fading_source_create_without_latency(const mimosm_fading_config *config, mimosm_error *error);
+MIMOSM_API mimosm_fading_source *
+mimosm_fading_source_create_without_latency(const mimosm_fading_config *config,
+                                            mimosm_error *error);
 
 /* Matrices per hold. */
 MIMOSM_API size_t mimosm_fading_matrices(const mimosm_fading_config *config);

@@ -17,7 +17,9 @@ typedef struct mimosm_kronecker_channel mimosm_kronecker_channel;
 MIMOSM_API mimosm_kronecker_channel *
 mimosm_kronecker_channel_create(const mimosm_kronecker_channel_config *config, mimosm_error *error);
 /* The same, but csi lacks the phase ramp of the latency, as a demodulator's output can. */
-MIMOSM_API mimosm_kronecker_channel *mimosm_kronecker_channel_create_without_latency(const mimosm_kronecker_channel_config *config, mimosm_error *error);
+MIMOSM_API mimosm_kronecker_channel *
+mimosm_kronecker_channel_create_without_latency(const mimosm_kronecker_channel_config *config,
+                                                mimosm_error *error);
 
 /* `csi`, unless NULL, receives the matrices of each hold that begins within these samples. */
 MIMOSM_API void mimosm_kronecker_channel_process(mimosm_kronecker_channel *channel,
