@@ -29,6 +29,7 @@ std::vector<comparison> detection_comparisons();
 std::vector<comparison> channel_comparisons();
 std::vector<comparison> frame_comparisons();
 std::vector<comparison> estimation_comparisons();
+std::vector<comparison> pilot_free_comparisons();
 
 /* Vectors per call: about what the scheduler hands to a block. */
 constexpr size_t batch = 4096;
@@ -88,3 +89,10 @@ struct transmitter {
 
     harness bits, symbols;
 };
+
+/* A receiver, checked by its error rate. `sent` must keep the receiver's inputs alive too. */
+inline contender counted(const std::string& name, size_t items, const std::shared_ptr<const transmitter>& sent,
+                         const std::shared_ptr<harness>& receiver)
+{
+    return { name, items, [receiver] { receiver->run(); }, [=] { return sent->error_rate(*receiver); } };
+}

@@ -55,8 +55,7 @@ using link_ptr = std::shared_ptr<lte_link>;
 contender timed(const std::string& name, const link_ptr& link,
                 const std::shared_ptr<harness>& receiver)
 {
-    return { name, link->items, [receiver] { receiver->run(); },
-             [=] { return link->sent.error_rate(*receiver); } };
+    return counted(name, link->items, { link, &link->sent }, receiver);
 }
 
 contender known_channel(const link_ptr& link)

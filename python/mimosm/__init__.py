@@ -3,16 +3,19 @@
 
 y = Hx + n, with unit mean energy in x, unit mean power per link and SNR = 1/noise_var.
 """
-from . import companion
+from . import companion, complexity
 from .mimosm_python import (
     __version__,
     apply_channel,
     available_isas,
     beam_selector,
     bit_source,
+    cbdfb_receiver,
     channel_stats,
     codebook,
     delay_profile,
+    dsm_detector,
+    dsm_encoder,
     error_rate,
     fading_source,
     frame_block,
@@ -42,10 +45,14 @@ __all__ = [
     "available_isas",
     "beam_selector",
     "bit_source",
+    "cbdfb_receiver",
     "channel_stats",
     "codebook",
     "companion",
+    "complexity",
     "delay_profile",
+    "dsm_detector",
+    "dsm_encoder",
     "error_rate",
     "fading_source",
     "frame_block",

@@ -26,7 +26,7 @@ class codebook:
 _Codebook = codebook | str
 
 def union_bound(
-    codebook: _Codebook, n_rx: int, snr_db: ArrayLike, kind: str = "codeword"
+    codebook: _Codebook, n_rx: int, snr_db: ArrayLike, kind: str = "codeword", error_var: ArrayLike = 0, approximate: bool = False
 ) -> Any: ...
 
 class linear_array:
@@ -325,6 +325,17 @@ class ostbc_combiner(detector):
         llr_clip: float | None = None,
         symbols: bool = False,
     ) -> None: ...
+
+class cbdfb_receiver(frame_block):
+    def __init__(self, codebook: _Codebook, n_rx: int, block: int = 64, passes: int = 3, mode: str = "soft", soft: bool = False, llr_scale: float = 1, llr_clip: float | None = None, track_phase: bool = False) -> None: ...
+
+class dsm_encoder(frame_block):
+    bits: int
+    def __init__(self, n_tx: int, modulation: str = "bpsk", block: int = 64) -> None: ...
+
+class dsm_detector(frame_block):
+    bits: int
+    def __init__(self, n_tx: int, n_rx: int, modulation: str = "bpsk", block: int = 64) -> None: ...
 
 class error_rate(frame_block):
     def __init__(

@@ -47,4 +47,8 @@ MIMOSM_API std::vector<double>
 union_bound(const codebook::sptr& codebook, int n_rx, const std::vector<double>& snr_db,
             mimosm_error_rate_kind kind = MIMOSM_CODEWORD_ERROR_RATE);
 
+/*! The same with an error in the channel estimate, one for each SNR. See mimosm_mismatch. */
+MIMOSM_API std::vector<double> mismatched_union_bound(const codebook::sptr& codebook, int n_rx, const std::vector<double>& snr_db,
+    const std::vector<double>& error_var, mimosm_error_rate_kind kind = MIMOSM_CODEWORD_ERROR_RATE, bool approximate = false);
+
 } // namespace gr::mimosm

@@ -6,7 +6,7 @@
 namespace gr::mimosm {
 
 /*!
- * \brief rx, csi → bits or soft bits, by the linear combiner of an orthogonal code.
+ * \brief rx, csi → bits or soft bits, by the linear combiner of an orthogonal code or STBC-SM.
  *
  * With `symbols`, the outputs are the code's symbols with unit gain, and their variances.
  */

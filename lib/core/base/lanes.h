@@ -192,6 +192,15 @@ INLINE vf vf_log(vf x)
            t * (2 + s * (2.F / 3 + s * (2.F / 5 + s * (2.F / 7))));
 }
 
+/* exp x for |x| < 87, to about 2e-7: x = n·ln 2 + r, with |r| ≤ ln 2 / 2. */
+INLINE vf vf_exp(vf x)
+{
+    const vf n = vf_round(x * (float)M_LOG2E);
+    const vf r = (x - n * 0.693359375F) + n * 2.12194440e-4F; /* ln 2 in two parts */
+    const vf series = 1 + r * (1 + r * (0.5F + r * (1.F / 6 + r * (1.F / 24 + r * (1.F / 120 + r * (1.F / 720))))));
+    return (vf)((vu)series + ((vu)vi_truncate(n) << 23));
+}
+
 /* How many lanes the batch that starts at `done` fills. */
 INLINE unsigned lanes_left(size_t done, size_t total)
 {

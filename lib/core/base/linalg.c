@@ -51,6 +51,34 @@ void mimosm_matrix_product(size_t rows, size_t inner, size_t columns, const doub
     }
 }
 
+double mimosm_solve_small(size_t n, double complex *a, size_t count, double complex *b)
+{
+    /* A = L·D·Lᴴ, with 1/D on the diagonal. */
+    for (size_t k = 0; k < n; k++) {
+        const double inverse = 1 / creal(a[k * n + k]);
+        a[k * n + k] = inverse;
+        for (size_t i = n - 1; i > k; i--) {
+            const double complex share = a[i * n + k] * inverse;
+            for (size_t j = k + 1; j <= i; j++)
+                a[i * n + j] -= share * conj(a[j * n + k]);
+            a[i * n + k] = share;
+        }
+    }
+    double total = 0;
+    for (double complex *x = b; x < b + count * n; x += n) {
+        for (size_t i = 0; i < n; i++)
+            for (size_t j = 0; j < i; j++)
+                x[i] -= a[i * n + j] * x[j];
+        for (size_t i = n; i-- > 0;) {
+            total += creal(x[i] * conj(x[i])) * creal(a[i * n + i]);
+            x[i] *= creal(a[i * n + i]);
+            for (size_t j = i + 1; j < n; j++)
+                x[i] -= conj(a[j * n + i]) * x[j];
+        }
+    }
+    return total;
+}
+
 bool mimosm_solve_positive(size_t n, double *a, size_t columns, double *b, mimosm_error *error)
 {
     const lapack_int order = (lapack_int)n, width = (lapack_int)columns;

@@ -19,6 +19,11 @@ static bool has_silent_codeword(const mimosm_codebook *codebook)
     return false;
 }
 
+mimosm_bit_output mimosm_hard_output(mimosm_pool *pool, size_t bits)
+{
+    return (mimosm_bit_output){.bits = bits, .bytes = mimosm_pool_alloc(pool, bits * MIMOSM_MAX_LANES + 8, 1)};
+}
+
 bool mimosm_bit_output_init(mimosm_bit_output *output, mimosm_pool *pool,
                             const mimosm_codebook *codebook, bool soft, double llr_scale,
                             double llr_clip, mimosm_error *error)
@@ -26,12 +31,10 @@ bool mimosm_bit_output_init(mimosm_bit_output *output, mimosm_pool *pool,
     if (soft && (!mimosm_check_real(error, "llr_scale", llr_scale, 1e-30, 1e30) ||
                  !mimosm_check_real(error, "llr_clip", llr_clip, 1e-30, INFINITY)))
         return false;
-    *output = (mimosm_bit_output){
-        .bits = codebook->bits,
-        .soft = soft,
-        .llr_gain = soft ? (float)llr_scale : 1,
-        .llr_limit = (float)fmin(llr_clip, FLT_MAX),
-        .least_energy = has_silent_codeword(codebook) ? -1 : 0,
-        .bytes = mimosm_pool_alloc(pool, (size_t)codebook->bits * MIMOSM_MAX_LANES + 8, 1)};
+    *output = mimosm_hard_output(pool, codebook->bits);
+    output->soft = soft;
+    output->llr_gain = soft ? (float)llr_scale : 1;
+    output->llr_limit = (float)fmin(llr_clip, FLT_MAX);
+    output->least_energy = has_silent_codeword(codebook) ? -1 : 0;
     return mimosm_pool_ok(pool, error);
 }

@@ -13,6 +13,9 @@ typedef struct {
     uint8_t *bytes;     /* a batch of bits, padded */
 } mimosm_bit_output;
 
+/* The pool remembers if memory runs out. */
+mimosm_bit_output mimosm_hard_output(mimosm_pool *pool, size_t bits);
+
 /* The gain starts as `llr_scale`. */
 bool mimosm_bit_output_init(mimosm_bit_output *output, mimosm_pool *pool,
                             const mimosm_codebook *codebook, bool soft, double llr_scale,

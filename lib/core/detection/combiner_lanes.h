@@ -14,9 +14,8 @@ typedef struct {
     vf z, g;
 } combined_axis;
 
-INLINE combined_axis combine_axis(const mimosm_detector *detector, size_t axis)
+INLINE combined_axis combine_axis(const mimosm_detector *detector, const mimosm_orthogonal_code *code, size_t axis)
 {
-    const mimosm_orthogonal_code *code = detector->config.codebook->code;
     const size_t n_tx = detector->n_tx;
     const mimosm_dispersion *first = code->entries[axis], *end = first + code->n_entries[axis];
     combined_axis sum = {vf_set(0), vf_set(0)};
@@ -34,6 +33,43 @@ INLINE combined_axis combine_axis(const mimosm_detector *detector, size_t axis)
     return sum;
 }
 
+/* STBC-SM. Within a variant the two symbols are independent, so a bit's least metric adds the other
+ * symbol's least. Fills the margins. */
+static void weigh_variants(const mimosm_detector *detector)
+{
+    const mimosm_codebook *codebook = detector->config.codebook;
+    const mimosm_slicer *set = detector->streams[0];
+    const size_t bits = detector->bits;
+    bit_minima all[2 + 2 * MIMOSM_MAX_SET_BITS];
+    for (size_t bit = 0; bit < bits; bit++)
+        all[bit] = no_minima();
+    for (size_t variant = 0; variant < 4; variant++) {
+        bit_minima own[2][MIMOSM_MAX_SET_BITS];
+        vf *costs = set->minima, least[2];
+        for (size_t k = 0; k < 2; k++) {
+            const combined_axis re = combine_axis(detector, codebook->code + variant, 2 * k);
+            const vc z = {re.z, combine_axis(detector, codebook->code + variant, 2 * k + 1).z};
+            for (size_t i = 0; i < set->size; i++)
+                costs[i] = add_cost(vf_set(0), &set->points[i], re.g, z);
+            for (unsigned bit = 0; bit < set->bits; bit++)
+                own[k][bit] = fold_top_bit(costs, set->bits - 1 - bit, no_minima());
+            least[k] = costs[0];
+        }
+        for (size_t bit = 0; bit < 2; bit++) {
+            vf *minimum = &all[bit].of[variant >> (1 - bit) & 1];
+            *minimum = vf_min(least[0] + least[1], *minimum);
+        }
+        for (size_t k = 0; k < 2; k++) {
+            for (size_t i = 0; i < 2 * (size_t)set->bits; i++) {
+                vf *minimum = &all[2 + k * set->bits + i / 2].of[i % 2];
+                *minimum = vf_min(own[k][i / 2].of[i % 2] + least[1 - k], *minimum);
+            }
+        }
+    }
+    for (size_t bit = 0; bit < bits; bit++)
+        ((vf *)detector->margins)[bit] = all[bit].of[0] - all[bit].of[1];
+}
+
 static void combine_and_store(const mimosm_detector *detector, vmask valid,
                               const mimosm_detector_output *output, size_t done, unsigned count)
 {
@@ -42,9 +78,11 @@ static void combine_and_store(const mimosm_detector *detector, vmask valid,
     const size_t symbols = codebook->code->symbols;
     const float amplitude = (float)sqrt(codebook->code->set->energy / codebook->energy);
     vf *margins = detector->margins;
-    for (size_t k = 0; k < symbols; k++) {
-        const combined_axis re = combine_axis(detector, 2 * k),
-                            im = combine_axis(detector, 2 * k + 1);
+    if (codebook->selector_bits)
+        weigh_variants(detector);
+    for (size_t k = 0; !codebook->selector_bits && k < symbols; k++) {
+        const combined_axis re = combine_axis(detector, codebook->code, 2 * k),
+                            im = combine_axis(detector, codebook->code, 2 * k + 1);
         const vf g = 0.5F * (re.g + im.g);
         const vc z = {re.z * (g / re.g), im.z * (g / im.g)};
         vf *lowest = margins + (k + 1) * set->bits - 1;

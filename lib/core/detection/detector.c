@@ -24,6 +24,9 @@ static bool check_config(const mimosm_detector_config *config, mimosm_error *err
                            "n_rx must be from %u (n_tx) to %d for zero forcing, not %d; MMSE "
                            "and ML work with fewer",
                            config->codebook->n_tx, MIMOSM_MAX_ANTENNAS, config->n_rx);
+    if (config->method == MIMOSM_DETECT_COMBINE && config->output == MIMOSM_OUTPUT_SYMBOLS &&
+        config->codebook->code && config->codebook->selector_bits)
+        return mimosm_fail(error, "symbols cannot carry the antenna pair of STBC-SM; take bits or soft bits");
     return config->method != MIMOSM_DETECT_COMBINE || config->codebook->code ||
            mimosm_fail(error,
                        "codebook must be an orthogonal code for the combiner, such as "
@@ -43,11 +46,7 @@ static bool plan_combining(mimosm_detector *detector)
 {
     const mimosm_codebook *codebook = detector->config.codebook;
     const mimosm_orthogonal_code *code = codebook->code;
-    uint16_t position[MIMOSM_MAX_SET_BITS];
-    for (size_t bit = 0; bit < MIMOSM_MAX_SET_BITS; bit++)
-        position[bit] = (uint16_t)bit;
-    detector->streams[0] = mimosm_slicer_create(&detector->pool, code->set->points, code->set->bits,
-                                                position, 1 / sqrt(codebook->energy));
+    detector->streams[0] = mimosm_lone_slicer(&detector->pool, code->set, 1 / sqrt(codebook->energy));
     detector->square_qam = is_square_qam(code->set);
     /* Of HᴴH it needs the diagonal, and at rate 3/4 the antennas that send the third symbol
      * together. */

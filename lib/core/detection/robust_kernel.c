@@ -5,6 +5,7 @@
  *
  * A family's members differ in the phase of u alone, so each costs one complex product. */
 #include "base/tables.h"
+#include "detection/families_lanes.h"
 #include "detection/output_lanes.h"
 #include "detection/robust_detector.h"
 #include "detection/slicer_lanes.h"
@@ -36,14 +37,6 @@ INLINE void add_log(log_sum *logs, vf x)
         *logs = (log_sum){logs->sum + vf_log(logs->product), vf_set(1), 0};
     logs->product *= x;
     logs->factors++;
-}
-
-INLINE vc weighted_sum(const mimosm_factor_lists *lists, size_t list, const vc *values)
-{
-    vc sum = vc_zero();
-    for (size_t i = lists->starts[list], end = lists->starts[list + 1]; i < end; i++)
-        sum = vc_add_mul(sum, vc_set(lists->factors[i].weight), values[lists->factors[i].index]);
-    return sum;
 }
 
 /* Fills L below its diagonal, row by row, and 1/(N·D). */

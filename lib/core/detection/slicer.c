@@ -136,3 +136,11 @@ mimosm_slicer *mimosm_slicer_create(mimosm_pool *pool, const double complex *poi
     const bool rounds = slicer->method == MIMOSM_SLICE_GRID || slicer->method == MIMOSM_SLICE_CROSS;
     return !rounds || fill_cells(pool, slicer, points) ? slicer : NULL;
 }
+
+mimosm_slicer *mimosm_lone_slicer(mimosm_pool *pool, const mimosm_point_set *set, double scale)
+{
+    uint16_t position[MIMOSM_MAX_SET_BITS];
+    for (size_t bit = 0; bit < MIMOSM_MAX_SET_BITS; bit++)
+        position[bit] = (uint16_t)bit;
+    return mimosm_slicer_create(pool, set->points, set->bits, position, scale);
+}

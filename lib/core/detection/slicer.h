@@ -38,3 +38,6 @@ typedef struct {
 /* `points` are 2^bits unscaled points. Returns NULL if memory runs out. */
 mimosm_slicer *mimosm_slicer_create(mimosm_pool *pool, const mimosm_complex_double *points,
                                     unsigned bits, const uint16_t *position, double scale);
+
+/* For a set whose index is the whole label. */
+mimosm_slicer *mimosm_lone_slicer(mimosm_pool *pool, const mimosm_point_set *set, double scale);

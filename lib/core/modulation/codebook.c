@@ -24,14 +24,6 @@ int mimosm_codebook_code_symbols(const mimosm_codebook *codebook)
 }
 double mimosm_codebook_grid_energy(const mimosm_codebook *codebook) { return codebook->energy; }
 
-static uint32_t pack(const uint8_t *bits, unsigned count)
-{
-    uint32_t value = 0;
-    for (unsigned i = 0; i < count; i++)
-        value = value << 1 | (bits[i] & 1U);
-    return value;
-}
-
 void mimosm_unpack_label(uint64_t value, unsigned count, uint8_t *bits)
 {
     for (unsigned i = count; i-- > 0; value >>= 1)
@@ -43,12 +35,12 @@ static void encode_combination(const mimosm_codebook *codebook, const uint8_t *b
 {
     uint8_t relabelled[8] = {0};
     if (codebook->relabel) {
-        mimosm_unpack_label(codebook->relabel[pack(bits, codebook->bits)], codebook->bits,
+        mimosm_unpack_label(codebook->relabel[mimosm_pack_label(bits, codebook->bits)], codebook->bits,
                             relabelled);
         bits = relabelled;
     }
     const mimosm_combination *combination =
-        &codebook->combinations[codebook->by_selector[pack(bits, codebook->selector_bits)]];
+        &codebook->combinations[codebook->by_selector[mimosm_pack_label(bits, codebook->selector_bits)]];
     const mimosm_layout *layout = combination->layout;
     const uint8_t *lowest = bits + codebook->bits - 1;
 
@@ -58,9 +50,11 @@ static void encode_combination(const mimosm_codebook *codebook, const uint8_t *b
         for (unsigned bit = 0; bit < layout->sets[k]->bits; bit++)
             index |= (*(lowest - layout->position[k][bit]) & 1U) << bit;
         const double complex point = layout->sets[k]->points[index];
-        if (layout->split_axes) {
+        if (layout->spread == MIMOSM_SPLIT_AXES) {
             vector[combination->antennas[0]] = creal(point);
             vector[combination->antennas[1]] += cimag(point) * I;
+        } else if (layout->spread == MIMOSM_BOTH_ANTENNAS) {
+            vector[combination->antennas[0]] = vector[combination->antennas[1]] = point;
         } else {
             vector[combination->antennas[k]] = point;
         }
@@ -73,7 +67,7 @@ static void encode_orthogonal(const mimosm_orthogonal_code *code, size_t n_tx, c
     memset(codeword, 0, code->slots * n_tx * sizeof *codeword);
     for (size_t axis = 0; axis < 2 * code->symbols; axis++) {
         const double complex point =
-            code->set->points[pack(bits + axis / 2 * code->set->bits, code->set->bits)];
+            code->set->points[mimosm_pack_label(bits + axis / 2 * code->set->bits, code->set->bits)];
         for (size_t i = 0; i < code->n_entries[axis]; i++) {
             const mimosm_dispersion *entry = &code->entries[axis][i];
             codeword[entry->slot * n_tx + entry->antenna] +=
@@ -89,10 +83,10 @@ void mimosm_codebook_encode(const mimosm_codebook *codebook, const uint8_t *bits
     if (codebook->form == MIMOSM_COMBINATIONS) {
         encode_combination(codebook, bits, codeword);
     } else if (codebook->form == MIMOSM_TABLE) {
-        memcpy(codeword, codebook->table + pack(bits, codebook->bits) * entries,
+        memcpy(codeword, codebook->table + mimosm_pack_label(bits, codebook->bits) * entries,
                entries * sizeof *codeword);
     } else if (codebook->form == MIMOSM_ORTHOGONAL) {
-        encode_orthogonal(codebook->code, n_tx, bits, codeword);
+        encode_orthogonal(codebook->code + mimosm_pack_label(bits, codebook->selector_bits), n_tx, bits + codebook->selector_bits, codeword);
     } else {
         const size_t order = bits[0] & 1U;
         encode_combination(codebook->parts[0], bits + 1, codeword + order * n_tx);

@@ -8,12 +8,18 @@
 
 enum { MIMOSM_MAX_BITS = MIMOSM_MAX_ANTENNAS * MIMOSM_MAX_SET_BITS, MIMOSM_MAX_NAME = 640 };
 
+typedef enum {
+    MIMOSM_OWN_ANTENNAS,  /* each set has one */
+    MIMOSM_SPLIT_AXES,    /* one set, whose Re and Im leave separately (QSM) */
+    MIMOSM_BOTH_ANTENNAS, /* one set, sent by two */
+} mimosm_spread;
+
 /* The sets that a combination sends, and where their indices sit in the label. The indices are
  * interleaved from the least significant bit up. */
 typedef struct mimosm_layout {
     unsigned n_sets;
-    unsigned n_antennas; /* n_sets, or 2 with split axes */
-    bool split_axes;     /* Re and Im leave separately (QSM) */
+    unsigned n_antennas; /* n_sets, or 2 if one is spread */
+    mimosm_spread spread;
     unsigned bits;       /* of all indices together */
     const mimosm_point_set *sets[MIMOSM_MAX_ANTENNAS];
     uint16_t position[MIMOSM_MAX_ANTENNAS][MIMOSM_MAX_SET_BITS];
@@ -31,7 +37,7 @@ typedef enum {
     MIMOSM_COMBINATIONS, /* one slot, from a list of combinations */
     MIMOSM_TABLE,        /* a user's own points */
     MIMOSM_ORDERED_PAIR, /* two codebooks, in an order that carries the top bit (Type 3) */
-    MIMOSM_ORTHOGONAL,   /* a space-time block code, whose first symbol has the top bits */
+    MIMOSM_ORTHOGONAL,   /* a space-time block code, labelled by its variant and then its symbols */
 } mimosm_codebook_form;
 
 struct mimosm_codebook {
@@ -51,10 +57,19 @@ struct mimosm_codebook {
 
     mimosm_complex_double *table; /* [label][slot][n_tx] */
     mimosm_codebook *parts[2];    /* of an ordered pair */
-    const mimosm_orthogonal_code *code;
+    const mimosm_orthogonal_code *code; /* 2^selector_bits variants */
 
     const mimosm_point_set *known_sets[32]; /* made so far, for sharing */
 };
+
+/* The value of `count` bits, one per byte, most significant first. */
+static inline uint32_t mimosm_pack_label(const uint8_t *bits, unsigned count)
+{
+    uint32_t value = 0;
+    for (unsigned i = 0; i < count; i++)
+        value = value << 1 | (bits[i] & 1U);
+    return value;
+}
 
 /* Writes the low `count` bits of `value`, one per byte, most significant first. */
 void mimosm_unpack_label(uint64_t value, unsigned count, uint8_t *bits);
@@ -69,7 +84,7 @@ mimosm_complex_double *mimosm_codebook_tabulate(const mimosm_codebook *codebook,
 /* Building: add combinations in label order, then finish. A lack of memory on the way is
  * reported by `finish`. */
 const mimosm_layout *mimosm_codebook_layout(mimosm_codebook *codebook, unsigned n_sets,
-                                            const char *const *set_names, bool split_axes);
+                                            const char *const *set_names, mimosm_spread spread);
 void mimosm_codebook_add(mimosm_codebook *codebook, const mimosm_layout *layout,
                          const uint8_t *antennas);
 bool mimosm_codebook_finish(mimosm_codebook *codebook, mimosm_error *error);

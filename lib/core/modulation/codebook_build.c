@@ -26,19 +26,19 @@ static bool has_sets(const mimosm_layout *layout, unsigned n_sets, const char *c
 }
 
 const mimosm_layout *mimosm_codebook_layout(mimosm_codebook *codebook, unsigned n_sets,
-                                            const char *const *set_names, bool split_axes)
+                                            const char *const *set_names, mimosm_spread spread)
 {
     mimosm_layout **end = &codebook->layouts;
     for (; *end; end = &(*end)->next)
-        if (has_sets(*end, n_sets, set_names) && (*end)->split_axes == split_axes)
+        if (has_sets(*end, n_sets, set_names) && (*end)->spread == spread)
             return *end;
 
     mimosm_layout *layout = mimosm_pool_alloc(&codebook->pool, 1, sizeof *layout);
     if (!layout)
         return NULL;
     layout->n_sets = n_sets;
-    layout->n_antennas = split_axes ? 2 : n_sets;
-    layout->split_axes = split_axes;
+    layout->n_antennas = spread == MIMOSM_OWN_ANTENNAS ? n_sets : 2;
+    layout->spread = spread;
     for (unsigned k = 0; k < n_sets; k++) {
         layout->sets[k] = find_set(codebook, set_names[k]);
         if (!layout->sets[k])
@@ -76,7 +76,7 @@ void mimosm_codebook_add(mimosm_codebook *codebook, const mimosm_layout *layout,
 
 void mimosm_codebook_add_singles(mimosm_codebook *codebook, const char *set_name)
 {
-    const mimosm_layout *layout = mimosm_codebook_layout(codebook, 1, &set_name, false);
+    const mimosm_layout *layout = mimosm_codebook_layout(codebook, 1, &set_name, MIMOSM_OWN_ANTENNAS);
     for (unsigned a = 0; a < codebook->n_tx; a++)
         mimosm_codebook_add(codebook, layout, (uint8_t[]){(uint8_t)a});
 }
@@ -87,8 +87,7 @@ static void add_power(mimosm_codebook *codebook, const mimosm_combination *combi
     const mimosm_layout *layout = combination->layout;
     for (unsigned k = 0; k < layout->n_antennas; k++) {
         /* QSM uses every antenna equally for each axis, so halves add up correctly. */
-        const double energy =
-            layout->split_axes ? layout->sets[0]->energy / 2 : layout->sets[k]->energy;
+        const double energy = layout->sets[k < layout->n_sets ? k : 0]->energy / (layout->spread == MIMOSM_SPLIT_AXES ? 2 : 1);
         codebook->power[combination->antennas[k]] += probability * energy;
         codebook->energy += probability * energy;
     }
@@ -131,11 +130,12 @@ bool mimosm_codebook_set_code(mimosm_codebook *codebook, mimosm_orthogonal_desig
         return false;
     codebook->form = MIMOSM_ORTHOGONAL;
     codebook->slots = (unsigned)code->slots;
-    codebook->bits = (unsigned)code->symbols * code->set->bits;
-    /* Every antenna sends each symbol's energy once, or at rate 1/2 twice. */
-    const double rate = (double)code->symbols / (double)code->slots;
+    codebook->selector_bits = design == MIMOSM_ALAMOUTI_ON_PAIRS ? 2 : 0;
+    codebook->bits = codebook->selector_bits + (unsigned)code->symbols * code->set->bits;
+    /* Of a symbol's energy, for each antenna and slot. */
+    const double share = design == MIMOSM_RATE_THREE_QUARTERS ? 0.75 : design == MIMOSM_ALAMOUTI_ON_PAIRS ? 0.5 : 1;
     for (unsigned a = 0; a < codebook->n_tx; a++) {
-        codebook->power[a] = code->set->energy * (design == MIMOSM_RATE_HALF ? 1 : rate);
+        codebook->power[a] = code->set->energy * share;
         codebook->energy += codebook->power[a];
     }
     return true;

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Reads a codebook's name, and builds the classic families: SSK, SM, QSM, GSM, SMX and OSTBC. */
+/* Reads a codebook's name, and builds the classic families: SSK, SM, QSM, GSM, SMX, pairs and
+ * the block codes. */
 #include "base/check.h"
 #include "modulation/codebook.h"
 
@@ -64,7 +65,7 @@ static bool build_qsm(mimosm_codebook *codebook, name_tail tail, mimosm_error *e
 {
     if (!check_index_antennas(codebook, 1, error) || !check_constellation(tail.words[0], error))
         return false;
-    const mimosm_layout *layout = mimosm_codebook_layout(codebook, 1, tail.words, true);
+    const mimosm_layout *layout = mimosm_codebook_layout(codebook, 1, tail.words, MIMOSM_SPLIT_AXES);
     if (layout && !layout->sets[0]->qam)
         return mimosm_fail(error,
                            "codebook \"%.40s\": a point on an axis would hide one antenna index; "
@@ -76,8 +77,21 @@ static bool build_qsm(mimosm_codebook *codebook, name_tail tail, mimosm_error *e
     return true;
 }
 
-/* Uses the first power of two of the antenna patterns, in lexicographic order. `tail` names one
- * constellation for all active antennas, or one for each. */
+/* Adds the first `count` choices of antennas, in lexicographic order. */
+static void add_subsets(mimosm_codebook *codebook, const mimosm_layout *layout, unsigned active, uint32_t count)
+{
+    uint8_t antennas[MIMOSM_MAX_ANTENNAS];
+    mimosm_first_subset(antennas, active);
+    for (; count > 0; count--) {
+        mimosm_codebook_add(codebook, layout, antennas);
+        mimosm_next_subset(antennas, active, codebook->n_tx);
+    }
+}
+
+static uint32_t power_of_two_within(uint32_t count) { return 1U << (31 - __builtin_clz(count)); }
+
+/* Uses the first power of two of the antenna patterns. `tail` names one constellation for all active
+ * antennas, or one for each. */
 static bool add_patterns(mimosm_codebook *codebook, unsigned active, name_tail tail,
                          mimosm_error *error)
 {
@@ -101,12 +115,22 @@ static bool add_patterns(mimosm_codebook *codebook, unsigned active, name_tail t
                                "fewer antennas or fewer active ones",
                                codebook->name, MAX_PATTERN_BITS);
 
-    const mimosm_layout *layout = mimosm_codebook_layout(codebook, active, sets, false);
-    mimosm_first_subset(antennas, active);
-    for (uint32_t left = 1U << (31 - __builtin_clz(patterns)); left > 0; left--) {
-        mimosm_codebook_add(codebook, layout, antennas);
-        mimosm_next_subset(antennas, active, codebook->n_tx);
-    }
+    add_subsets(codebook, mimosm_codebook_layout(codebook, active, sets, MIMOSM_OWN_ANTENNAS), active, power_of_two_within(patterns));
+    return true;
+}
+
+/* Karim 2019, section 4.1. Its table for six antennas is not in lexicographic order. */
+static bool build_pairs(mimosm_codebook *codebook, name_tail tail, mimosm_error *error)
+{
+    const unsigned n_tx = codebook->n_tx;
+    if (!mimosm_check_int(error, "the antenna count of a pairs codebook", n_tx, 2, MIMOSM_MAX_ANTENNAS) ||
+        !check_constellation(tail.words[0], error))
+        return false;
+    const mimosm_layout *layout = mimosm_codebook_layout(codebook, 1, tail.words, MIMOSM_BOTH_ANTENNAS);
+    for (uint8_t pair = 0; n_tx == 6 && pair < 8; pair++)
+        mimosm_codebook_add(codebook, layout, (uint8_t[]){4 + pair / 4, pair % 4});
+    if (n_tx != 6)
+        add_subsets(codebook, layout, 2, power_of_two_within(n_tx * (n_tx - 1) / 2));
     return true;
 }
 
@@ -138,6 +162,13 @@ static bool build_ostbc(mimosm_codebook *codebook, name_tail tail, mimosm_error 
                                     tail.words[1], error);
 }
 
+static bool build_stbcsm(mimosm_codebook *codebook, name_tail tail, mimosm_error *error)
+{
+    if (codebook->n_tx != 4 || mimosm_stbcsm_angle(tail.words[0]) == 0)
+        return mimosm_fail(error, "codebook \"%.40s\" must be stbcsm-4tx- and then bpsk, qpsk, 4psk, 8psk or 16qam", codebook->name);
+    return mimosm_codebook_set_code(codebook, MIMOSM_ALAMOUTI_ON_PAIRS, tail.words[0], error);
+}
+
 static bool build_alamouti(mimosm_codebook *codebook, name_tail tail, mimosm_error *error)
 {
     if (tail.n_words != 1)
@@ -160,6 +191,8 @@ static const struct {
     {"gsm", "gsm-4tx-2-qpsk", 2, 2, build_gsm},
     {"smx", "smx-2tx-qpsk", 1, MIMOSM_MAX_ANTENNAS, build_smx},
     {"ostbc", "ostbc-4tx-r34-qpsk", 2, 2, build_ostbc},
+    {"pairs", "pairs-5tx-bpsk", 1, 1, build_pairs},
+    {"stbcsm", "stbcsm-4tx-qpsk", 1, 1, build_stbcsm},
 };
 
 static bool build(mimosm_codebook *codebook, mimosm_error *error)
@@ -193,8 +226,7 @@ static bool build(mimosm_codebook *codebook, mimosm_error *error)
     return mimosm_fail(
         error,
         "unknown codebook \"%.40s\"; names look like esm-4tx8b, esm-type2-10, msm-10, "
-        "ssk-8tx, sm-4tx-16qam, qsm-4tx-16qam, gsm-4tx-2-qpsk, smx-2tx-qpsk, alamouti-qpsk and "
-        "ostbc-4tx-r34-qpsk",
+        "ssk-8tx, sm-4tx-16qam, qsm-4tx-16qam, gsm-4tx-2-qpsk, smx-2tx-qpsk, pairs-5tx-bpsk, alamouti-qpsk, ostbc-4tx-r34-qpsk and stbcsm-4tx-qpsk",
         codebook->name);
 }
 

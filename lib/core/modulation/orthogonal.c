@@ -4,6 +4,7 @@
 #include <complex.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* An entry is ±Re(one symbol) ± j·Im(one symbol), with the symbols counted from 1: {2, 2} is the
  * second symbol, and {−2, 2} is minus its conjugate. */
@@ -29,9 +30,7 @@ static const struct {
 };
 /* clang-format on */
 
-mimosm_orthogonal_code *mimosm_orthogonal_code_create(mimosm_pool *pool,
-                                                      mimosm_orthogonal_design design, size_t n_tx,
-                                                      const char *constellation)
+static mimosm_orthogonal_code *create_plain(mimosm_pool *pool, mimosm_orthogonal_design design, size_t n_tx, const char *constellation)
 {
     mimosm_orthogonal_code *code = mimosm_pool_alloc(pool, 1, sizeof *code);
     const mimosm_point_set *set = mimosm_point_set_create(pool, constellation);
@@ -52,4 +51,35 @@ mimosm_orthogonal_code *mimosm_orthogonal_code_create(mimosm_pool *pool,
         }
     }
     return code;
+}
+
+/* Each maximises the least determinant between codewords of overlapping pairs. */
+double mimosm_stbcsm_angle(const char *constellation)
+{
+    static const struct {
+        const char *name;
+        double angle;
+    } angles[] = {{"bpsk", M_PI_2}, {"qpsk", 0.61}, {"4psk", 0.61}, {"8psk", 0.30}, {"16qam", 0.75}};
+    for (size_t i = 0; i < sizeof angles / sizeof *angles; i++)
+        if (strcmp(constellation, angles[i].name) == 0)
+            return angles[i].angle;
+    return 0;
+}
+
+mimosm_orthogonal_code *mimosm_orthogonal_code_create(mimosm_pool *pool, mimosm_orthogonal_design design, size_t n_tx, const char *constellation)
+{
+    if (design != MIMOSM_ALAMOUTI_ON_PAIRS)
+        return create_plain(pool, design, n_tx, constellation);
+    static const size_t pairs[4][2] = {{0, 1}, {2, 3}, {1, 2}, {3, 0}};
+    const mimosm_orthogonal_code *plain = create_plain(pool, MIMOSM_ALAMOUTI, 2, constellation);
+    mimosm_orthogonal_code *variants = mimosm_pool_alloc(pool, 4, sizeof *variants);
+    for (size_t v = 0; plain && variants && v < 4; v++) {
+        variants[v] = *plain;
+        for (size_t i = 0; i < 8; i++) {
+            mimosm_dispersion *entry = &variants[v].entries[i / 2][i % 2];
+            entry->antenna = pairs[v][entry->antenna];
+            entry->weight *= v < 2 ? 1 : cexp(I * mimosm_stbcsm_angle(constellation));
+        }
+    }
+    return plain ? variants : NULL;
 }

@@ -25,7 +25,12 @@ typedef enum {
     MIMOSM_ALAMOUTI,
     MIMOSM_RATE_HALF,
     MIMOSM_RATE_THREE_QUARTERS,
+    /* STBC-SM: four variants, on the antennas (0,1), (2,3), (1,2) and (3,0). The last two are turned. */
+    MIMOSM_ALAMOUTI_ON_PAIRS,
 } mimosm_orthogonal_design;
+
+/* That turn, in radians, or 0 for a constellation that has none. */
+double mimosm_stbcsm_angle(const char *constellation);
 
 /* Uses the first `n_tx` columns of the design. Returns NULL if memory runs out. */
 mimosm_orthogonal_code *mimosm_orthogonal_code_create(mimosm_pool *pool,

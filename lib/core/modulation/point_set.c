@@ -94,9 +94,9 @@ static double complex qam_point(unsigned index, unsigned bits)
     return copysign(4 * n - x, re) + copysign(y + 2 * n, im) * I;
 }
 
-/* The k-th point of PSK. Taking both parts from the first quadrant's sine keeps the symmetry
+/* Taking both parts from the first quadrant's sine keeps the symmetry
  * exact, which the slicers rely on. */
-static double complex psk_point(unsigned k, unsigned size)
+double complex mimosm_psk_point(unsigned k, unsigned size)
 {
     const double quarters = 4.0 * k / size, part = quarters - floor(quarters);
     double complex point = sin((1 - part) * M_PI_2) + sin(part * M_PI_2) * I;
@@ -129,7 +129,7 @@ mimosm_point_set *mimosm_point_set_create(mimosm_pool *pool, const char *name)
         else if (set->qam)
             points[k] = qam_point(k, bits);
         else
-            points[k ^ k >> 1] = psk_point(k, size);
+            points[k ^ k >> 1] = mimosm_psk_point(k, size);
     }
     for (unsigned k = 0; k < size; k++)
         set->energy += creal(points[k] * conj(points[k])) / size;

@@ -72,6 +72,7 @@ void bind_channel(py::module_& module);
 void bind_frame(py::module_& module);
 void bind_estimation(py::module_& module);
 void bind_detection(py::module_& module);
+void bind_pilot_free(py::module_& module);
 void bind_precoding(py::module_& module);
 
 } // namespace gr::mimosm::bindings

@@ -95,7 +95,8 @@ With symbols, the outputs are each transmit antenna's unit-gain estimate and its
         module, "ostbc_combiner",
         R"(rx, csi -> bits or soft bits, by the linear combiner of an orthogonal code.
 
-It is exact ML while the channel stays for a codeword. With symbols, the outputs are the code's
+It takes STBC-SM too. It is exact ML while
+the channel stays for a codeword. With symbols, the outputs are the code's
 symbols with unit gain and unit mean energy, and their variances.)")
         .def(py::init([](argument book, argument n_rx, argument noise_var, argument hold,
                          argument soft, argument llr_scale, argument llr_clip, argument symbols) {

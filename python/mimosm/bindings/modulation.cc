@@ -32,7 +32,7 @@ py::array points(const codebook& book, argument labels)
         .attr("reshape")(-1, book.slots(), book.n_tx());
 }
 
-py::object bound(argument book, argument n_rx, argument snr_db, argument kind)
+py::object bound(argument book, argument n_rx, argument snr_db, argument kind, argument error_var, argument approximate)
 {
     const std::string which = to_text("kind", kind);
     if (which != "codeword" && which != "bit")
@@ -41,12 +41,15 @@ py::object bound(argument book, argument n_rx, argument snr_db, argument kind)
     const std::vector<double> values(snr.data(), snr.data() + snr.size());
     const auto chosen = to_codebook(book);
     const int antennas = to_int("n_rx", n_rx);
-    std::vector<double> bounds;
-    {
-        const py::gil_scoped_release release;
-        bounds = union_bound(chosen, antennas, values,
-                             which == "bit" ? MIMOSM_BIT_ERROR_RATE : MIMOSM_CODEWORD_ERROR_RATE);
-    }
+    const auto rate = which == "bit" ? MIMOSM_BIT_ERROR_RATE : MIMOSM_CODEWORD_ERROR_RATE;
+    const dense_array<double> given(to_array("error_var", error_var, "iuf", "a number or an array"));
+    std::vector<double> errors(given.data(), given.data() + given.size());
+    const bool known = given.ndim() == 0 && errors[0] == 0, thesis = to_bool("approximate", approximate);
+    if (given.ndim() == 0)
+        errors.assign(values.size(), given.data()[0]);
+    const auto bounds = released([&] {
+        return known ? union_bound(chosen, antennas, values, rate) : mismatched_union_bound(chosen, antennas, values, errors, rate, thesis);
+    });
     if (snr.ndim() == 0)
         return py::float_(bounds[0]);
     return py::array(snr.size(), bounds.data()).attr("reshape")(snr.attr("shape"));
@@ -60,7 +63,8 @@ void bind_modulation(py::module_& module)
         module, "codebook", R"(What is sent for each label, with unit mean energy per channel use.
 
 codebook(name): esm-4tx8b, esm-type2-10, msm-10, ssk-8tx, sm-4tx-16qam, qsm-4tx-16qam,
-gsm-4tx-2-qpsk, smx-2tx-qpsk, alamouti-qpsk, ostbc-4tx-r34-qpsk and their kin, in any letter case.
+gsm-4tx-2-qpsk, smx-2tx-qpsk, alamouti-qpsk, ostbc-4tx-r34-qpsk, stbcsm-4tx-qpsk,
+pairs-5tx-bpsk and their kin, in any letter case.
 codebook(points): an array [label], [label, n_tx] or [label, slot, n_tx], at any scale.)")
         .def(py::init([](argument name) {
                  return py::isinstance<py::str>(name) ? to_codebook(name) : from_points(name);
@@ -87,9 +91,11 @@ codebook(points): an array [label], [label, n_tx] or [label, slot, n_tx], at any
                 .format(book.name(), book.n_tx(), book.bits(), book.slots());
         });
 
-    module.def("union_bound", &bound, "codebook"_a, "n_rx"_a, "snr_db"_a, "kind"_a = "codeword",
-               "The union bound on the 'codeword' or 'bit' error rate of ML detection in i.i.d. "
-               "Rayleigh fading.");
+    module.def("union_bound", &bound, "codebook"_a, "n_rx"_a, "snr_db"_a, "kind"_a = "codeword", "error_var"_a = 0, "approximate"_a = false,
+               R"(The union bound on the 'codeword' or 'bit' error rate of ML detection in i.i.d. Rayleigh fading.
+
+error_var: the variance per entry of an independent error in the detector's channel; a number, or
+one for each SNR. approximate takes Karim's formula for that, in place of the exact one.)");
 
     block_class<mapper>(module, "mapper",
                         "bits -> tx. Sends the codeword of each label, most significant bit first.")

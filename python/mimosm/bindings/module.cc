@@ -19,5 +19,6 @@ PYBIND11_MODULE(mimosm_python, module)
     bindings::bind_channel(module);
     bindings::bind_estimation(module);
     bindings::bind_detection(module);
+    bindings::bind_pilot_free(module);
     bindings::bind_precoding(module);
 }
