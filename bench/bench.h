@@ -91,8 +91,10 @@ struct transmitter {
 };
 
 /* A receiver, checked by its error rate. `sent` must keep the receiver's inputs alive too. */
-inline contender counted(const std::string& name, size_t items, const std::shared_ptr<const transmitter>& sent,
+inline contender counted(const std::string& name, size_t items,
+                         const std::shared_ptr<const transmitter>& sent,
                          const std::shared_ptr<harness>& receiver)
 {
-    return { name, items, [receiver] { receiver->run(); }, [=] { return sent->error_rate(*receiver); } };
+    return { name, items, [receiver] { receiver->run(); },
+             [=] { return sent->error_rate(*receiver); } };
 }

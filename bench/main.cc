@@ -88,8 +88,9 @@ try {
         in_use.c_str());
     std::string names;
     bool found = false;
-    for (const auto& subject : { detection_comparisons(), channel_comparisons(),
-                                 frame_comparisons(), estimation_comparisons(), pilot_free_comparisons() }) {
+    for (const auto& subject :
+         { detection_comparisons(), channel_comparisons(), frame_comparisons(),
+           estimation_comparisons(), pilot_free_comparisons() }) {
         for (const auto& pair : subject) {
             names += "\n  " + pair.ours.name;
             if (pair.ours.name.find(wanted) == std::string::npos)

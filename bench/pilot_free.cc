@@ -19,10 +19,12 @@ struct reference_link {
         : block(length),
           frames(batch / length),
           sent(bpsk),
-          framed(pilot_insert::make(pilot_grid::preamble(4, block)), sent.symbols.outputs(), frames),
-          received(kronecker_channel::make(channel_stats::make(4, 4), noise_var, 4 + block), framed.outputs(),
-                   frames * (4 + block)),
-          plain(kronecker_channel::make(channel_stats::make(4, 4), noise_var, block), sent.symbols.outputs(), batch)
+          framed(pilot_insert::make(pilot_grid::preamble(4, block)), sent.symbols.outputs(),
+                 frames),
+          received(kronecker_channel::make(channel_stats::make(4, 4), noise_var, 4 + block),
+                   framed.outputs(), frames * (4 + block)),
+          plain(kronecker_channel::make(channel_stats::make(4, 4), noise_var, block),
+                sent.symbols.outputs(), batch)
     {
     }
 
@@ -38,9 +40,12 @@ contender receiver(const link_ptr& link, const std::string& mode, bool track_pha
 {
     auto ports = link->received.outputs();
     ports.pop_back();
-    const auto block = cbdfb_receiver::make(codebook::make(bpsk), 4, link->block, 3, mode, false, 1, no_clip, track_phase);
-    return counted("CB-DFB, block " + std::to_string(link->block) + ": " + mode + (track_phase ? ", tracking" : ""),
-                   batch, { link, &link->sent }, std::make_shared<harness>(block, ports, link->frames));
+    const auto block = cbdfb_receiver::make(codebook::make(bpsk), 4, link->block, 3, mode, false, 1,
+                                            no_clip, track_phase);
+    return counted("CB-DFB, block " + std::to_string(link->block) + ": " + mode +
+                       (track_phase ? ", tracking" : ""),
+                   batch, { link, &link->sent },
+                   std::make_shared<harness>(block, ports, link->frames));
 }
 
 } // namespace
@@ -48,13 +53,16 @@ contender receiver(const link_ptr& link, const std::string& mode, bool track_pha
 std::vector<comparison> pilot_free_comparisons()
 {
     const std::string checked = "BER at 8 dB";
-    const auto link = std::make_shared<reference_link>(64), longer = std::make_shared<reference_link>(4096);
-    const auto known = counted("ml_detector with the true channel, hold 64", batch, { link, &link->sent },
-                               std::make_shared<harness>(ml_detector::make(codebook::make(bpsk), 4, noise_var, 64),
-                                                         link->plain.outputs(), batch));
+    const auto link = std::make_shared<reference_link>(64),
+               longer = std::make_shared<reference_link>(4096);
+    const auto known =
+        counted("ml_detector with the true channel, hold 64", batch, { link, &link->sent },
+                std::make_shared<harness>(ml_detector::make(codebook::make(bpsk), 4, noise_var, 64),
+                                          link->plain.outputs(), batch));
     std::vector<comparison> all;
     for (const std::string mode : { "cluster", "hard", "soft" }) {
-        all.push_back({ checked, mode == "soft" ? 20.0 : 10.0, receiver(link, mode), known, goal::cost });
+        all.push_back(
+            { checked, mode == "soft" ? 20.0 : 10.0, receiver(link, mode), known, goal::cost });
         all.push_back({ checked, 0, receiver(longer, mode), receiver(link, mode), goal::cost });
     }
     all.push_back({ checked, 0, receiver(link, "soft", true), known, goal::cost });

@@ -34,7 +34,7 @@ documentation: |-
   Input, Output: none. The variable has the attributes n_tx, bits and slots.
 
   Parameters:
-    Name: in any letter case, such as esm-4tx8b, esm-type2-10, msm-10, ssk-8tx, sm-4tx-16qam, qsm-4tx-16qam, gsm-4tx-2-qpsk, smx-2tx-qpsk, alamouti-qpsk or ostbc-4tx-r34-qpsk. The command "mimosm list" shows them all.
+    Name: in any letter case, such as esm-4tx8b, esm-type2-10, msm-10, ssk-8tx, sm-4tx-16qam, qsm-4tx-16qam, gsm-4tx-2-qpsk, smx-2tx-qpsk, pairs-5tx-bpsk, alamouti-qpsk, ostbc-4tx-r34-qpsk or stbcsm-4tx-qpsk. The command "mimosm list" shows them all.
     Points: a power of two of distinct codewords, at any scale, as [label], [label][antenna] or [label][slot][antenna].
 
 file_format: 1

@@ -54,7 +54,8 @@ outputs:
 
 asserts:
 - ${ isinstance(codebook, mimosm.codebook) }
-- ${ 'the codebook is alamouti or ostbc' and codebook.code_symbols }
+- ${ 'the codebook is alamouti, ostbc or stbcsm' and codebook.code_symbols }
+- ${ output != 'symbols' or not codebook.name.startswith('stbcsm') }
 - ${ 1 <= n_rx <= 64 }
 - ${ 0 <= noise_var <= 1e30 }
 - ${ 0 <= hold < 2**31 }
@@ -70,7 +71,7 @@ templates:
   - set_noise_var(${noise_var})
 
 documentation: |-
-  The linear combiner of an orthogonal space-time block code. It is exact ML while the channel stays the same for a codeword.
+  The linear combiner of an orthogonal space-time block code, and the fast detector of STBC-SM. It is exact ML while the channel stays the same for a codeword.
 
   Input:
     rx: one port per receive antenna. A frame_start tag on the first one realigns.
@@ -81,7 +82,7 @@ documentation: |-
     var (optional, with symbols): the variance of each symbol's noise.
 
   Parameters:
-    Codebook: the ID of a MIMO Codebook block, such as alamouti-qpsk, ostbc-3tx-r12-16qam or ostbc-4tx-r34-64qam.
+    Codebook: the ID of a MIMO Codebook block, such as alamouti-qpsk, ostbc-3tx-r12-16qam or stbcsm-4tx-qpsk. STBC-SM gives no symbols.
     RX antennas: 1 to 64.
     Noise variance: per receive antenna, for soft bits and variances.
     Hold: samples per matrix, as at the source of csi; 0 keeps the first one for ever.

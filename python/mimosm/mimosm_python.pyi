@@ -26,7 +26,12 @@ class codebook:
 _Codebook = codebook | str
 
 def union_bound(
-    codebook: _Codebook, n_rx: int, snr_db: ArrayLike, kind: str = "codeword", error_var: ArrayLike = 0, approximate: bool = False
+    codebook: _Codebook,
+    n_rx: int,
+    snr_db: ArrayLike,
+    kind: str = "codeword",
+    error_var: ArrayLike = 0,
+    approximate: bool = False,
 ) -> Any: ...
 
 class linear_array:
@@ -327,7 +332,18 @@ class ostbc_combiner(detector):
     ) -> None: ...
 
 class cbdfb_receiver(frame_block):
-    def __init__(self, codebook: _Codebook, n_rx: int, block: int = 64, passes: int = 3, mode: str = "soft", soft: bool = False, llr_scale: float = 1, llr_clip: float | None = None, track_phase: bool = False) -> None: ...
+    def __init__(
+        self,
+        codebook: _Codebook,
+        n_rx: int,
+        block: int = 64,
+        passes: int = 3,
+        mode: str = "soft",
+        soft: bool = False,
+        llr_scale: float = 1,
+        llr_clip: float | None = None,
+        track_phase: bool = False,
+    ) -> None: ...
 
 class dsm_encoder(frame_block):
     bits: int

@@ -80,8 +80,17 @@ static void lanes_find_their_hold(void)
     }
 }
 
+static void test_exp(void)
+{
+    for (int i = 0; i < 20000; i++) {
+        const float x = (float)(170 * uniform() - 85);
+        CHECK(fabs(vf_exp(vf_set(x))[LANES - 1] / exp(x) - 1) < 3e-7);
+    }
+}
+
 void run_tests(void)
 {
+    test_exp();
     threefry_gives_the_known_answers();
     positions_carry_into_the_high_word();
     functions_match_libm();

@@ -12,8 +12,14 @@ MODES = ["cluster", "hard", "soft"]
 def link(rng, name, n_rx, snr_db, frames, block=64, h=None, ramp=0):
     """Bits, rx, and the channel of each frame. The ramp is in degrees per frame."""
     book = mimosm.codebook(name)
-    bits, tx = send(book, mimosm.pilot_grid.preamble(book.n_tx, block), frames, int(rng.integers(2**32)))
-    h = gaussian(rng, frames, n_rx, book.n_tx) if h is None else np.broadcast_to(h, (frames, *np.shape(h)))
+    bits, tx = send(
+        book, mimosm.pilot_grid.preamble(book.n_tx, block), frames, int(rng.integers(2**32))
+    )
+    h = (
+        gaussian(rng, frames, n_rx, book.n_tx)
+        if h is None
+        else np.broadcast_to(h, (frames, *np.shape(h)))
+    )
     y = h @ tx.reshape(book.n_tx, frames, -1).swapaxes(0, 1)
     y = y * np.exp(1j * np.radians(np.linspace(0, ramp, y.shape[2])))
     y += 10 ** (-snr_db / 20) * gaussian(rng, *y.shape)
@@ -24,7 +30,10 @@ def k_means(points, centroids, passes):
     for _ in range(passes):
         nearest = np.argmin(np.linalg.norm(points[:, None] - centroids, axis=2), axis=1)
         centroids = np.array(
-            [points[nearest == i].mean(axis=0) if i in nearest else c for i, c in enumerate(centroids)]
+            [
+                points[nearest == i].mean(axis=0) if i in nearest else c
+                for i, c in enumerate(centroids)
+            ]
         )
     return nearest
 
@@ -32,7 +41,9 @@ def k_means(points, centroids, passes):
 def clustered(references, y, symbols, passes):
     """The published steps 1 to 4. Rows are vectors."""
     order = len(symbols)
-    columns, antennas = references.copy(), k_means(y**order, (references * symbols[0]) ** order, passes)
+    columns, antennas = references.copy(), k_means(
+        y**order, (references * symbols[0]) ** order, passes
+    )
     for column in set(antennas):
         own = y[antennas == column]
         decided = symbols[k_means(own, np.outer(symbols, references[column]), passes)]
@@ -45,7 +56,11 @@ def refined(references, y, points, passes, soft):
     for _ in range(passes):
         metrics = np.linalg.norm(y[:, None] - points @ h, axis=2) ** 2
         least = metrics.min(axis=1, keepdims=True)
-        weights = np.exp((least - metrics) / least.mean() * y.shape[1]) if soft else 1.0 * (metrics == least)
+        weights = (
+            np.exp((least - metrics) / least.mean() * y.shape[1])
+            if soft
+            else 1.0 * (metrics == least)
+        )
         weights /= weights.sum(axis=1, keepdims=True)
         gram = np.eye(len(h)) + points.conj().T * weights.sum(axis=0) @ points
         h = np.linalg.solve(gram, references + (weights @ points).conj().T @ y)
@@ -101,7 +116,9 @@ OTHERS = [
 def test_it_equals_the_equations(name, n_rx, block, passes, snr_db, mode, rng, monkeypatch):
     book = mimosm.codebook(name)
     rx = link(rng, name, n_rx, snr_db, 6, block)[1]
-    metrics, h, noise = map(np.array, zip(*(by_numpy(book, frame, mode, passes) for frame in np.hsplit(rx, 6))))
+    metrics, h, noise = map(
+        np.array, zip(*(by_numpy(book, frame, mode, passes) for frame in np.hsplit(rx, 6)))
+    )
     expected = margins(metrics.reshape(6 * block, -1)).reshape(6, -1) / noise[:, None]
     for isa in mimosm.available_isas():
         monkeypatch.setenv("MIMOSM_ISA", isa)
@@ -130,11 +147,15 @@ def test_an_unused_antenna_keeps_its_reference(mode, rng, isa):
     assert np.array_equal(bits, to_bits(labels, 3).ravel())
 
 
-@pytest.mark.parametrize("mode, track", [(mode, False) for mode in MODES] + [("hard", True), ("soft", True)])
+@pytest.mark.parametrize(
+    "mode, track", [(mode, False) for mode in MODES] + [("hard", True), ("soft", True)]
+)
 @pytest.mark.parametrize("name", ["sm-4tx-8psk", "pairs-5tx-bpsk"])
 def test_bad_frames_spoil_only_themselves(name, mode, track, rng, isa):
     rx = link(rng, name, 3, 20, 9, 50)[1]
-    receivers = [mimosm.cbdfb_receiver(name, 3, 50, 3, mode, s, track_phase=track) for s in (False, True)]
+    receivers = [
+        mimosm.cbdfb_receiver(name, 3, 50, 3, mode, s, track_phase=track) for s in (False, True)
+    ]
     clean = [receiver.process(rx) for receiver in receivers]
     frames = rx.reshape(3, 9, -1)
     frames[:, 1], frames[0, 2, 0], frames[2, 3, -1], frames[1, 4, 9] = 0, np.nan, np.inf, 1e30
@@ -151,7 +172,9 @@ def test_bad_frames_spoil_only_themselves(name, mode, track, rng, isa):
 @pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize("name", ["sm-4tx-bpsk", "sm-2tx-8psk", "sm-2tx-32psk", "pairs-6tx-4psk"])
 def test_the_scale_does_not_matter(name, mode, rng, isa):
-    rx, receiver = link(rng, name, 3, 25, 20)[1], mimosm.cbdfb_receiver(name, 3, mode=mode, soft=True)
+    rx, receiver = link(rng, name, 3, 25, 20)[1], mimosm.cbdfb_receiver(
+        name, 3, mode=mode, soft=True
+    )
     soft, csi, noise_var = receiver.process(rx)
     for scale in (1e-12, 1e-6, 3, 1e6, 1e12):
         scaled = receiver.process(rx * scale)
@@ -163,7 +186,16 @@ def test_the_scale_does_not_matter(name, mode, rng, isa):
 @pytest.mark.parametrize(
     "name, mode",
     [(f"sm-4tx-{order}psk", "cluster") for order in (16, 64, 128)]
-    + [(name, "soft") for name in ("sm-64tx-1024psk", "smx-2tx-64qam", "esm-type2-14", "esm-8tx17b", "gsm-6tx-3-qpsk")],
+    + [
+        (name, "soft")
+        for name in (
+            "sm-64tx-1024psk",
+            "smx-2tx-64qam",
+            "esm-type2-14",
+            "esm-8tx17b",
+            "gsm-6tx-3-qpsk",
+        )
+    ],
 )
 def test_large_codebooks_come_through_a_clean_channel(name, mode, rng, isa):
     n_rx = 8
@@ -195,40 +227,65 @@ def test_anchors(anchor, frames, rng):
     name, n_rx, snr_db, expected, intervals = ANCHORS[anchor]
     bits, rx, h = link(rng, name, n_rx, snr_db, frames)
     data = rx.reshape(n_rx, frames, -1)[..., -64:].reshape(n_rx, -1)
-    rates = [(mimosm.ml_detector(name, n_rx, hold=64).process(data, h) != bits).reshape(frames, -1).mean(axis=1)]
+    rates = [
+        (mimosm.ml_detector(name, n_rx, hold=64).process(data, h) != bits)
+        .reshape(frames, -1)
+        .mean(axis=1)
+    ]
     for passes, mode in [(0, "soft")] + [(3, mode) for mode in MODES]:
-        rates.append(error_rates(mimosm.cbdfb_receiver(name, n_rx, 64, passes, mode), bits, rx, frames))
+        rates.append(
+            error_rates(mimosm.cbdfb_receiver(name, n_rx, 64, passes, mode), bits, rx, frames)
+        )
     for measured, reference, interval in zip(rates, expected, intervals):
         assert_near(measured, reference, interval / 196)
 
 
 def test_row_r10(rng):
     bits, rx, _ = link(rng, "sm-2tx-bpsk", 2, 30, 2000, h=[[1, 1], [1, -1]])
-    cluster, hard, soft = (error_rates(mimosm.cbdfb_receiver("sm-2tx-bpsk", 2, mode=m), bits, rx, 2000) for m in MODES)
+    cluster, hard, soft = (
+        error_rates(mimosm.cbdfb_receiver("sm-2tx-bpsk", 2, mode=m), bits, rx, 2000) for m in MODES
+    )
     assert_near(cluster, 0.36, np.hypot(0.005 / 0.36, np.std(cluster) / 0.36 / np.sqrt(2000)))
     assert not hard.any() and not soft.any()
     assert np.array_equal(mimosm.cbdfb_receiver("sm-2tx-bpsk", 2).process(rx)[0], bits)
 
 
-@pytest.mark.parametrize("ramp, cluster, soft, rounding", [(30, 0.043, 0.004, 0.07), (60, 0.20, 0.023, 0.015)])
+@pytest.mark.parametrize(
+    "ramp, cluster, soft, rounding", [(30, 0.043, 0.004, 0.07), (60, 0.20, 0.023, 0.015)]
+)
 def test_row_r11_and_tracking(ramp, cluster, soft, rounding, rng):
+    """The row's ramp leaves the references alone. An oscillator's, as for tracking, does not."""
     frames, name = 10000, "sm-4tx-bpsk"
-    bits, rx, _ = link(rng, name, 4, 8, frames, ramp=ramp)
+    bits, rx, _ = link(rng, name, 4, 8, frames)
+    on_data = rx * np.tile(
+        np.exp(1j * np.radians(np.r_[0, 0, 0, 0, np.linspace(0, ramp, 64)])), frames
+    )
     for mode, expected in (("cluster", cluster), ("soft", soft)):
-        rates = error_rates(mimosm.cbdfb_receiver(name, 4, mode=mode), bits, rx, frames)
+        rates = error_rates(mimosm.cbdfb_receiver(name, 4, mode=mode), bits, on_data, frames)
         assert_near(rates, expected, np.hypot(rounding, np.std(rates) / expected / 100))
+    rx *= np.tile(np.exp(1j * np.radians(np.linspace(0, ramp, 68))), frames)
     for mode, without_ramp in (("hard", 3.1e-3), ("soft", 2.76e-3)):
-        tracked = error_rates(mimosm.cbdfb_receiver(name, 4, mode=mode, track_phase=True), bits, rx, frames)
+        tracked = error_rates(
+            mimosm.cbdfb_receiver(name, 4, mode=mode, track_phase=True), bits, rx, frames
+        )
         assert tracked.mean() < 1.5 * without_ramp
 
 
 @pytest.mark.parametrize(
-    "name, block, ramp", [("sm-4tx-qpsk", 64, -100), ("esm-4tx8b", 250, 90), ("sm-2tx-16qam", 1000, 720), ("ssk-2tx", 9, 40)]
+    "name, block, ramp",
+    [
+        ("sm-4tx-qpsk", 64, -100),
+        ("esm-4tx8b", 250, 90),
+        ("sm-2tx-16qam", 1000, 720),
+        ("ssk-2tx", 9, 40),
+    ],
 )
 @pytest.mark.parametrize("mode", ["hard", "soft"])
 def test_tracking_finds_the_channel_at_the_frames_start(name, block, ramp, mode, rng, isa):
     bits, rx, h = link(rng, name, 8, 40, 20, block, ramp=ramp)
-    detected, csi, noise_var = mimosm.cbdfb_receiver(name, 8, block, mode=mode, track_phase=True).process(rx)
+    detected, csi, noise_var = mimosm.cbdfb_receiver(
+        name, 8, block, mode=mode, track_phase=True
+    ).process(rx)
     assert np.array_equal(detected, bits) and np.abs(csi - h).max() < 0.04
     assert noise_var.mean() == pytest.approx(1e-4, rel=0.15)
 
@@ -284,18 +341,28 @@ def test_pilot_aided_sm_meets_the_bound_with_its_estimation_error(blocks_, rng):
     bits, tx = send("ssk-2tx", grid, draws * blocks_)
     rx, _ = mimosm.kronecker_channel(mimosm.channel_stats(2, 2), 0.1, 8 * blocks_).process(tx)
     data, csi, variance = mimosm.ls_estimator(grid, 2, 0.1, interpolation="mean").process(rx)
-    wrong = (mimosm.ml_detector("ssk-2tx", 2).process(data, csi) != bits).reshape(draws, blocks_, -1)
+    wrong = (mimosm.ml_detector("ssk-2tx", 2).process(data, csi) != bits).reshape(
+        draws, blocks_, -1
+    )
     np.testing.assert_allclose(variance[6 * blocks_], 0.1 / blocks_, rtol=1e-6)
-    assert_mean(wrong[:, blocks_ // 2].mean(axis=1), mimosm.union_bound("ssk-2tx", 2, 10, "bit", 0.1 / blocks_))
+    assert_mean(
+        wrong[:, blocks_ // 2].mean(axis=1),
+        mimosm.union_bound("ssk-2tx", 2, 10, "bit", 0.1 / blocks_),
+    )
 
 
 def test_the_bound_rows():
     def bound(*arguments, **options):
         return mimosm.union_bound(*arguments, "bit", **options)
 
-    values = [bound("ssk-2tx", 2, 10, error_var=e, approximate=a) for e, a in ((0, 0), (0.1, 0), (0.1, 1))]
+    values = [
+        bound("ssk-2tx", 2, 10, error_var=e, approximate=a) for e, a in ((0, 0), (0.1, 0), (0.1, 1))
+    ]
     assert [f"{value:.3e}" for value in values] == ["5.528e-03", "1.901e-02", "1.474e-02"]
-    for name, n_rx, snr_db, text in (("sm-2tx-bpsk", 2, 10, "9.0919e-03"), ("sm-4tx-bpsk", 4, 8, "1.8907e-03")):
+    for name, n_rx, snr_db, text in (
+        ("sm-2tx-bpsk", 2, 10, "9.0919e-03"),
+        ("sm-4tx-bpsk", 4, 8, "1.8907e-03"),
+    ):
         assert f"{bound(name, n_rx, [snr_db], error_var=[0])[0]:.4e}" == text
     snrs = [0, 30, 150]
     for approximate in (False, True):
@@ -306,6 +373,10 @@ def test_the_bound_rows():
 def test_the_bound_is_exact_for_two_codewords_of_any_energy(rng):
     book, count = mimosm.codebook([[1, 0.5j, 0], [0.2, 0.3, -0.1]]), 200000
     bits = mimosm.bit_source().process(count)
-    rx, csi = mimosm.kronecker_channel(mimosm.channel_stats(3, 3), 0.2).process(mimosm.mapper(book).process(bits))
-    detected = mimosm.ml_detector(book, 3).process(rx, csi + np.sqrt(1.5) * gaussian(rng, *csi.shape))
+    rx, csi = mimosm.kronecker_channel(mimosm.channel_stats(3, 3), 0.2).process(
+        mimosm.mapper(book).process(bits)
+    )
+    detected = mimosm.ml_detector(book, 3).process(
+        rx, csi + np.sqrt(1.5) * gaussian(rng, *csi.shape)
+    )
     assert_mean(detected != bits, mimosm.union_bound(book, 3, 10 * np.log10(5), error_var=1.5))

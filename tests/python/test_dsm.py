@@ -8,7 +8,16 @@ import pytest
 from gnuradio import mimosm
 from support import assert_near, distances, gaussian, margins, to_bits, to_labels, transmit
 
-CASES = [(1, "8psk"), (2, "bpsk-qpsk"), (3, "4psk-1024psk-bpsk"), (4, "QPSK"), (5, "bpsk"), (6, "16psk"), (7, "qpsk"), (8, "8psk")]
+CASES = [
+    (1, "8psk"),
+    (2, "bpsk-qpsk"),
+    (3, "4psk-1024psk-bpsk"),
+    (4, "QPSK"),
+    (5, "bpsk"),
+    (6, "16psk"),
+    (7, "qpsk"),
+    (8, "8psk"),
+]
 
 
 def parts(n_tx, modulation):
@@ -28,7 +37,9 @@ def test_the_encoder_multiplies_matrices(n_tx, modulation, rng):
     orders, sets = parts(n_tx, modulation)
     encoder = mimosm.dsm_encoder(n_tx, modulation, 50)
     fields = [rng.integers(len(values), size=100) for values in (orders, *sets)]
-    bits = np.hstack([to_bits(field, width(values)) for field, values in zip(fields, (orders, *sets))])
+    bits = np.hstack(
+        [to_bits(field, width(values)) for field, values in zip(fields, (orders, *sets))]
+    )
     assert bits.shape[1] == encoder.bits
     expected = []
     for k, (rank, *symbols) in enumerate(zip(*fields)):
@@ -48,10 +59,14 @@ def test_the_detector_is_exact_ml(n_tx, modulation, scale, rng, isa):
     y = gaussian(rng, 3, 2, 20, n_tx)
     detector = mimosm.dsm_detector(n_tx, 3, modulation, 19)
     bits = detector.process(scale * y.reshape(3, -1)).reshape(38, -1)
-    v = np.einsum("rfki,rfkj->fkji", y[:, :, :-1].conj().astype(complex), y[:, :, 1:]).reshape(38, n_tx, n_tx)
+    v = np.einsum("rfki,rfkj->fkji", y[:, :, :-1].conj().astype(complex), y[:, :, 1:]).reshape(
+        38, n_tx, n_tx
+    )
     scores = [(v[:, j, :, None] * values.conj()).real for j, values in enumerate(sets)]
     best = sum(score.max(axis=2)[:, orders[:, j]] for j, score in enumerate(scores)).max(axis=1)
-    rank, *symbols = np.split(bits, np.cumsum([width(values) for values in (orders, *sets)])[:-1], axis=1)
+    rank, *symbols = np.split(
+        bits, np.cumsum([width(values) for values in (orders, *sets)])[:-1], axis=1
+    )
     chosen = orders[to_labels(rank, rank.shape[1]) if rank.size else np.zeros(38, int)]
     reached = sum(
         score[range(38), chosen[:, j], to_labels(symbol, symbol.shape[1])]
@@ -83,12 +98,19 @@ def test_a_bad_sample_spoils_two_codewords(rng, isa):
 def test_dsm_anchors(n_tx, modulation, n_rx, snr_db, expected, interval):
     encoder, frames = mimosm.dsm_encoder(n_tx, modulation, 4), 100000
     bits = mimosm.bit_source().process(frames * 4 * encoder.bits)
-    channel = mimosm.kronecker_channel(mimosm.channel_stats(n_tx, n_rx), 10 ** (-snr_db / 10), 5 * n_tx)
-    detected = mimosm.dsm_detector(n_tx, n_rx, modulation, 4).process(channel.process(encoder.process(bits))[0])
+    channel = mimosm.kronecker_channel(
+        mimosm.channel_stats(n_tx, n_rx), 10 ** (-snr_db / 10), 5 * n_tx
+    )
+    detected = mimosm.dsm_detector(n_tx, n_rx, modulation, 4).process(
+        channel.process(encoder.process(bits))[0]
+    )
     assert_near((detected != bits).reshape(frames, -1).mean(axis=1), expected, interval / 196)
 
 
-@pytest.mark.parametrize("constellation, determinant", [("bpsk", 12), ("qpsk", 2.86), ("4psk", 2.86), ("8psk", 0.34), ("16qam", 0.09)])
+@pytest.mark.parametrize(
+    "constellation, determinant",
+    [("bpsk", 12), ("qpsk", 2.86), ("4psk", 2.86), ("8psk", 0.34), ("16qam", 0.09)],
+)
 def test_stbcsm_has_full_diversity(constellation, determinant):
     points = mimosm.codebook(f"stbcsm-4tx-{constellation}").points().astype(complex) * np.sqrt(2)
     gaps = (points[:, None] - points)[np.triu_indices(len(points), 1)]

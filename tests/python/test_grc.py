@@ -91,6 +91,13 @@ def test_every_block_has_help_and_an_example():
         ("esm_link", {"errors.period": "0"}, "1 <= period"),
         ("esm_link", {"source.seed": "-1"}, "seed"),
         ("multipath_mmse", {"fading.subcarriers": "[600]"}, "k < fft_size for k in subcarriers"),
+        (
+            "cbdfb_qt",
+            {"book.scheme": "sm-4tx-16qam", "receiver.mode": "cluster"},
+            "soft and hard take QAM",
+        ),
+        ("cbdfb_qt", {"receiver.block": "7"}, "2 * codebook.n_tx <= block"),
+        ("dsm_link", {"encoder.modulation": "16qam"}, "PSK"),
         ("lte_robust", {"grid.n_tx": "3"}, "1, 2 or 4"),
         ("lte_robust", {"stats.n_tx": "4"}, "n_tx == grid.n_tx"),
         ("lte_robust", {"book.scheme": "smx-2tx-256qam"}, "codebook.bits <= 12"),

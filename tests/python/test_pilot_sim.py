@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Links with pilots in `mimosm sim`, and `mimosm grid`."""
+"""Links with frames in `mimosm sim`, and `mimosm grid`."""
 import json
 
 import numpy as np
@@ -92,6 +92,33 @@ def test_the_reduced_rank_estimator_beats_least_squares(tmp_path):
     assert reduced["ber_interval"][1] < least_squares["ber_interval"][0]
 
 
+def test_pilot_free_anchors(tmp_path):
+    curves = simulate(
+        tmp_path,
+        "--codebook sm-2tx-bpsk DSM-2tx-bpsk-qpsk:block=8 --n-rx 2 --snr 10 --errors 2000 "
+        "--detector ml cbdfb:passes=0 cbdfb:mode=cluster cbdfb",
+    )
+    rows = [(9.1e-3, 4), (3.00e-2, 3), (2.02e-2, 5), (1.28e-2, 6), (2.02e-2, 2)]
+    assert list(curves)[-2:] == ["sm-2tx-bpsk cbdfb", "dsm-2tx-bpsk-qpsk:block=8"]
+    for point, (expected, interval) in zip(curves.values(), rows, strict=True):
+        assert_ber(point, expected, interval / 196)
+
+
+def test_a_phase_ramp_needs_tracking(tmp_path):
+    options = "--codebook sm-4tx-bpsk --n-rx 4 --snr 8 --phase-ramp 90 --detector cbdfb"
+    plain, tracked = simulate(tmp_path, f"{options} cbdfb:track_phase=true").values()
+    assert plain["ber"] > 0.05 and tracked["ber"] < 0.005
+
+
+def test_cbdfb_on_measured_matrices(tmp_path):
+    """Row R10's channel for one frame in three, and a harmless one for the others."""
+    np.save(tmp_path / "h.npy", [[[1, 1], [1, -1]], [[1, 1j], [0.5, 1]], [[1, 0.5], [1j, 1]]])
+    options = "--codebook sm-2tx-bpsk --channel-file h.npy --snr 30 --max-codewords 4e5"
+    cluster, soft = simulate(tmp_path, f"{options} --detector cbdfb:mode=cluster cbdfb").values()
+    assert_ber(cluster, 0.36 / 3, 0.02)
+    assert soft["bit_errors"] == 0 and soft["trials"] % 3 == 0
+
+
 def test_counts_do_not_depend_on_the_jobs(tmp_path):
     options = (
         f"{SET_UP_A} --snr 18 --estimator lmmse:models=lte,noise=estimated,model_frames=3 --jobs"
@@ -119,6 +146,14 @@ def test_intervals_cover_bursts(burst_chance, rate_in_burst, rng):
     [
         ("--doppler 5", "--doppler needs a --grid"),
         ("--detector robust", "--detector robust needs a --grid"),
+        ("--detector ml:block=3", "ml has no option block"),
+        ("--detector cbdfb:mode=cluster", "modes soft and hard"),
+        ("--detector cbdfb:block=3", "block must be from 4"),
+        ("--detector cbdfb --grid psam", "their own frames"),
+        ("--detector cbdfb ml --phase-ramp 30", "--phase-ramp needs a --grid for the detector ml"),
+        ("--detector cbdfb ml --grid lte --profile eva", "one carrier"),
+        ("--codebook dsm-4tx-16qam", "cannot carry QAM"),
+        ("--codebook dsm-qpsk", "form of dsm-4tx-qpsk"),
         ("--grid nr", "none of lte"),
         ("--grid lte:blocks=2", "lte has no option blocks; it takes resource_blocks"),
         ("--grid lte:6", "OPTION=VALUE"),

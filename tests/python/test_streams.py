@@ -139,6 +139,21 @@ CASES = {
         lambda: mimosm.beam_selector(4, n_rx=2, period=3),
         lambda rng: [gaussian(rng, 9001, 2, 4)],
     ),
+    "cbdfb": (
+        lambda: mimosm.cbdfb_receiver("esm-2tx6b", 3, 20, track_phase=True),
+        signals(3, 20011),
+    ),
+    "cbdfb, largest": (
+        lambda: mimosm.cbdfb_receiver("pairs-16tx-qpsk", 2, 65536, 1, "cluster", True),
+        signals(2, 140011),
+    ),
+    "dsm_encoder": (lambda: mimosm.dsm_encoder(3, "qpsk", 5), bits(20011)),
+    "dsm_encoder, largest": (lambda: mimosm.dsm_encoder(2, "8psk", 65536), bits(7 * 140011)),
+    "dsm_detector": (lambda: mimosm.dsm_detector(3, 2, "qpsk", 5), signals(2, 20011)),
+    "dsm_detector, largest": (
+        lambda: mimosm.dsm_detector(8, 1, "8psk", 65536),
+        signals(1, 8 * 65540),
+    ),
     "error_rate": (lambda: mimosm.error_rate(7, 10, 3), two_bit_streams(7 * 20011 + 3)),
     "error_rate, largest": (lambda: mimosm.error_rate(65536, 2), two_bit_streams(65536 * 5 + 3)),
 }
@@ -177,6 +192,8 @@ def test_later_outputs_may_stay_unconnected(rng):
         ("lmmse", 3),
         ("lmmse, wide", 5),
         ("reduced_rank", 3),
+        ("cbdfb", 1),
+        ("cbdfb", 2),
         ("robust, wide", 1),
     ):
         make, make_inputs = CASES[case]
@@ -223,6 +240,8 @@ def seen(end):
             2,
         ),
         ("robust, psam", [400], [lambda i: i // 8 * 12 + max(i % 8 - 2, 0) // 2 * 4], 1),
+        ("dsm_encoder", [400], [lambda i: i // 40 * 18 + (i % 40 and i % 40 // 8 * 3 + 3)], 3),
+        ("dsm_detector", [360], [lambda i: i // 18 * 40 + max(i % 18 - 3, 0) // 3 * 8], 1),
         ("error_rate", [700, 700], [lambda i: i // 70, lambda i: i // 70], 2),
     ],
 )
@@ -246,6 +265,15 @@ def test_tags_pass_once_at_the_matching_offset(case, items, offsets, tagged, max
     assert [seen(end) for end in sinks] == [sorted(expected)] * tagged + [[]] * (
         len(sinks) - tagged
     )
+
+
+def test_cbdfb_passes_tags_to_the_codeword_and_the_frame(rng):
+    make, make_inputs = CASES["cbdfb"]
+    rx = make_inputs(rng)[0][:, :66]
+    tags = {1: [tag(i, "mark", i) for i in range(66)]}
+    decided, csi, noise = run_block(make(), ports(rx), ports(make().process(rx)), tags)
+    assert seen(decided) == [(i // 22 * 120 + max(i % 22 - 2, 0) * 6, "mark", i) for i in range(66)]
+    assert seen(noise) == [(i // 22, "mark", i) for i in range(66)] and not seen(csi)
 
 
 @pytest.mark.parametrize("hold", [0, 1, 5])
@@ -275,6 +303,8 @@ def test_a_frame_start_tag_realigns(hold, max_items, rng):
         ("lmmse", 168, 168),
         ("robust, psam", 8, 8),
         ("reduced_rank", 60, 20),
+        ("cbdfb", 22, 22),
+        ("dsm_detector", 18, 18),
     ],
 )
 @pytest.mark.parametrize("max_items", [10**7, 20])

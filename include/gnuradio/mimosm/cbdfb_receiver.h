@@ -21,7 +21,8 @@ public:
                      double llr_clip = no_clip, bool track_phase = false);
 
 private:
-    cbdfb_receiver(const codebook::sptr& codebook, const mimosm_cbdfb_config& config, core_ptr<mimosm_cbdfb> core);
+    cbdfb_receiver(const codebook::sptr& codebook, const mimosm_cbdfb_config& config,
+                   core_ptr<mimosm_cbdfb> core);
     void run(const buffers& io, size_t frames) override;
 
     codebook::sptr d_codebook;

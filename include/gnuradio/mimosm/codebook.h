@@ -48,7 +48,10 @@ union_bound(const codebook::sptr& codebook, int n_rx, const std::vector<double>&
             mimosm_error_rate_kind kind = MIMOSM_CODEWORD_ERROR_RATE);
 
 /*! The same with an error in the channel estimate, one for each SNR. See mimosm_mismatch. */
-MIMOSM_API std::vector<double> mismatched_union_bound(const codebook::sptr& codebook, int n_rx, const std::vector<double>& snr_db,
-    const std::vector<double>& error_var, mimosm_error_rate_kind kind = MIMOSM_CODEWORD_ERROR_RATE, bool approximate = false);
+MIMOSM_API std::vector<double>
+mismatched_union_bound(const codebook::sptr& codebook, int n_rx, const std::vector<double>& snr_db,
+                       const std::vector<double>& error_var,
+                       mimosm_error_rate_kind kind = MIMOSM_CODEWORD_ERROR_RATE,
+                       bool approximate = false);
 
 } // namespace gr::mimosm

@@ -12,8 +12,10 @@ frame_block::port_layout ports(const codebook& book, const mimosm_cbdfb_config& 
     frame_block::port_layout layout;
     layout.frame_uses = n_tx + config.block;
     layout.inputs = { port_group::signals("rx", layout.frame_uses, config.n_rx) };
-    layout.outputs = { config.soft ? port_group::reals("soft bits", bits) : port_group::bits("bits", bits),
-                       port_group::matrices("csi", 1, config.n_rx, n_tx), port_group::reals("noise_var", 1) };
+    layout.outputs = { config.soft ? port_group::reals("soft bits", bits)
+                                   : port_group::bits("bits", bits),
+                       port_group::matrices("csi", 1, config.n_rx, n_tx),
+                       port_group::reals("noise_var", 1) };
     layout.realigns = true;
     layout.tag_offsets.resize(n_tx);
     for (size_t bit = 0; bit < bits; bit += book.bits())
@@ -23,20 +25,29 @@ frame_block::port_layout ports(const codebook& book, const mimosm_cbdfb_config& 
 
 } // namespace
 
-cbdfb_receiver::sptr cbdfb_receiver::make(const codebook::sptr& codebook, int n_rx, int block, int passes,
-                                          const std::string& mode, bool soft, double llr_scale, double llr_clip,
-                                          bool track_phase)
+cbdfb_receiver::sptr cbdfb_receiver::make(const codebook::sptr& codebook, int n_rx, int block,
+                                          int passes, const std::string& mode, bool soft,
+                                          double llr_scale, double llr_clip, bool track_phase)
 {
-    const mimosm_cbdfb_config config{ core_of(codebook), n_rx, block, passes,
-                                      choice<mimosm_cbdfb_mode>("mode", mode, { "cluster", "hard", "soft" }),
-                                      track_phase, soft, llr_scale, llr_clip };
+    const mimosm_cbdfb_config config{ core_of(codebook),
+                                      n_rx,
+                                      block,
+                                      passes,
+                                      choice<mimosm_cbdfb_mode>("mode", mode,
+                                                                { "cluster", "hard", "soft" }),
+                                      track_phase,
+                                      soft,
+                                      llr_scale,
+                                      llr_clip };
     auto core = core_create(mimosm_cbdfb_create, mimosm_cbdfb_destroy, &config);
     return sptr(new cbdfb_receiver(codebook, config, std::move(core)));
 }
 
 cbdfb_receiver::cbdfb_receiver(const codebook::sptr& codebook, const mimosm_cbdfb_config& config,
                                core_ptr<mimosm_cbdfb> core)
-    : frame_block("cbdfb_receiver", ports(*codebook, config)), d_codebook(codebook), d_core(std::move(core))
+    : frame_block("cbdfb_receiver", ports(*codebook, config)),
+      d_codebook(codebook),
+      d_core(std::move(core))
 {
 }
 

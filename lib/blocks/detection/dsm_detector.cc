@@ -28,8 +28,10 @@ dsm_detector::sptr dsm_detector::make(int n_tx, int n_rx, const std::string& mod
     return sptr(new dsm_detector(config, n_rx, std::move(core)));
 }
 
-dsm_detector::dsm_detector(const mimosm_dsm_config& config, int n_rx, core_ptr<mimosm_dsm_detector> core)
-    : frame_block("dsm_detector", ports(config.n_tx, n_rx, config.block, mimosm_dsm_detector_bits(core.get()))),
+dsm_detector::dsm_detector(const mimosm_dsm_config& config, int n_rx,
+                           core_ptr<mimosm_dsm_detector> core)
+    : frame_block("dsm_detector",
+                  ports(config.n_tx, n_rx, config.block, mimosm_dsm_detector_bits(core.get()))),
       d_core(std::move(core))
 {
 }

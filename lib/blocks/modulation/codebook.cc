@@ -61,13 +61,16 @@ std::vector<double> union_bound(const codebook::sptr& codebook, int n_rx,
     return bounds;
 }
 
-std::vector<double> mismatched_union_bound(const codebook::sptr& codebook, int n_rx, const std::vector<double>& snr_db,
-    const std::vector<double>& error_var, mimosm_error_rate_kind kind, bool approximate)
+std::vector<double> mismatched_union_bound(const codebook::sptr& codebook, int n_rx,
+                                           const std::vector<double>& snr_db,
+                                           const std::vector<double>& error_var,
+                                           mimosm_error_rate_kind kind, bool approximate)
 {
     if (error_var.size() != snr_db.size())
         throw std::invalid_argument("error_var must have one value for each of snr_db");
     std::vector<double> bounds(snr_db.size());
-    const mimosm_mismatch config{ core_of(codebook), n_rx, kind, snr_db.size(), snr_db.data(), error_var.data(), approximate };
+    const mimosm_mismatch config{ core_of(codebook), n_rx,       kind, snr_db.size(), snr_db.data(),
+                                  error_var.data(),  approximate };
     core_call(mimosm_mismatched_union_bound, &config, bounds.data());
     return bounds;
 }

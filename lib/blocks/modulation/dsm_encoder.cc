@@ -27,7 +27,8 @@ dsm_encoder::sptr dsm_encoder::make(int n_tx, const std::string& modulation, int
 }
 
 dsm_encoder::dsm_encoder(const mimosm_dsm_config& config, core_ptr<mimosm_dsm_encoder> core)
-    : frame_block("dsm_encoder", ports(config.n_tx, config.block, mimosm_dsm_encoder_bits(core.get()))),
+    : frame_block("dsm_encoder",
+                  ports(config.n_tx, config.block, mimosm_dsm_encoder_bits(core.get()))),
       d_core(std::move(core))
 {
 }

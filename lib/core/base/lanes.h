@@ -197,7 +197,9 @@ INLINE vf vf_exp(vf x)
 {
     const vf n = vf_round(x * (float)M_LOG2E);
     const vf r = (x - n * 0.693359375F) + n * 2.12194440e-4F; /* ln 2 in two parts */
-    const vf series = 1 + r * (1 + r * (0.5F + r * (1.F / 6 + r * (1.F / 24 + r * (1.F / 120 + r * (1.F / 720))))));
+    const vf series =
+        1 +
+        r * (1 + r * (0.5F + r * (1.F / 6 + r * (1.F / 24 + r * (1.F / 120 + r * (1.F / 720))))));
     return (vf)((vu)series + ((vu)vi_truncate(n) << 23));
 }
 

@@ -21,7 +21,8 @@ void mimosm_matrix_product(size_t rows, size_t inner, size_t columns,
 /* Solves A·x = b for `count` vectors b that lie back to back, and returns Σ bᴴA⁻¹b. It reads and
  * destroys the lower triangle of the positive definite A. Unlike LAPACKE it allocates nothing, so
  * `process` may call it. */
-double mimosm_solve_small(size_t n, mimosm_complex_double *a, size_t count, mimosm_complex_double *b);
+double mimosm_solve_small(size_t n, mimosm_complex_double *a, size_t count,
+                          mimosm_complex_double *b);
 
 /* Solves A·X = B for a symmetric positive definite A. X replaces B, and A is destroyed. */
 bool mimosm_solve_positive(size_t n, double *a, size_t columns, double *b, mimosm_error *error);

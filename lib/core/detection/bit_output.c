@@ -21,7 +21,8 @@ static bool has_silent_codeword(const mimosm_codebook *codebook)
 
 mimosm_bit_output mimosm_hard_output(mimosm_pool *pool, size_t bits)
 {
-    return (mimosm_bit_output){.bits = bits, .bytes = mimosm_pool_alloc(pool, bits * MIMOSM_MAX_LANES + 8, 1)};
+    return (mimosm_bit_output){.bits = bits,
+                               .bytes = mimosm_pool_alloc(pool, bits * MIMOSM_MAX_LANES + 8, 1)};
 }
 
 bool mimosm_bit_output_init(mimosm_bit_output *output, mimosm_pool *pool,

@@ -73,7 +73,8 @@ static bool plan_pairs(mimosm_cbdfb *receiver, mimosm_error *error)
     if (!mimosm_pool_ok(&receiver->pool, error))
         return false;
     for (size_t column = 0; column < columns; column++) {
-        const uint8_t *pair = memcpy(clusters->pairs[column], codebook->combinations[column].antennas, 2);
+        const uint8_t *pair =
+            memcpy(clusters->pairs[column], codebook->combinations[column].antennas, 2);
         for (size_t i = 0; i < 2; i++) {
             clusters->unmix[pair[i] * columns + column] = M_SQRT1_2;
             normal[pair[i] * n_tx + pair[0]] += 0.5;
@@ -85,7 +86,8 @@ static bool plan_pairs(mimosm_cbdfb *receiver, mimosm_error *error)
     char name[40];
     (void)snprintf(name, sizeof name, "sm-%zutx-%s", columns, lone_psk(codebook)->name);
     receiver->by_pair = mimosm_codebook_create(name, error);
-    return receiver->by_pair && mimosm_solve_positive(n_tx, normal, columns, clusters->unmix, error);
+    return receiver->by_pair &&
+           mimosm_solve_positive(n_tx, normal, columns, clusters->unmix, error);
 }
 
 static void plan_clusters(mimosm_cbdfb *receiver, size_t lanes)
@@ -136,19 +138,23 @@ static bool build(mimosm_cbdfb *receiver, size_t lanes, mimosm_error *error)
 {
     const mimosm_cbdfb_config *config = &receiver->config;
     const bool clusters = config->mode == MIMOSM_CBDFB_CLUSTER;
-    if (clusters && config->codebook->layouts->spread == MIMOSM_BOTH_ANTENNAS && !plan_pairs(receiver, error))
+    if (clusters && config->codebook->layouts->spread == MIMOSM_BOTH_ANTENNAS &&
+        !plan_pairs(receiver, error))
         return false;
     const mimosm_codebook *searched = receiver->by_pair ? receiver->by_pair : config->codebook;
     const size_t n_rx = receiver->n_rx, columns = receiver->columns;
     mimosm_pool *pool = &receiver->pool;
-    if (!mimosm_bit_output_init(&receiver->out, pool, searched, config->soft, config->llr_scale, config->llr_clip, error) ||
+    if (!mimosm_bit_output_init(&receiver->out, pool, searched, config->soft, config->llr_scale,
+                                config->llr_clip, error) ||
         !mimosm_search_init(&receiver->hard_search, pool, searched, false, error) ||
-        (config->soft && !mimosm_search_init(&receiver->soft_search, pool, searched, true, error)) ||
+        (config->soft &&
+         !mimosm_search_init(&receiver->soft_search, pool, searched, true, error)) ||
         (!clusters && !plan_refinement(receiver, lanes, error)))
         return false;
     if (clusters)
         plan_clusters(receiver, lanes);
-    receiver->samples = mimosm_table_alloc(pool, mimosm_vectors(receiver->block, lanes) * n_rx, lanes);
+    receiver->samples =
+        mimosm_table_alloc(pool, mimosm_vectors(receiver->block, lanes) * n_rx, lanes);
     receiver->references = mimosm_pool_alloc(pool, n_rx * receiver->n_tx, sizeof(mimosm_complex));
     receiver->matrix = mimosm_pool_alloc(pool, n_rx * receiver->n_tx, sizeof(mimosm_complex));
     receiver->channel = mimosm_pool_alloc(pool, n_rx * columns, sizeof(mimosm_complex));

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Lanes run across the codewords of one frame, which is scaled to about unit power first.
  *
- * The channel is kept as "columns": one per transmit antenna, or for CB-GDFB one per pair. Pairs are
- * then detected as SM with that many antennas, which has the same labels. */
+ * The channel is kept as "columns": one per transmit antenna, or for CB-GDFB one per pair. Pairs
+ * are then detected as SM with that many antennas, which has the same labels. */
 #pragma once
 
 #include "base/dispatch.h"

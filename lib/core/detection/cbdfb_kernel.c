@@ -48,8 +48,9 @@ static void unmix_pairs(const mimosm_cbdfb *receiver)
         mimosm_complex *row = memcpy(receiver->matrix + r * n_tx, references, n_tx * sizeof *row);
         for (size_t column = 0; column < columns; column++) {
             const uint8_t *pair = clusters->pairs[column];
-            const mimosm_complex change = receiver->channel[r * columns + column] -
-                                          (references[pair[0]] + references[pair[1]]) * (float)M_SQRT1_2;
+            const mimosm_complex change =
+                receiver->channel[r * columns + column] -
+                (references[pair[0]] + references[pair[1]]) * (float)M_SQRT1_2;
             for (size_t a = 0; a < n_tx; a++)
                 row[a] += change * (float)clusters->unmix[a * columns + column];
         }
@@ -67,7 +68,8 @@ static float decide_frame(const mimosm_cbdfb *receiver, uint8_t *to)
     for (size_t done = 0; done < receiver->block; done += LANES, y += n_rx) {
         const vu labels = decide(receiver, y, receiver->codewords);
         if (to)
-            store_labels(&receiver->out, labels, to + done * receiver->out.bits, lanes_left(done, receiver->block));
+            store_labels(&receiver->out, labels, to + done * receiver->out.bits,
+                         lanes_left(done, receiver->block));
         vf own = vf_set(0);
         for (size_t r = 0; r < n_rx; r++) {
             const vc expected = faded(receiver, r, receiver->codewords);
@@ -85,7 +87,8 @@ static void weigh_frame(mimosm_cbdfb *receiver, float noise, float *to)
 {
     const size_t bits = receiver->out.bits;
     const vc *y = receiver->samples;
-    receiver->out.llr_gain = (float)fmin(2 * receiver->config.llr_scale / fmaxf(noise, least_noise), FLT_MAX);
+    receiver->out.llr_gain =
+        (float)fmin(2 * receiver->config.llr_scale / fmaxf(noise, least_noise), FLT_MAX);
     spread_gram(receiver, &receiver->soft_search);
     for (size_t done = 0; done < receiver->block; done += LANES, y += receiver->n_rx) {
         vf energy = vf_set(0);
@@ -98,8 +101,8 @@ static void weigh_frame(mimosm_cbdfb *receiver, float noise, float *to)
     }
 }
 
-void KERNEL(mimosm_receive_cbdfb)(mimosm_cbdfb *receiver, const mimosm_complex *const *rx, size_t first,
-                                  const mimosm_cbdfb_output *output)
+void KERNEL(mimosm_receive_cbdfb)(mimosm_cbdfb *receiver, const mimosm_complex *const *rx,
+                                  size_t first, const mimosm_cbdfb_output *output)
 {
     const size_t links = receiver->n_rx * receiver->n_tx;
     const float power = load_frame(receiver, rx, first);

@@ -64,7 +64,8 @@ INLINE vc faded(const mimosm_cbdfb *receiver, size_t r, const vc *x)
     return sum;
 }
 
-/* The ML decisions of a batch, after spread_gram. Returns the labels, and their codewords in `x`. */
+/* The ML decisions of a batch, after spread_gram. Returns the labels, and their codewords in `x`.
+ */
 INLINE vu decide(const mimosm_cbdfb *receiver, const vc *y, vc *x)
 {
     const mimosm_mapper *mapper = receiver->mapper;

@@ -24,7 +24,8 @@ static void start_columns(const mimosm_cbdfb *receiver)
         for (size_t column = 0; column < receiver->columns; column++) {
             const uint8_t *pair = receiver->by_pair ? receiver->clusters.pairs[column] : NULL;
             receiver->channel[r * receiver->columns + column] =
-                pair ? (references[pair[0]] + references[pair[1]]) * (float)M_SQRT1_2 : references[column];
+                pair ? (references[pair[0]] + references[pair[1]]) * (float)M_SQRT1_2
+                     : references[column];
         }
     }
 }
@@ -68,7 +69,8 @@ static void raise_to_order(const mimosm_cbdfb *receiver)
     fill_rows(receiver, c->powers);
     for (size_t r = 0; r < receiver->n_rx; r++) {
         for (size_t column = 0; column < receiver->columns; column++) {
-            mimosm_complex x = times(receiver->channel[r * receiver->columns + column] * scale, c->symbols[0]);
+            mimosm_complex x =
+                times(receiver->channel[r * receiver->columns + column] * scale, c->symbols[0]);
             for (size_t left = c->order; left > 1; left /= 2)
                 x = times(x, x);
             row_of(c, c->centroids, column)[r] = x;
@@ -93,7 +95,8 @@ static void tally(const mimosm_cbdfb *receiver, const uint32_t *clusters, size_t
 static void move_centroids(const mimosm_clusters *c, size_t count)
 {
     for (size_t cluster = 0; cluster < count; cluster++)
-        for (size_t i = cluster * c->width; c->counts[cluster] && i < (cluster + 1) * c->width; i += LANES)
+        for (size_t i = cluster * c->width; c->counts[cluster] && i < (cluster + 1) * c->width;
+             i += LANES)
             vf_store(c->centroids + i, vf_load(c->sums + i) / (float)c->counts[cluster]);
 }
 
@@ -149,13 +152,15 @@ static void assign_symbols(const mimosm_cbdfb *receiver)
             gather_rows(rows, 2 * receiver->n_rx, (vf *)centroid);
             vf distance = vf_set(0);
             for (size_t r = 0; r < receiver->n_rx; r++)
-                distance = vc_add_norm(distance, (vc){y[r].re - centroid[r].re, y[r].im - centroid[r].im});
+                distance =
+                    vc_add_norm(distance, (vc){y[r].re - centroid[r].re, y[r].im - centroid[r].im});
             best = vu_select(vf_less(distance, least), vu_set((uint32_t)m), best);
             least = vf_min(distance, least);
             for (unsigned lane = 0; lane < LANES; lane++)
                 rows[lane] += c->width;
         }
-        vf_store(c->decisions + done, (vf)((vu)vf_load(c->antennas + done) * (uint32_t)c->order + best));
+        vf_store(c->decisions + done,
+                 (vf)((vu)vf_load(c->antennas + done) * (uint32_t)c->order + best));
     }
 }
 

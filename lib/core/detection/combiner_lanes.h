@@ -14,7 +14,8 @@ typedef struct {
     vf z, g;
 } combined_axis;
 
-INLINE combined_axis combine_axis(const mimosm_detector *detector, const mimosm_orthogonal_code *code, size_t axis)
+INLINE combined_axis combine_axis(const mimosm_detector *detector,
+                                  const mimosm_orthogonal_code *code, size_t axis)
 {
     const size_t n_tx = detector->n_tx;
     const mimosm_dispersion *first = code->entries[axis], *end = first + code->n_entries[axis];

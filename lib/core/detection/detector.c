@@ -26,7 +26,8 @@ static bool check_config(const mimosm_detector_config *config, mimosm_error *err
                            config->codebook->n_tx, MIMOSM_MAX_ANTENNAS, config->n_rx);
     if (config->method == MIMOSM_DETECT_COMBINE && config->output == MIMOSM_OUTPUT_SYMBOLS &&
         config->codebook->code && config->codebook->selector_bits)
-        return mimosm_fail(error, "symbols cannot carry the antenna pair of STBC-SM; take bits or soft bits");
+        return mimosm_fail(
+            error, "symbols cannot carry the antenna pair of STBC-SM; take bits or soft bits");
     return config->method != MIMOSM_DETECT_COMBINE || config->codebook->code ||
            mimosm_fail(error,
                        "codebook must be an orthogonal code for the combiner, such as "
@@ -46,7 +47,8 @@ static bool plan_combining(mimosm_detector *detector)
 {
     const mimosm_codebook *codebook = detector->config.codebook;
     const mimosm_orthogonal_code *code = codebook->code;
-    detector->streams[0] = mimosm_lone_slicer(&detector->pool, code->set, 1 / sqrt(codebook->energy));
+    detector->streams[0] =
+        mimosm_lone_slicer(&detector->pool, code->set, 1 / sqrt(codebook->energy));
     detector->square_qam = is_square_qam(code->set);
     /* Of HᴴH it needs the diagonal, and at rate 3/4 the antennas that send the third symbol
      * together. */

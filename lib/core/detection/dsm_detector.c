@@ -5,19 +5,22 @@
 
 #include <math.h>
 
-static bool build(mimosm_dsm_detector *detector, const mimosm_dsm_config *config, mimosm_error *error)
+static bool build(mimosm_dsm_detector *detector, const mimosm_dsm_config *config,
+                  mimosm_error *error)
 {
     mimosm_pool *pool = &detector->pool;
     const mimosm_dsm_code *code = &detector->code;
     if (!mimosm_dsm_code_init(&detector->code, pool, config, error))
         return false;
     for (size_t slot = 0; slot < code->n_tx; slot++)
-        detector->slicers[slot] = mimosm_lone_slicer(pool, code->sets[slot], 1 / sqrt(code->sets[slot]->energy));
+        detector->slicers[slot] =
+            mimosm_lone_slicer(pool, code->sets[slot], 1 / sqrt(code->sets[slot]->energy));
     detector->out = mimosm_hard_output(pool, code->bits);
     return mimosm_pool_ok(pool, error);
 }
 
-mimosm_dsm_detector *mimosm_dsm_detector_create(const mimosm_dsm_config *config, int n_rx, mimosm_error *error)
+mimosm_dsm_detector *mimosm_dsm_detector_create(const mimosm_dsm_config *config, int n_rx,
+                                                mimosm_error *error)
 {
     mimosm_isa_id isa;
     if (!mimosm_check_antennas(error, "n_rx", n_rx) || !mimosm_choose_isa(&isa, error))
@@ -32,7 +35,10 @@ mimosm_dsm_detector *mimosm_dsm_detector_create(const mimosm_dsm_config *config,
     return detector;
 }
 
-int mimosm_dsm_detector_bits(const mimosm_dsm_detector *detector) { return (int)detector->code.bits; }
+int mimosm_dsm_detector_bits(const mimosm_dsm_detector *detector)
+{
+    return (int)detector->code.bits;
+}
 
 void mimosm_dsm_detector_process(mimosm_dsm_detector *detector, const mimosm_complex *const *rx,
                                  uint8_t *bits, size_t frames)

@@ -20,8 +20,8 @@ INLINE choice cheaper(choice a, vf cost, vu rank)
 }
 
 /* v[j][i] = (last slot i)ᴴ·(slot j) */
-static void correlate(const mimosm_dsm_detector *detector, const mimosm_complex *const *rx, size_t last,
-                      unsigned count, vc *restrict v)
+static void correlate(const mimosm_dsm_detector *detector, const mimosm_complex *const *rx,
+                      size_t last, unsigned count, vc *restrict v)
 {
     const size_t n = detector->code.n_tx;
     memset(v, 0, n * n * sizeof *v);
@@ -36,8 +36,8 @@ static void correlate(const mimosm_dsm_detector *detector, const mimosm_complex 
 }
 
 /* The best of `start` and of going on from `used` with an entry below `limit`. */
-INLINE choice extend(choice start, const choice *rest, const vf *costs, size_t n, unsigned used, unsigned limit,
-                     choice prefix)
+INLINE choice extend(choice start, const choice *rest, const vf *costs, size_t n, unsigned used,
+                     unsigned limit, choice prefix)
 {
     const size_t slot = (size_t)__builtin_popcount(used);
     const uint32_t later = mimosm_factorial(n - 1 - slot);
@@ -66,7 +66,8 @@ static vu best_rank(const mimosm_dsm_code *code, const vf *costs)
         const unsigned i = digits & 15;
         best = extend(best, rest, costs, n, used, i, prefix);
         prefix.cost += costs[slot * n + i];
-        prefix.rank += (uint32_t)__builtin_popcount(~used & ((1U << i) - 1)) * mimosm_factorial(n - 1 - slot);
+        prefix.rank +=
+            (uint32_t)__builtin_popcount(~used & ((1U << i) - 1)) * mimosm_factorial(n - 1 - slot);
         used |= 1U << i;
     }
     return cheaper(best, prefix.cost, prefix.rank).rank;
@@ -103,8 +104,10 @@ void KERNEL(mimosm_detect_dsm)(const mimosm_dsm_detector *detector, const mimosm
         for (size_t j = 0; j < n; j++, digits >>= 4) {
             vc chosen = v[j * n];
             for (size_t i = 1; i < n; i++)
-                chosen = vc_select(vf_less(vf_set((float)i - 0.5F), vf_from_int((vi)(digits & 15))), v[j * n + i], chosen);
-            field = add_field(field, slice_label(detector->slicers[j], vf_set(0), chosen), code->sets[j]->bits);
+                chosen = vc_select(vf_less(vf_set((float)i - 0.5F), vf_from_int((vi)(digits & 15))),
+                                   v[j * n + i], chosen);
+            field = add_field(field, slice_label(detector->slicers[j], vf_set(0), chosen),
+                              code->sets[j]->bits);
         }
         store_signs(&detector->out, margins, code->bits, bits + done * code->bits, count);
     }

@@ -13,11 +13,13 @@
 
 /* The first stretch that a phase ramp is fitted on. */
 enum { FIRST_STRETCH = 16 };
-/* The ramp over a frame is taken to have this standard deviation, which steadies short stretches. */
+/* The ramp over a frame is taken to have this standard deviation, which steadies short stretches.
+ */
 static const double ramp_spread = M_PI / 2;
 
 /* Σ conj(a)·b over the batches, whose entries lie `a_step` and `b_step` apart. */
-INLINE mimosm_complex correlate(const vc *a, size_t a_step, const vc *b, size_t b_step, size_t count)
+INLINE mimosm_complex correlate(const vc *a, size_t a_step, const vc *b, size_t b_step,
+                                size_t count)
 {
     vc sum = vc_zero();
     for (size_t done = 0; done < count; done += LANES, a += a_step, b += b_step)
@@ -55,7 +57,8 @@ static void fill_energies(const mimosm_cbdfb *receiver)
             float re = 0, im = 0;
             for (size_t i = values->starts[family]; i < values->starts[family + 1]; i++) {
                 const mimosm_complex x = values->factors[i].weight;
-                const mimosm_complex h = receiver->channel[r * receiver->n_tx + values->factors[i].index];
+                const mimosm_complex h =
+                    receiver->channel[r * receiver->n_tx + values->factors[i].index];
                 re += crealf(h) * crealf(x) - cimagf(h) * cimagf(x);
                 im += crealf(h) * cimagf(x) + cimagf(h) * crealf(x);
             }
@@ -103,7 +106,8 @@ static float find_noise(const mimosm_cbdfb *receiver, size_t count)
 }
 
 /* Adds a batch's weights to each family's share, and fills its expected codewords. */
-INLINE void weigh_batch(const mimosm_refinement *r, size_t n, const vc *z, float noise, vmask used, vc *x)
+INLINE void weigh_batch(const mimosm_refinement *r, size_t n, const vc *z, float noise, vmask used,
+                        vc *x)
 {
     const mimosm_factor_lists *members = &r->families.members, *values = &r->families.values;
     vf *restrict weights = r->metrics, *restrict shares = r->shares, total = vf_set(0);
@@ -123,7 +127,8 @@ INLINE void weigh_batch(const mimosm_refinement *r, size_t n, const vc *z, float
         shares[family] += share * inverse;
         mean = vc_scale(mean, inverse);
         for (size_t j = values->starts[family]; j < values->starts[family + 1]; j++)
-            x[values->factors[j].index] = vc_add_mul(x[values->factors[j].index], mean, vc_set(values->factors[j].weight));
+            x[values->factors[j].index] =
+                vc_add_mul(x[values->factors[j].index], mean, vc_set(values->factors[j].weight));
     }
 }
 
@@ -136,7 +141,8 @@ static void guess_soft(const mimosm_cbdfb *receiver, size_t count)
     const float noise = find_noise(receiver, count);
     vf *shares = memset(r->shares, 0, r->families.count * sizeof *shares);
     for (size_t done = 0, i = 0; done < count; done += LANES, i += n)
-        weigh_batch(r, n, (const vc *)r->matched + i, noise, in_use(done, count), (vc *)r->sent + i);
+        weigh_batch(r, n, (const vc *)r->matched + i, noise, in_use(done, count),
+                    (vc *)r->sent + i);
     for (size_t family = 0; family < r->families.count; family++) {
         const double share = vf_total(shares[family]);
         const mimosm_factor *first = values->factors + values->starts[family];
@@ -153,9 +159,9 @@ static double fit_channel(const mimosm_cbdfb *receiver, size_t count)
     const size_t n = receiver->n_tx, n_rx = receiver->n_rx;
     for (size_t row = 0; row < n_rx; row++)
         for (size_t a = 0; a < n; a++)
-            r->cross[row * n + a] =
-                receiver->references[row * n + a] +
-                correlate((const vc *)r->sent + a, n, (const vc *)receiver->samples + row, n_rx, count);
+            r->cross[row * n + a] = receiver->references[row * n + a] +
+                                    correlate((const vc *)r->sent + a, n,
+                                              (const vc *)receiver->samples + row, n_rx, count);
     double explained = 0;
     if (receiver->hard_search.n_pairs) {
         explained = mimosm_solve_small(n, r->gram, n_rx, r->cross);
@@ -237,7 +243,8 @@ static void fit_ramp(mimosm_cbdfb *receiver, size_t count, double explained)
     const phase_sums s = sum_phases(receiver, count);
     const double noise = fmax(s.energy - explained, 1e-6 * s.energy) / (double)(count * n_rx);
     const double prior = noise / (2 * ramp_spread * ramp_spread);
-    const double curvature = s.weights[2] + prior, pull = s.angles[1] - prior * receiver->ramp * length;
+    const double curvature = s.weights[2] + prior,
+                 pull = s.angles[1] - prior * receiver->ramp * length;
     const double determinant = s.weights[0] * curvature - s.weights[1] * s.weights[1];
     if (!(determinant > 1e-6 * s.weights[0] * curvature))
         return;
@@ -277,12 +284,14 @@ static void refine_once(mimosm_cbdfb *receiver, size_t count)
 void KERNEL(mimosm_refine)(mimosm_cbdfb *receiver)
 {
     const size_t block = receiver->block, n_rx = receiver->n_rx;
-    memcpy(receiver->channel, receiver->references, n_rx * receiver->n_tx * sizeof *receiver->channel);
+    memcpy(receiver->channel, receiver->references,
+           n_rx * receiver->n_tx * sizeof *receiver->channel);
     if (receiver->config.track_phase && receiver->config.passes) {
         /* Far from the references the phase has moved too much for a guess, so the fit works its
          * way there in stretches of doubling length. */
         receiver->ramp = 0;
-        memcpy(receiver->refinement.unturned, receiver->samples, (block + LANES - 1) / LANES * n_rx * sizeof(vc));
+        memcpy(receiver->refinement.unturned, receiver->samples,
+               (block + LANES - 1) / LANES * n_rx * sizeof(vc));
         for (size_t count = FIRST_STRETCH; count < block; count *= 2)
             refine_once(receiver, count);
     }

@@ -149,7 +149,8 @@ static void add_split_qam(planner *plan, const mimosm_layout *layout)
 static void add_layout(planner *plan, const mimosm_layout *layout)
 {
     const bool alone = layout->n_sets == 1;
-    if (layout->spread == MIMOSM_SPLIT_AXES || (alone && plan->soft && layout->sets[0]->qam && layout->bits > 4)) {
+    if (layout->spread == MIMOSM_SPLIT_AXES ||
+        (alone && plan->soft && layout->sets[0]->qam && layout->bits > 4)) {
         add_split_qam(plan, layout);
         return;
     }
@@ -178,7 +179,9 @@ static bool check_slices(const mimosm_codebook *codebook, mimosm_error *error)
         unsigned sliced = 0;
         for (unsigned k = 0; k < layout->n_sets; k++)
             sliced = layout->sets[k]->bits > sliced ? layout->sets[k]->bits : sliced;
-        slices += ldexp(1, (int)(layout->bits - (layout->spread == MIMOSM_SPLIT_AXES ? (sliced + 1) / 2 : sliced)));
+        slices +=
+            ldexp(1, (int)(layout->bits -
+                           (layout->spread == MIMOSM_SPLIT_AXES ? (sliced + 1) / 2 : sliced)));
     }
     return slices <= 1 << MIMOSM_MAX_SLICES_LOG2 ||
            mimosm_fail(error,
@@ -277,8 +280,11 @@ bool mimosm_search_init(mimosm_search *search, mimosm_pool *pool, const mimosm_c
     const bool listed = codebook->table || codebook->code || (soft && codebook->relabel) ||
                         (codebook->layouts && codebook->layouts->spread == MIMOSM_BOTH_ANTENNAS);
     if (listed && codebook->bits > MIMOSM_MAX_TABLE_BITS)
-        return mimosm_fail(error, "codebook \"%.40s\" is too large to search: it has 2^%u codewords, and the limit is 2^%d%s",
-                           codebook->name, codebook->bits, MIMOSM_MAX_TABLE_BITS, codebook->code ? "; ostbc_combiner takes it" : "");
+        return mimosm_fail(error,
+                           "codebook \"%.40s\" is too large to search: it has 2^%u codewords, and "
+                           "the limit is 2^%d%s",
+                           codebook->name, codebook->bits, MIMOSM_MAX_TABLE_BITS,
+                           codebook->code ? "; ostbc_combiner takes it" : "");
     if (!(listed ? plan_listing : plan_slicing)(search, &plan, error))
         return false;
 

@@ -35,12 +35,13 @@ static void encode_combination(const mimosm_codebook *codebook, const uint8_t *b
 {
     uint8_t relabelled[8] = {0};
     if (codebook->relabel) {
-        mimosm_unpack_label(codebook->relabel[mimosm_pack_label(bits, codebook->bits)], codebook->bits,
-                            relabelled);
+        mimosm_unpack_label(codebook->relabel[mimosm_pack_label(bits, codebook->bits)],
+                            codebook->bits, relabelled);
         bits = relabelled;
     }
     const mimosm_combination *combination =
-        &codebook->combinations[codebook->by_selector[mimosm_pack_label(bits, codebook->selector_bits)]];
+        &codebook->combinations[codebook->by_selector[mimosm_pack_label(bits,
+                                                                        codebook->selector_bits)]];
     const mimosm_layout *layout = combination->layout;
     const uint8_t *lowest = bits + codebook->bits - 1;
 
@@ -67,7 +68,8 @@ static void encode_orthogonal(const mimosm_orthogonal_code *code, size_t n_tx, c
     memset(codeword, 0, code->slots * n_tx * sizeof *codeword);
     for (size_t axis = 0; axis < 2 * code->symbols; axis++) {
         const double complex point =
-            code->set->points[mimosm_pack_label(bits + axis / 2 * code->set->bits, code->set->bits)];
+            code->set
+                ->points[mimosm_pack_label(bits + axis / 2 * code->set->bits, code->set->bits)];
         for (size_t i = 0; i < code->n_entries[axis]; i++) {
             const mimosm_dispersion *entry = &code->entries[axis][i];
             codeword[entry->slot * n_tx + entry->antenna] +=
@@ -86,7 +88,8 @@ void mimosm_codebook_encode(const mimosm_codebook *codebook, const uint8_t *bits
         memcpy(codeword, codebook->table + mimosm_pack_label(bits, codebook->bits) * entries,
                entries * sizeof *codeword);
     } else if (codebook->form == MIMOSM_ORTHOGONAL) {
-        encode_orthogonal(codebook->code + mimosm_pack_label(bits, codebook->selector_bits), n_tx, bits + codebook->selector_bits, codeword);
+        encode_orthogonal(codebook->code + mimosm_pack_label(bits, codebook->selector_bits), n_tx,
+                          bits + codebook->selector_bits, codeword);
     } else {
         const size_t order = bits[0] & 1U;
         encode_combination(codebook->parts[0], bits + 1, codeword + order * n_tx);

@@ -20,7 +20,7 @@ typedef struct mimosm_layout {
     unsigned n_sets;
     unsigned n_antennas; /* n_sets, or 2 if one is spread */
     mimosm_spread spread;
-    unsigned bits;       /* of all indices together */
+    unsigned bits; /* of all indices together */
     const mimosm_point_set *sets[MIMOSM_MAX_ANTENNAS];
     uint16_t position[MIMOSM_MAX_ANTENNAS][MIMOSM_MAX_SET_BITS];
     struct mimosm_layout *next;
@@ -55,8 +55,8 @@ struct mimosm_codebook {
     uint32_t *by_selector;  /* combination for each such value */
     const uint8_t *relabel; /* label → place in list, or NULL */
 
-    mimosm_complex_double *table; /* [label][slot][n_tx] */
-    mimosm_codebook *parts[2];    /* of an ordered pair */
+    mimosm_complex_double *table;       /* [label][slot][n_tx] */
+    mimosm_codebook *parts[2];          /* of an ordered pair */
     const mimosm_orthogonal_code *code; /* 2^selector_bits variants */
 
     const mimosm_point_set *known_sets[32]; /* made so far, for sharing */

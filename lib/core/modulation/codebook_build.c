@@ -76,7 +76,8 @@ void mimosm_codebook_add(mimosm_codebook *codebook, const mimosm_layout *layout,
 
 void mimosm_codebook_add_singles(mimosm_codebook *codebook, const char *set_name)
 {
-    const mimosm_layout *layout = mimosm_codebook_layout(codebook, 1, &set_name, MIMOSM_OWN_ANTENNAS);
+    const mimosm_layout *layout =
+        mimosm_codebook_layout(codebook, 1, &set_name, MIMOSM_OWN_ANTENNAS);
     for (unsigned a = 0; a < codebook->n_tx; a++)
         mimosm_codebook_add(codebook, layout, (uint8_t[]){(uint8_t)a});
 }
@@ -87,7 +88,8 @@ static void add_power(mimosm_codebook *codebook, const mimosm_combination *combi
     const mimosm_layout *layout = combination->layout;
     for (unsigned k = 0; k < layout->n_antennas; k++) {
         /* QSM uses every antenna equally for each axis, so halves add up correctly. */
-        const double energy = layout->sets[k < layout->n_sets ? k : 0]->energy / (layout->spread == MIMOSM_SPLIT_AXES ? 2 : 1);
+        const double energy = layout->sets[k < layout->n_sets ? k : 0]->energy /
+                              (layout->spread == MIMOSM_SPLIT_AXES ? 2 : 1);
         codebook->power[combination->antennas[k]] += probability * energy;
         codebook->energy += probability * energy;
     }
@@ -133,7 +135,9 @@ bool mimosm_codebook_set_code(mimosm_codebook *codebook, mimosm_orthogonal_desig
     codebook->selector_bits = design == MIMOSM_ALAMOUTI_ON_PAIRS ? 2 : 0;
     codebook->bits = codebook->selector_bits + (unsigned)code->symbols * code->set->bits;
     /* Of a symbol's energy, for each antenna and slot. */
-    const double share = design == MIMOSM_RATE_THREE_QUARTERS ? 0.75 : design == MIMOSM_ALAMOUTI_ON_PAIRS ? 0.5 : 1;
+    const double share = design == MIMOSM_RATE_THREE_QUARTERS ? 0.75
+                         : design == MIMOSM_ALAMOUTI_ON_PAIRS ? 0.5
+                                                              : 1;
     for (unsigned a = 0; a < codebook->n_tx; a++) {
         codebook->power[a] = code->set->energy * share;
         codebook->energy += codebook->power[a];

@@ -65,7 +65,8 @@ static bool build_qsm(mimosm_codebook *codebook, name_tail tail, mimosm_error *e
 {
     if (!check_index_antennas(codebook, 1, error) || !check_constellation(tail.words[0], error))
         return false;
-    const mimosm_layout *layout = mimosm_codebook_layout(codebook, 1, tail.words, MIMOSM_SPLIT_AXES);
+    const mimosm_layout *layout =
+        mimosm_codebook_layout(codebook, 1, tail.words, MIMOSM_SPLIT_AXES);
     if (layout && !layout->sets[0]->qam)
         return mimosm_fail(error,
                            "codebook \"%.40s\": a point on an axis would hide one antenna index; "
@@ -78,7 +79,8 @@ static bool build_qsm(mimosm_codebook *codebook, name_tail tail, mimosm_error *e
 }
 
 /* Adds the first `count` choices of antennas, in lexicographic order. */
-static void add_subsets(mimosm_codebook *codebook, const mimosm_layout *layout, unsigned active, uint32_t count)
+static void add_subsets(mimosm_codebook *codebook, const mimosm_layout *layout, unsigned active,
+                        uint32_t count)
 {
     uint8_t antennas[MIMOSM_MAX_ANTENNAS];
     mimosm_first_subset(antennas, active);
@@ -90,8 +92,8 @@ static void add_subsets(mimosm_codebook *codebook, const mimosm_layout *layout, 
 
 static uint32_t power_of_two_within(uint32_t count) { return 1U << (31 - __builtin_clz(count)); }
 
-/* Uses the first power of two of the antenna patterns. `tail` names one constellation for all active
- * antennas, or one for each. */
+/* Uses the first power of two of the antenna patterns. `tail` names one constellation for all
+ * active antennas, or one for each. */
 static bool add_patterns(mimosm_codebook *codebook, unsigned active, name_tail tail,
                          mimosm_error *error)
 {
@@ -115,7 +117,8 @@ static bool add_patterns(mimosm_codebook *codebook, unsigned active, name_tail t
                                "fewer antennas or fewer active ones",
                                codebook->name, MAX_PATTERN_BITS);
 
-    add_subsets(codebook, mimosm_codebook_layout(codebook, active, sets, MIMOSM_OWN_ANTENNAS), active, power_of_two_within(patterns));
+    add_subsets(codebook, mimosm_codebook_layout(codebook, active, sets, MIMOSM_OWN_ANTENNAS),
+                active, power_of_two_within(patterns));
     return true;
 }
 
@@ -123,10 +126,12 @@ static bool add_patterns(mimosm_codebook *codebook, unsigned active, name_tail t
 static bool build_pairs(mimosm_codebook *codebook, name_tail tail, mimosm_error *error)
 {
     const unsigned n_tx = codebook->n_tx;
-    if (!mimosm_check_int(error, "the antenna count of a pairs codebook", n_tx, 2, MIMOSM_MAX_ANTENNAS) ||
+    if (!mimosm_check_int(error, "the antenna count of a pairs codebook", n_tx, 2,
+                          MIMOSM_MAX_ANTENNAS) ||
         !check_constellation(tail.words[0], error))
         return false;
-    const mimosm_layout *layout = mimosm_codebook_layout(codebook, 1, tail.words, MIMOSM_BOTH_ANTENNAS);
+    const mimosm_layout *layout =
+        mimosm_codebook_layout(codebook, 1, tail.words, MIMOSM_BOTH_ANTENNAS);
     for (uint8_t pair = 0; n_tx == 6 && pair < 8; pair++)
         mimosm_codebook_add(codebook, layout, (uint8_t[]){4 + pair / 4, pair % 4});
     if (n_tx != 6)
@@ -165,7 +170,10 @@ static bool build_ostbc(mimosm_codebook *codebook, name_tail tail, mimosm_error 
 static bool build_stbcsm(mimosm_codebook *codebook, name_tail tail, mimosm_error *error)
 {
     if (codebook->n_tx != 4 || mimosm_stbcsm_angle(tail.words[0]) == 0)
-        return mimosm_fail(error, "codebook \"%.40s\" must be stbcsm-4tx- and then bpsk, qpsk, 4psk, 8psk or 16qam", codebook->name);
+        return mimosm_fail(
+            error,
+            "codebook \"%.40s\" must be stbcsm-4tx- and then bpsk, qpsk, 4psk, 8psk or 16qam",
+            codebook->name);
     return mimosm_codebook_set_code(codebook, MIMOSM_ALAMOUTI_ON_PAIRS, tail.words[0], error);
 }
 
@@ -226,7 +234,8 @@ static bool build(mimosm_codebook *codebook, mimosm_error *error)
     return mimosm_fail(
         error,
         "unknown codebook \"%.40s\"; names look like esm-4tx8b, esm-type2-10, msm-10, "
-        "ssk-8tx, sm-4tx-16qam, qsm-4tx-16qam, gsm-4tx-2-qpsk, smx-2tx-qpsk, pairs-5tx-bpsk, alamouti-qpsk, ostbc-4tx-r34-qpsk and stbcsm-4tx-qpsk",
+        "ssk-8tx, sm-4tx-16qam, qsm-4tx-16qam, gsm-4tx-2-qpsk, smx-2tx-qpsk, pairs-5tx-bpsk, "
+        "alamouti-qpsk, ostbc-4tx-r34-qpsk and stbcsm-4tx-qpsk",
         codebook->name);
 }
 

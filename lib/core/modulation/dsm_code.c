@@ -5,7 +5,8 @@
 
 #include <string.h>
 
-static const mimosm_point_set *read_psk(mimosm_pool *pool, const char *text, size_t length, mimosm_error *error)
+static const mimosm_point_set *read_psk(mimosm_pool *pool, const char *text, size_t length,
+                                        mimosm_error *error)
 {
     char name[12] = {0};
     for (size_t i = 0; i < length && i + 1 < sizeof name; i++)
@@ -21,14 +22,16 @@ static const mimosm_point_set *read_psk(mimosm_pool *pool, const char *text, siz
     return mimosm_pool_ok(pool, error) ? set : NULL;
 }
 
-static bool read_modulation(mimosm_dsm_code *code, mimosm_pool *pool, const char *text, mimosm_error *error)
+static bool read_modulation(mimosm_dsm_code *code, mimosm_pool *pool, const char *text,
+                            mimosm_error *error)
 {
     size_t count = 1;
     for (const char *dash = text; (dash = strchr(dash, '-')); dash++)
         count++;
     if (count != 1 && count != code->n_tx)
-        return mimosm_fail(error, "modulation must name 1 constellation, or %zu with - between them, not %zu",
-                           code->n_tx, count);
+        return mimosm_fail(
+            error, "modulation must name 1 constellation, or %zu with - between them, not %zu",
+            code->n_tx, count);
     for (size_t slot = 0; slot < code->n_tx; slot++) {
         const size_t length = strcspn(text, "-");
         code->sets[slot] = read_psk(pool, text, length, error);

@@ -28,7 +28,8 @@ mimosm_dsm_encoder *mimosm_dsm_encoder_create(const mimosm_dsm_config *config, m
         const mimosm_point_set *set = encoder->code.sets[slot];
         for (size_t label = 0; label < (size_t)1 << set->bits; label++)
             encoder->steps[slot][label] =
-                (uint16_t)(lround(carg(set->points[label]) / (2 * M_PI) * PHASES + PHASES) % PHASES);
+                (uint16_t)(lround(carg(set->points[label]) / (2 * M_PI) * PHASES + PHASES) %
+                           PHASES);
     }
     for (unsigned phase = 0; phase < PHASES; phase++)
         encoder->phasors[phase] = (mimosm_complex)mimosm_psk_point(phase, PHASES);
@@ -56,8 +57,8 @@ static state next_state(const mimosm_dsm_encoder *encoder, const state *last, co
     return next;
 }
 
-void mimosm_dsm_encoder_process(mimosm_dsm_encoder *encoder, const uint8_t *bits, mimosm_complex *const *tx,
-                                size_t frames)
+void mimosm_dsm_encoder_process(mimosm_dsm_encoder *encoder, const uint8_t *bits,
+                                mimosm_complex *const *tx, size_t frames)
 {
     const size_t n_tx = encoder->code.n_tx, length = n_tx * (encoder->code.block + 1);
     for (size_t first = 0; first < frames * length; first += length) {

@@ -81,9 +81,10 @@ static void add_group(mimosm_codebook *codebook, const group *g)
         mimosm_codebook_add_singles(codebook, g->sets[0]);
         return;
     }
-    const mimosm_layout *forward = mimosm_codebook_layout(codebook, 2, g->sets, MIMOSM_OWN_ANTENNAS);
-    const mimosm_layout *swapped =
-        mimosm_codebook_layout(codebook, 2, (const char *[]){g->sets[1], g->sets[0]}, MIMOSM_OWN_ANTENNAS);
+    const mimosm_layout *forward =
+        mimosm_codebook_layout(codebook, 2, g->sets, MIMOSM_OWN_ANTENNAS);
+    const mimosm_layout *swapped = mimosm_codebook_layout(
+        codebook, 2, (const char *[]){g->sets[1], g->sets[0]}, MIMOSM_OWN_ANTENNAS);
     uint8_t pair[2] = {0, 1};
     do {
         const char digits[] = {(char)('1' + pair[0]), (char)('1' + pair[1]), '\0'};
@@ -129,7 +130,8 @@ static void add_two_primaries(mimosm_codebook *codebook, const char *const sets[
         const unsigned active = (unsigned)strlen(placements[p]);
         for (unsigned k = 0; k < active; k++)
             names[k] = sets[placements[p][k] - '0'];
-        const mimosm_layout *layout = mimosm_codebook_layout(codebook, active, names, MIMOSM_OWN_ANTENNAS);
+        const mimosm_layout *layout =
+            mimosm_codebook_layout(codebook, active, names, MIMOSM_OWN_ANTENNAS);
         if (!layout)
             return;
         unsigned place = p;

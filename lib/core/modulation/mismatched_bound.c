@@ -60,13 +60,15 @@ static pair compare(const double complex *x, const double complex *other, size_t
 
 static bool check(const mimosm_mismatch *config, mimosm_error *error)
 {
-    if (!mimosm_check_given(error, "config", config) || !mimosm_check_given(error, "codebook", config->codebook) ||
+    if (!mimosm_check_given(error, "config", config) ||
+        !mimosm_check_given(error, "codebook", config->codebook) ||
         !mimosm_check_antennas(error, "n_rx", config->n_rx))
         return false;
     if (config->codebook->slots > 1 || config->codebook->bits > MAX_BITS)
-        return mimosm_fail(error,
-                           "codebook \"%.40s\" must have one slot and at most %d bits for a bound with error_var",
-                           config->codebook->name, MAX_BITS);
+        return mimosm_fail(
+            error,
+            "codebook \"%.40s\" must have one slot and at most %d bits for a bound with error_var",
+            config->codebook->name, MAX_BITS);
     for (size_t i = 0; i < config->count; i++)
         if (!mimosm_check_real(error, "snr_db", config->snr_db[i], -200, 200) ||
             !mimosm_check_real(error, "error_var", config->error_var[i], 0, 1e20))
@@ -74,7 +76,8 @@ static bool check(const mimosm_mismatch *config, mimosm_error *error)
     return true;
 }
 
-bool mimosm_mismatched_union_bound(const mimosm_mismatch *config, double *bounds, mimosm_error *error)
+bool mimosm_mismatched_union_bound(const mimosm_mismatch *config, double *bounds,
+                                   mimosm_error *error)
 {
     if (!check(config, error))
         return false;
@@ -95,7 +98,8 @@ bool mimosm_mismatched_union_bound(const mimosm_mismatch *config, double *bounds
                                   ? (double)__builtin_popcountl(sent ^ other) / codebook->bits
                                   : 1;
         for (size_t i = 0; sent != other && i < config->count; i++) {
-            const double alpha = (config->approximate ? thesis_alpha : exact_alpha)(&p, noises[i], config->error_var[i]);
+            const double alpha = (config->approximate ? thesis_alpha : exact_alpha)(
+                &p, noises[i], config->error_var[i]);
             bounds[i] += weight / (double)size * with_diversity(alpha, config->n_rx);
         }
     }

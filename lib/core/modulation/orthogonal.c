@@ -30,7 +30,8 @@ static const struct {
 };
 /* clang-format on */
 
-static mimosm_orthogonal_code *create_plain(mimosm_pool *pool, mimosm_orthogonal_design design, size_t n_tx, const char *constellation)
+static mimosm_orthogonal_code *create_plain(mimosm_pool *pool, mimosm_orthogonal_design design,
+                                            size_t n_tx, const char *constellation)
 {
     mimosm_orthogonal_code *code = mimosm_pool_alloc(pool, 1, sizeof *code);
     const mimosm_point_set *set = mimosm_point_set_create(pool, constellation);
@@ -59,14 +60,17 @@ double mimosm_stbcsm_angle(const char *constellation)
     static const struct {
         const char *name;
         double angle;
-    } angles[] = {{"bpsk", M_PI_2}, {"qpsk", 0.61}, {"4psk", 0.61}, {"8psk", 0.30}, {"16qam", 0.75}};
+    } angles[] = {
+        {"bpsk", M_PI_2}, {"qpsk", 0.61}, {"4psk", 0.61}, {"8psk", 0.30}, {"16qam", 0.75}};
     for (size_t i = 0; i < sizeof angles / sizeof *angles; i++)
         if (strcmp(constellation, angles[i].name) == 0)
             return angles[i].angle;
     return 0;
 }
 
-mimosm_orthogonal_code *mimosm_orthogonal_code_create(mimosm_pool *pool, mimosm_orthogonal_design design, size_t n_tx, const char *constellation)
+mimosm_orthogonal_code *mimosm_orthogonal_code_create(mimosm_pool *pool,
+                                                      mimosm_orthogonal_design design, size_t n_tx,
+                                                      const char *constellation)
 {
     if (design != MIMOSM_ALAMOUTI_ON_PAIRS)
         return create_plain(pool, design, n_tx, constellation);

@@ -25,7 +25,8 @@ typedef enum {
     MIMOSM_ALAMOUTI,
     MIMOSM_RATE_HALF,
     MIMOSM_RATE_THREE_QUARTERS,
-    /* STBC-SM: four variants, on the antennas (0,1), (2,3), (1,2) and (3,0). The last two are turned. */
+    /* STBC-SM: four variants, on the antennas (0,1), (2,3), (1,2) and (3,0). The last two are
+       turned. */
     MIMOSM_ALAMOUTI_ON_PAIRS,
 } mimosm_orthogonal_design;
 

@@ -32,7 +32,8 @@ py::array points(const codebook& book, argument labels)
         .attr("reshape")(-1, book.slots(), book.n_tx());
 }
 
-py::object bound(argument book, argument n_rx, argument snr_db, argument kind, argument error_var, argument approximate)
+py::object bound(argument book, argument n_rx, argument snr_db, argument kind, argument error_var,
+                 argument approximate)
 {
     const std::string which = to_text("kind", kind);
     if (which != "codeword" && which != "bit")
@@ -42,13 +43,16 @@ py::object bound(argument book, argument n_rx, argument snr_db, argument kind, a
     const auto chosen = to_codebook(book);
     const int antennas = to_int("n_rx", n_rx);
     const auto rate = which == "bit" ? MIMOSM_BIT_ERROR_RATE : MIMOSM_CODEWORD_ERROR_RATE;
-    const dense_array<double> given(to_array("error_var", error_var, "iuf", "a number or an array"));
+    const dense_array<double> given(
+        to_array("error_var", error_var, "iuf", "a number or an array"));
     std::vector<double> errors(given.data(), given.data() + given.size());
-    const bool known = given.ndim() == 0 && errors[0] == 0, thesis = to_bool("approximate", approximate);
+    const bool known = given.ndim() == 0 && errors[0] == 0,
+               thesis = to_bool("approximate", approximate);
     if (given.ndim() == 0)
         errors.assign(values.size(), given.data()[0]);
     const auto bounds = released([&] {
-        return known ? union_bound(chosen, antennas, values, rate) : mismatched_union_bound(chosen, antennas, values, errors, rate, thesis);
+        return known ? union_bound(chosen, antennas, values, rate)
+                     : mismatched_union_bound(chosen, antennas, values, errors, rate, thesis);
     });
     if (snr.ndim() == 0)
         return py::float_(bounds[0]);
@@ -91,8 +95,10 @@ codebook(points): an array [label], [label, n_tx] or [label, slot, n_tx], at any
                 .format(book.name(), book.n_tx(), book.bits(), book.slots());
         });
 
-    module.def("union_bound", &bound, "codebook"_a, "n_rx"_a, "snr_db"_a, "kind"_a = "codeword", "error_var"_a = 0, "approximate"_a = false,
-               R"(The union bound on the 'codeword' or 'bit' error rate of ML detection in i.i.d. Rayleigh fading.
+    module.def(
+        "union_bound", &bound, "codebook"_a, "n_rx"_a, "snr_db"_a, "kind"_a = "codeword",
+        "error_var"_a = 0, "approximate"_a = false,
+        R"(The union bound on the 'codeword' or 'bit' error rate of ML detection in i.i.d. Rayleigh fading.
 
 error_var: the variance per entry of an independent error in the detector's channel; a number, or
 one for each SNR. approximate takes Karim's formula for that, in place of the exact one.)");

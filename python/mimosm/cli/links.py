@@ -4,18 +4,20 @@ from argparse import ArgumentParser, Namespace
 from itertools import product
 from pathlib import Path
 
-from ..mimosm_python import channel_stats, codebook
+from ..mimosm_python import channel_stats, codebook, pilot_grid
 from ..sim import results
 from ..sim.channel_file import load_channels
-from ..sim.frame_channel import FrameChannel
+from ..sim.frame_channel import FrameChannel, MeasuredChannel, Signal
+from ..sim.frame_link import pilot_link
 from ..sim.link import Link
-from ..sim.pilot_link import PilotLink
+from ..sim.pilot_free import Dsm, cbdfb_link, dsm_link
 from ..sim.receivers import DETECTORS, ESTIMATORS, METRICS
 from ..sim.spec import GRIDS, Spec, make_grid
 from ..sim.sweep import AnyLink
 from .values import correlation, ofdm, real_number, spec, whole_number
 
-_NEED_A_GRID = ("estimator", "profile", "delay_spread", "doppler", "noise_corr", "ofdm")
+_ONLY_WITH_A_GRID = ("profile", "delay_spread", "noise_corr", "ofdm")
+_ONLY_WITH_FRAMES = ("doppler", "phase_ramp")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -26,7 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         required=True,
         nargs="+",
         action="extend",
-        help="one or more codebooks, a curve each; see `mimosm list`",
+        help="one or more codebooks, or DSM as in dsm-4tx-qpsk, a curve each; see `mimosm list`",
     )
     add(
         "--n-rx",
@@ -36,12 +38,11 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add(
         "--detector",
-        metavar="NAME",
+        metavar="SPEC",
         nargs="+",
         action="extend",
-        type=str.lower,
-        choices=DETECTORS + METRICS,
-        help=f"a curve each: {', '.join(DETECTORS)}; "
+        type=spec((*DETECTORS, "cbdfb", *METRICS)),
+        help=f"a curve each: {', '.join(DETECTORS)}, or cbdfb:mode=soft,block=64; "
         f"with --grid also {', '.join(METRICS)} (default: ml)",
     )
     add(
@@ -61,7 +62,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
 
     add = parser.add_argument_group(
-        "links with pilots", "SPEC is a name with options, as in lte:resource_blocks=6,order=time"
+        "links with frames", "SPEC is a name with options, as in lte:resource_blocks=6,order=time"
     ).add_argument
     add("--grid", metavar="SPEC", type=spec(tuple(GRIDS)), help=", ".join(GRIDS))
     add(
@@ -75,7 +76,18 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add("--profile", metavar="NAME", help="the delay profile (default: flat)")
     add("--delay-spread", metavar="S", type=real_number(0, 1), help="seconds, for a TDL profile")
-    add("--doppler", metavar="HZ", type=real_number(0, 1e12), help="(default: 0)")
+    add(
+        "--doppler",
+        metavar="HZ",
+        type=real_number(0, 1e12),
+        help="per symbol, for a grid without symbol_time, CB-DFB and DSM (default: 0)",
+    )
+    add(
+        "--phase-ramp",
+        metavar="DEG",
+        type=real_number(-1e6, 1e6),
+        help="a phase that grows by this much over each frame",
+    )
     add(
         "--noise-corr",
         metavar="R",
@@ -90,14 +102,17 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
 
 
-def _measured_links(
-    arguments: Namespace, books: list[codebook], detectors: list[str]
-) -> list[AnyLink]:
+def _refuse(arguments: Namespace, names: tuple[str, ...], reason: str) -> None:
+    for name in names:
+        if getattr(arguments, name) is not None:
+            raise ValueError(f"--{name.replace('_', '-')} {reason}")
+
+
+def _measured(arguments: Namespace, books: list[codebook | Dsm]) -> Signal:
     path = arguments.channel_file
-    if arguments.tx_corr or arguments.rx_corr or arguments.k_factor or arguments.grid:
-        raise ValueError(
-            "--tx-corr, --rx-corr, --k-factor and --grid do not apply to a --channel-file"
-        )
+    if arguments.tx_corr or arguments.rx_corr or arguments.k_factor:
+        raise ValueError("--tx-corr, --rx-corr and --k-factor do not apply to a --channel-file")
+    _refuse(arguments, ("grid", "doppler"), "does not apply to a --channel-file")
     matrices = load_channels(path)
     _, n_rx, n_tx = matrices.shape
     found = f"the last two axes of {path} give {n_rx} receive and {n_tx} transmit antennas"
@@ -106,7 +121,7 @@ def _measured_links(
     for book in books:
         if book.n_tx != n_tx:
             raise ValueError(f"codebook {book.name} has {book.n_tx} transmit antennas, but {found}")
-    return [Link(book, matrices, detector) for book, detector in product(books, detectors)]
+    return matrices
 
 
 def _stats(arguments: Namespace, n_tx: int, samp_rate: float = 1) -> channel_stats:
@@ -128,56 +143,92 @@ def _pilot_links(arguments: Namespace, book: codebook, detectors: list[str]) -> 
     if arguments.ofdm:
         grid, samp_rate = arguments.ofdm.timed(grid), arguments.ofdm.samp_rate(grid)
     channel = FrameChannel(
-        grid, _stats(arguments, book.n_tx, samp_rate), arguments.noise_corr or 0, arguments.ofdm
+        grid,
+        _stats(arguments, book.n_tx, samp_rate),
+        arguments.noise_corr or 0,
+        arguments.ofdm,
+        arguments.phase_ramp or 0,
     )
     estimators = arguments.estimator or [Spec("lmmse")]
+    if arguments.phase_ramp and Spec("perfect") in estimators:
+        raise ValueError("the estimator perfect does not follow a --phase-ramp")
     pairs = list(product(estimators, detectors))
     # A metric goes with lmmse only. Other pairs are left out, unless that would lose a name.
     fitting = [(e, d) for e, d in pairs if e.name == "lmmse" or d not in METRICS]
     complete = {str(e) for e, _ in fitting} == set(map(str, estimators)) and {
         d for _, d in fitting
     } == set(detectors)
-    return [PilotLink(book, channel, *pair) for pair in (fitting if complete else pairs)]
+    return [pilot_link(book, channel, *pair) for pair in (fitting if complete else pairs)]
+
+
+def _coherent_links(
+    arguments: Namespace, book: codebook, detectors: list[Spec], matrices: Signal | None
+) -> list[AnyLink]:
+    for detector in detectors:
+        detector.check(())
+    names = [detector.name for detector in detectors]
+    if arguments.grid:
+        return _pilot_links(arguments, book, names)
+    _refuse(
+        arguments,
+        _ONLY_WITH_FRAMES,
+        f"needs a --grid for the detector {names[0]}; CB-DFB and DSM need none",
+    )
+    for name in set(names) & set(METRICS):
+        raise ValueError(f"--detector {name} needs a --grid, such as lte or psam")
+    return [
+        Link(book, _stats(arguments, book.n_tx) if matrices is None else matrices, name)
+        for name in names
+    ]
 
 
 def make_links(arguments: Namespace) -> list[AnyLink]:
-    books = [codebook(name) for name in arguments.codebook]
-    detectors = arguments.detector or ["ml"]
-    if not arguments.grid:
-        given = [
-            f"--{name.replace('_', '-')}"
-            for name in _NEED_A_GRID
-            if getattr(arguments, name) is not None
-        ]
-        for option in given + [f"--detector {name}" for name in detectors if name in METRICS]:
-            raise ValueError(f"{option} needs a --grid, such as lte or psam")
-    if arguments.channel_file:
-        return _measured_links(arguments, books, detectors)
-    if arguments.n_rx is None:
-        raise ValueError("--n-rx is required, unless --channel-file gives the antennas")
-    if arguments.grid:
-        return [link for book in books for link in _pilot_links(arguments, book, detectors)]
-    return [
-        Link(book, _stats(arguments, book.n_tx), detector)
-        for book, detector in product(books, detectors)
+    books: list[codebook | Dsm] = [
+        Dsm.parse(name) if name.strip().lower().startswith("dsm") else codebook(name)
+        for name in arguments.codebook
     ]
+    detectors = arguments.detector or [Spec("ml")]
+    if not arguments.grid:
+        _refuse(arguments, ("estimator", *_ONLY_WITH_A_GRID), "needs a --grid, such as lte or psam")
+    matrices = _measured(arguments, books) if arguments.channel_file else None
+    if matrices is None and arguments.n_rx is None:
+        raise ValueError("--n-rx is required, unless --channel-file gives the antennas")
+
+    def own_channel(grid: pilot_grid) -> FrameChannel | MeasuredChannel:
+        _refuse(
+            arguments, _ONLY_WITH_A_GRID, "does not apply to CB-DFB and DSM, which have one carrier"
+        )
+        if matrices is not None:
+            return MeasuredChannel(grid, matrices, arguments.phase_ramp or 0)
+        return FrameChannel(
+            grid, _stats(arguments, grid.n_tx), phase_ramp=arguments.phase_ramp or 0
+        )
+
+    coherent = [detector for detector in detectors if detector.name != "cbdfb"]
+    only_dsm = all(isinstance(book, Dsm) for book in books)
+    if only_dsm and detectors != [Spec("ml")]:
+        raise ValueError("DSM has its own ML detector, so leave out --detector")
+    if only_dsm or not coherent:
+        _refuse(
+            arguments, ("grid",), "does not apply to CB-DFB and DSM, which have their own frames"
+        )
+    links: list[AnyLink] = []
+    for book in books:
+        if isinstance(book, Dsm):
+            links.append(dsm_link(book, own_channel))
+            continue
+        links += _coherent_links(arguments, book, coherent, matrices) if coherent else []
+        links += [cbdfb_link(book, d, own_channel) for d in detectors if d.name == "cbdfb"]
+    return links
 
 
 def settings(arguments: Namespace) -> results.Json:
     """What a rerun needs. A correlation or a grid is kept as the text of its option."""
-    plain = {
-        "k_factor": arguments.k_factor,
-        "tx_corr": str(arguments.tx_corr),
-        "rx_corr": str(arguments.rx_corr),
-        "channel_file": arguments.channel_file and str(arguments.channel_file),
+    texts = {
+        name: getattr(arguments, name)
+        for name in ("tx_corr", "rx_corr", "channel_file", "grid", "ofdm")
     }
-    if not arguments.grid:
-        return plain
-    return plain | {
-        "grid": str(arguments.grid),
-        **{
-            name: getattr(arguments, name)
-            for name in ("profile", "delay_spread", "doppler", "noise_corr")
-        },
-        "ofdm": arguments.ofdm and f"{arguments.ofdm.fft_size}:{arguments.ofdm.prefix}",
+    numbers = ("k_factor", "profile", "delay_spread", "noise_corr", *_ONLY_WITH_FRAMES)
+    return {name: getattr(arguments, name) for name in numbers} | {
+        name: None if value is None else str(value) for name, value in texts.items()
     }

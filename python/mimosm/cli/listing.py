@@ -16,6 +16,8 @@ _FAMILIES = {
     "esm-16tx12b": "ESM: 2^k antennas up to 64, and 2k + 2, 4 or 6 bits",
     "alamouti-qpsk": "Alamouti's code",
     "ostbc-4tx-r34-qpsk": "orthogonal codes: 3 or 4 antennas, rate r12 or r34",
+    "stbcsm-4tx-qpsk": "Alamouti on a pair of antennas: bpsk, qpsk, 4psk, 8psk, 16qam",
+    "pairs-5tx-bpsk": "one symbol on two antennas: 2 to 64 antennas",
 }
 
 
@@ -34,8 +36,9 @@ def run(arguments: Namespace) -> None:
     print("\n".join(map(_row, codebook.listed_names())))
     print(f"\n{'Families, by example':22} {columns}")
     print("\n".join(_row(name, note) for name, note in _FAMILIES.items()))
+    print("  mimosm sim also takes differential SM, as dsm-4tx-qpsk or dsm-2tx-bpsk-qpsk")
     print("\nConstellations:   bpsk, qpsk, 4psk, 8psk, ... 1024psk, 8qam, 16qam, ... 1024qam")
-    print("Detectors:       ", ", ".join(DETECTORS + METRICS))
+    print("Detectors:       ", ", ".join((*DETECTORS, "cbdfb", *METRICS)))
     print("Pilot grids:     ", ", ".join(GRIDS))
     print("Estimators:      ", ", ".join(ESTIMATORS))
     print("Delay profiles:  ", ", ".join(channel_stats.profile_names()))

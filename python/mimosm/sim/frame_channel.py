@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The channel of a link with pilots, as independent draws of some frames each."""
+"""The channel of a link with frames, as independent draws of some frames each."""
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +16,9 @@ class Ofdm:
 
     fft_size: int
     prefix: int
+
+    def __str__(self) -> str:
+        return f"{self.fft_size}:{self.prefix}"
 
     def samp_rate(self, grid: blocks.pilot_grid) -> float:
         if not grid.subcarrier_spacing:
@@ -36,6 +39,39 @@ class Ofdm:
         )
 
 
+def _ramped(tx: Signal, grid: blocks.pilot_grid, degrees: float) -> Signal:
+    """The phase grows by `degrees` from the first symbol of each frame to its last."""
+    if not degrees:
+        return tx
+    turns = np.exp(1j * np.radians(np.linspace(0, degrees, grid.symbols))).astype(np.complex64)
+    return np.reshape(tx.reshape(-1, grid.symbols, grid.n_subcarriers) * turns[:, None], tx.shape)
+
+
+@dataclass(frozen=True)
+class MeasuredChannel:
+    """One of the matrices [item, n_rx, n_tx] for each frame, in turn."""
+
+    grid: blocks.pilot_grid
+    matrices: Signal
+    phase_ramp: float = 0
+
+    @property
+    def n_rx(self) -> int:
+        return self.matrices.shape[1]
+
+    @property
+    def cycle(self) -> int:
+        return len(self.matrices)
+
+    def send(
+        self, tx: Signal, noise_var: float, seed: int, frames: int, first: int
+    ) -> tuple[Signal, None]:
+        grid = self.grid
+        csi = self.matrices[(first + np.arange(tx.shape[1] // (frames * grid.size))) % self.cycle]
+        channel = blocks.apply_channel(grid.n_tx, self.n_rx, noise_var, frames * grid.size, seed)
+        return channel.process(_ramped(tx, grid, self.phase_ramp), csi), None
+
+
 @dataclass(frozen=True)
 class FrameChannel:
     """The noise has the correlation noise_corr^|i-j| between the receive antennas."""
@@ -44,6 +80,12 @@ class FrameChannel:
     stats: blocks.channel_stats
     noise_corr: float = 0
     ofdm: Ofdm | None = None
+    phase_ramp: float = 0
+    cycle = 1
+
+    @property
+    def n_rx(self) -> int:
+        return self.stats.n_rx
 
     def noise_covariance(self, noise_var: float) -> NDArray[np.float64]:
         antennas = np.arange(self.stats.n_rx)
@@ -51,10 +93,11 @@ class FrameChannel:
         return np.asarray(noise_var * float(self.noise_corr) ** lags)
 
     def send(
-        self, tx: Signal, noise_var: float, seed: int, frames: int
+        self, tx: Signal, noise_var: float, seed: int, frames: int, first: int
     ) -> tuple[Signal, Signal | None]:
         """rx, with a new draw every `frames` frames; and in the frequency domain, the true csi."""
-        grid, n_rx = self.grid, self.stats.n_rx
+        grid, n_rx = self.grid, self.n_rx
+        tx = _ramped(tx, grid, self.phase_ramp)
         if self.ofdm:
             csi, clean = None, self._through_time(self.ofdm, tx, seed, frames)
         else:

@@ -34,6 +34,7 @@ class Receiver:
 
     receive: Callable[[Signal, Signal | None, float], Bits]
     frames: int = 1  # that it needs from one draw of the channel
+    uses_span: bool = True
 
 
 def _word(options: dict[str, Any], name: str, words: tuple[str, ...]) -> str:
@@ -138,4 +139,6 @@ def pilot_receiver(
         bits: Bits = block.process(*estimate(rx, csi, noise_var)[:2])
         return bits
 
-    return Receiver(receive, int(estimator.options.get("blocks", 1)))
+    return Receiver(
+        receive, int(estimator.options.get("blocks", 1)), estimator.name != "reduced-rank"
+    )

@@ -43,7 +43,8 @@ typedef struct {
 
 typedef struct mimosm_cbdfb mimosm_cbdfb;
 
-MIMOSM_API mimosm_cbdfb *mimosm_cbdfb_create(const mimosm_cbdfb_config *config, mimosm_error *error);
+MIMOSM_API mimosm_cbdfb *mimosm_cbdfb_create(const mimosm_cbdfb_config *config,
+                                             mimosm_error *error);
 MIMOSM_API void mimosm_cbdfb_process(mimosm_cbdfb *receiver, const mimosm_complex *const *rx,
                                      const mimosm_cbdfb_output *output, size_t frames);
 MIMOSM_API void mimosm_cbdfb_destroy(mimosm_cbdfb *receiver);

@@ -21,22 +21,24 @@ typedef struct {
 
 typedef struct mimosm_dsm_encoder mimosm_dsm_encoder;
 
-MIMOSM_API mimosm_dsm_encoder *mimosm_dsm_encoder_create(const mimosm_dsm_config *config, mimosm_error *error);
+MIMOSM_API mimosm_dsm_encoder *mimosm_dsm_encoder_create(const mimosm_dsm_config *config,
+                                                         mimosm_error *error);
 /* Per codeword. */
 MIMOSM_API int mimosm_dsm_encoder_bits(const mimosm_dsm_encoder *encoder);
 MIMOSM_API void mimosm_dsm_encoder_process(mimosm_dsm_encoder *encoder, const uint8_t *bits,
                                            mimosm_complex *const *tx, size_t frames);
 MIMOSM_API void mimosm_dsm_encoder_destroy(mimosm_dsm_encoder *encoder);
 
-/* The exact maximum of Re tr(Y_kᴴ·Y_(k−1)·C) over the codewords. A sample with NaN or infinity spoils
- * its codeword and the next, whose bits stay 0 or 1. */
+/* The exact maximum of Re tr(Y_kᴴ·Y_(k−1)·C) over the codewords. A sample with NaN or infinity
+ * spoils its codeword and the next, whose bits stay 0 or 1. */
 typedef struct mimosm_dsm_detector mimosm_dsm_detector;
 
-MIMOSM_API mimosm_dsm_detector *mimosm_dsm_detector_create(const mimosm_dsm_config *config, int n_rx,
-                                                           mimosm_error *error);
+MIMOSM_API mimosm_dsm_detector *mimosm_dsm_detector_create(const mimosm_dsm_config *config,
+                                                           int n_rx, mimosm_error *error);
 MIMOSM_API int mimosm_dsm_detector_bits(const mimosm_dsm_detector *detector);
-MIMOSM_API void mimosm_dsm_detector_process(mimosm_dsm_detector *detector, const mimosm_complex *const *rx,
-                                            uint8_t *bits, size_t frames);
+MIMOSM_API void mimosm_dsm_detector_process(mimosm_dsm_detector *detector,
+                                            const mimosm_complex *const *rx, uint8_t *bits,
+                                            size_t frames);
 MIMOSM_API void mimosm_dsm_detector_destroy(mimosm_dsm_detector *detector);
 
 MIMOSM_END_C

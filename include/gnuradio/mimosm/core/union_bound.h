@@ -23,11 +23,12 @@ typedef struct {
     mimosm_error_rate_kind kind;
     size_t count;
     const double *snr_db, *error_var; /* `count` of each; the latter per entry of H */
-    bool approximate;                 /* the form of Karim 2019, which is exact only without error */
+    bool approximate; /* the form of Karim 2019, which is exact only without error */
 } mimosm_mismatch;
 
 /* The same for a detector that knows H plus an independent Gaussian error. It does not bound a
  * decision-directed receiver, whose wrong locks are not Gaussian. */
-MIMOSM_API bool mimosm_mismatched_union_bound(const mimosm_mismatch *config, double *bounds, mimosm_error *error);
+MIMOSM_API bool mimosm_mismatched_union_bound(const mimosm_mismatch *config, double *bounds,
+                                              mimosm_error *error);
 
 MIMOSM_END_C
