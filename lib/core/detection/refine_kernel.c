@@ -12,7 +12,7 @@
 #include <complex.h>
 
 /* The first stretch that a phase ramp is fitted on. */
-enum { FIRST_STRETCH = 16 };
+enum { FIRST_STRETCH = 4 };
 /* The ramp over a frame is taken to have this standard deviation, which steadies short stretches.
  */
 static const double ramp_spread = M_PI / 2;
@@ -193,10 +193,12 @@ static phase_sums sum_phases(const mimosm_cbdfb *receiver, size_t count)
     vc plain = vc_zero(), linear = vc_zero(), more = vc_zero();
     for (size_t done = 0; done < count; done += LANES, y += n_rx, x += n) {
         vc c = vc_zero();
+        vf energy = vf_set(0);
         for (size_t r = 0; r < n_rx; r++) {
             c = vc_add_conj_mul(c, faded(receiver, r, x), y[r]);
-            more.im = vc_add_norm(more.im, y[r]);
+            energy = vc_add_norm(energy, y[r]);
         }
+        more.im += vf_keep(in_use(done, count), energy);
         c.re = vf_max(c.re, vf_set(0));
         const vf t = (vf_from_int((vi)vu_iota()) + (float)(n + done)) * step;
         plain = vc_add(plain, c);
