@@ -31,6 +31,11 @@ function(mimosm_add_core target type)
     list(FILTER kernels INCLUDE REGEX "_kernel\\.c$")
     list(FILTER sources EXCLUDE REGEX "_kernel\\.c$")
 
+    # These must round alike on every processor.
+    set(exact ${kernels})
+    list(FILTER exact INCLUDE REGEX "_exact_kernel\\.c$")
+    set_source_files_properties(${exact} PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+
     add_library(${target} ${type} ${sources})
     target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}/include")
     target_link_libraries(${target}

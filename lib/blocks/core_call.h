@@ -58,6 +58,13 @@ Enum choice(const std::string& parameter, const std::string& value,
     throw std::invalid_argument(parameter + " must be " + listed + ", not \"" + value + "\"");
 }
 
+inline void require_range(const std::string& name, int64_t value, int64_t low, int64_t high)
+{
+    if (value < low || value > high)
+        throw std::invalid_argument(name + " must be from " + std::to_string(low) + " to " +
+                                    std::to_string(high) + ", not " + std::to_string(value));
+}
+
 using flat_matrix = std::vector<std::complex<double>>;
 
 inline flat_matrix flatten(const std::vector<flat_matrix>& matrix, const std::string& name,

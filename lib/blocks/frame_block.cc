@@ -157,9 +157,11 @@ void frame_block::keep_lasting_input(const gr_vector_const_void_star& inputs, si
         const auto* given = static_cast<const char*>(inputs[port]);
         if (!group.is_for_ever() || !given)
             continue;
+        d_lasting.resize(d_inputs.size());
+        auto& kept = d_lasting[port];
         if (items_in(group, uses))
-            d_lasting.assign(given, given + group.item_size());
-        else if (!d_lasting.empty() && std::memcmp(given, d_lasting.data(), d_lasting.size()) != 0)
+            kept.assign(given, given + group.item_size());
+        else if (!kept.empty() && std::memcmp(given, kept.data(), kept.size()) != 0)
             throw std::invalid_argument(group.name +
                                         " differs from the first one, which hold=0 keeps for "
                                         "ever; call reset() to start a new stream");
@@ -301,7 +303,7 @@ int frame_block::general_work(int noutput_items, gr_vector_int& ninput_items,
               d_output_pointers.end(), nullptr);
     const size_t frames = uses / d_layout.frame_uses;
     const buffers io{ input_items.data(), d_output_pointers.data(),
-                      readable / d_layout.frame_uses - frames };
+                      readable / d_layout.frame_uses - frames, /*scheduled=*/true };
     if (frames) {
         uses = frames * d_layout.frame_uses;
         run(io, frames);

@@ -23,7 +23,19 @@ port_group port_group::signals(std::string name, size_t per_frame, size_t antenn
 
 port_group port_group::csi(size_t n_rx, size_t n_tx, uint64_t hold, size_t per_hold)
 {
-    return { "csi", item_type::complex, per_hold, 0, { n_rx, n_tx }, timing::period_start, hold };
+    return held("csi", n_rx, n_tx, hold, per_hold);
+}
+
+port_group port_group::held(std::string name, size_t rows, size_t columns, uint64_t hold,
+                            size_t per_hold)
+{
+    return { std::move(name),   item_type::complex,   per_hold, 0,
+             { rows, columns }, timing::period_start, hold };
+}
+
+port_group port_group::decisions(bool soft, size_t per_frame)
+{
+    return soft ? reals("soft bits", per_frame) : bits("bits", per_frame);
 }
 
 port_group port_group::matrices(std::string name, size_t per_frame, size_t rows, size_t columns,

@@ -61,6 +61,7 @@ class channel_stats:
     samp_rate: float
     delays: NDArray[np.float64]
     powers: NDArray[np.float64]
+    path_corr: float
     latency: int
     def __init__(
         self,
@@ -75,6 +76,7 @@ class channel_stats:
         delay_spread: float = 0,
         los: ArrayLike | None = None,
         los_doppler: float | None = None,
+        path_corr: float = 0,
     ) -> None: ...
     @staticmethod
     def profile_names() -> list[str]: ...
@@ -358,3 +360,241 @@ class error_rate(frame_block):
         self, bits_per_codeword: int = 1, period: int = 10000, window: int = 0
     ) -> None: ...
     def counts(self) -> dict[str, int]: ...
+
+class precoder_codebook:
+    n_tx: int
+    streams: int
+    size: int
+    phases: list[int]
+    distance: float
+    def __init__(
+        self,
+        n_tx: int,
+        streams: int,
+        size: int = 64,
+        distance: str = "projection",
+        phases: ArrayLike | None = None,
+        stats: channel_stats | None = None,
+    ) -> None: ...
+    def words(self) -> NDArray[np.complex64]: ...
+
+class feedback_reader(frame_block):
+    ignored: int
+
+class closed_loop_precoder(feedback_reader): ...
+
+class designed_precoder(closed_loop_precoder):
+    streams: int
+    def set_noise_var(self, noise_var: float) -> None: ...
+
+class layered_receiver(frame_block):
+    bits: int
+    def set_noise_var(self, noise_var: float) -> None: ...
+
+class csi_feedback(frame_block):
+    def __init__(
+        self,
+        n_tx: int,
+        n_rx: int,
+        period: int = 1,
+        delay: int = 0,
+        bits: int = 0,
+        subcarriers: int = 1,
+        codebook: precoder_codebook | None = None,
+        rule: str = "mmse",
+        noise_var: float = 1,
+        group: int = 1,
+        interpolate: bool = False,
+    ) -> None: ...
+    def set_noise_var(self, noise_var: float) -> None: ...
+
+class feedback_follower(feedback_reader):
+    def __init__(
+        self,
+        n_tx: int,
+        n_rx: int,
+        hold: int = 1,
+        subcarriers: int = 1,
+        codebook: precoder_codebook | None = None,
+        streams: int = 0,
+    ) -> None: ...
+
+class matrix_precoder(closed_loop_precoder):
+    def __init__(
+        self,
+        n_tx: int,
+        streams: int,
+        hold: int = 1,
+        feedback: str = "stream",
+        subcarriers: int = 1,
+        codebook: precoder_codebook | None = None,
+    ) -> None: ...
+
+class linear_precoder(designed_precoder):
+    def __init__(
+        self,
+        n_tx: int,
+        n_rx: int,
+        method: str = "zf",
+        hold: int = 1,
+        noise_var: float = 1,
+        streams: int = 0,
+        feedback: str = "stream",
+        subcarriers: int = 1,
+        design_only: bool = False,
+    ) -> None: ...
+
+class mean_feedback_precoder(designed_precoder):
+    def __init__(
+        self,
+        codebook: _Codebook,
+        stats: channel_stats,
+        noise_var: float,
+        correlation: float = 1,
+        error_var: float = 0,
+        rule: str = "chernoff",
+        hold: int = 1,
+        feedback: str = "stream",
+        subcarriers: int = 1,
+        design_only: bool = False,
+    ) -> None: ...
+
+class covariance_precoder(frame_block):
+    def __init__(
+        self,
+        codebook: _Codebook,
+        stats: channel_stats,
+        noise_var: float,
+        hold: int = 1,
+        fft_size: int = 0,
+        subcarriers: ArrayLike | pilot_grid | None = None,
+    ) -> None: ...
+    def set_noise_var(self, noise_var: float) -> None: ...
+    def precoders(self) -> NDArray[np.complex64]: ...
+
+class effective_channel(frame_block):
+    def __init__(self, n_tx: int, n_rx: int, streams: int) -> None: ...
+
+class switch_precoder(closed_loop_precoder):
+    def __init__(
+        self,
+        stats: channel_stats,
+        noise_var: float,
+        hold: int = 2,
+        rule: str = "exact",
+        feedback: str = "stream",
+        subcarriers: int = 1,
+    ) -> None: ...
+    def set_noise_var(self, noise_var: float) -> None: ...
+
+class switch_receiver(frame_block):
+    def __init__(
+        self,
+        stats: channel_stats,
+        noise_var: float,
+        hold: int = 2,
+        rule: str = "exact",
+        soft: bool = False,
+        llr_scale: float = 1,
+        llr_clip: float | None = None,
+        known_hold: int | None = None,
+    ) -> None: ...
+    def set_noise_var(self, noise_var: float) -> None: ...
+
+class thp_precoder(closed_loop_precoder):
+    bits: int
+    def __init__(
+        self,
+        n_tx: int,
+        n_rx: int,
+        modulation: str,
+        hold: int = 1,
+        ordering: str = "vblast",
+        method: str = "zf",
+        noise_var: float = 1,
+        filter_bits: int = 0,
+        feedback: str = "stream",
+        subcarriers: int = 1,
+    ) -> None: ...
+    def set_noise_var(self, noise_var: float) -> None: ...
+
+class thp_receiver(layered_receiver):
+    def __init__(
+        self,
+        n_tx: int,
+        n_rx: int,
+        modulation: str,
+        hold: int = 1,
+        ordering: str = "vblast",
+        noise_var: float = 1,
+        soft: bool = False,
+        llr_scale: float = 1,
+        llr_clip: float | None = None,
+        method: str = "zf",
+        filter_bits: int = 0,
+        wrap_all: bool = False,
+        known_hold: int | None = None,
+    ) -> None: ...
+
+class vblast_detector(layered_receiver):
+    def __init__(
+        self,
+        codebook: _Codebook,
+        n_rx: int,
+        noise_var: float = 1,
+        hold: int = 1,
+        soft: bool = False,
+        llr_scale: float = 1,
+        llr_clip: float | None = None,
+        method: str = "zf",
+        ordering: str = "vblast",
+    ) -> None: ...
+
+class thp_downlink(closed_loop_precoder):
+    bits: int
+    def __init__(
+        self,
+        n_tx: int,
+        users: int,
+        modulation: str,
+        block: int = 64,
+        pilots: int = 4,
+        subcarriers: int = 1,
+        ordering: str = "vblast",
+        feedback: str = "stream",
+    ) -> None: ...
+
+class thp_user(frame_block):
+    def __init__(
+        self,
+        user: int,
+        users: int,
+        modulation: str,
+        block: int = 64,
+        pilots: int = 4,
+        subcarriers: int = 1,
+        noise_var: float = 1,
+        soft: bool = False,
+        llr_scale: float = 1,
+        llr_clip: float | None = None,
+        sweeps: int = 0,
+    ) -> None: ...
+    def set_noise_var(self, noise_var: float) -> None: ...
+
+class thp_isi_precoder(frame_block):
+    def __init__(self, taps: ArrayLike, modulation: str) -> None: ...
+
+class thp_isi_receiver(frame_block):
+    def __init__(
+        self,
+        taps: ArrayLike,
+        modulation: str,
+        noise_var: float = 1,
+        soft: bool = False,
+        llr_scale: float = 1,
+        llr_clip: float | None = None,
+    ) -> None: ...
+    def set_noise_var(self, noise_var: float) -> None: ...
+
+class frequency_shift(frame_block):
+    def __init__(self, shifts: ArrayLike, samp_rate: float = 1) -> None: ...

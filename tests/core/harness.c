@@ -77,3 +77,11 @@ int main(void)
     }
     return failures ? EXIT_FAILURE : passes ? EXIT_SUCCESS : SKIPPED;
 }
+
+uint8_t *random_bits(size_t count)
+{
+    uint8_t *bits = exact(count, 1);
+    for (size_t i = 0; i < count; i++)
+        bits[i] = uniform() < 0.5;
+    return bits;
+}

@@ -84,7 +84,7 @@ static void test_exp(void)
 {
     for (int i = 0; i < 20000; i++) {
         const float x = (float)(170 * uniform() - 85);
-        CHECK(fabs(vf_exp(vf_set(x))[LANES - 1] / exp(x) - 1) < 3e-7);
+        CHECK(fabs(vf_exp(vf_set(x))[LANES - 1] / exp((double)x) - 1) < 3e-7);
     }
 }
 

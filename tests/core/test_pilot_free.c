@@ -12,14 +12,6 @@
 
 enum { FRAMES = 3, BLOCK = 37, SPOILT = 1 };
 
-static uint8_t *random_bits(size_t count)
-{
-    uint8_t *bits = exact(count, 1);
-    for (size_t i = 0; i < count; i++)
-        bits[i] = uniform() < 0.5;
-    return bits;
-}
-
 /* Through a new matrix, which it leaves in `h`. One frame gets a NaN. */
 static mimosm_complex **fade(mimosm_complex *const *tx, size_t n_tx, size_t n_rx, size_t length,
                              mimosm_complex *h)

@@ -8,6 +8,8 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, gr
+from scipy.linalg import toeplitz
+from scipy.special import j0
 
 ROOT = Path(__file__).resolve().parents[2]
 # Statistical checks allow this many standard errors: one in 150,000 would fail by chance.
@@ -24,6 +26,11 @@ def shared_data(name):
 
 def gaussian(rng, *shape):
     return (rng.normal(size=(*shape, 2)) @ [1, 1j] / np.sqrt(2)).astype(np.complex64)
+
+
+def ring(antennas, spacing):
+    """The correlation of a linear array within a ring of scatterers; `spacing` in wavelengths."""
+    return toeplitz(j0(2 * np.pi * spacing * np.arange(antennas)))
 
 
 def to_bits(labels, width):

@@ -10,7 +10,28 @@ DETECTOR = {"codebook": "smx-2tx-qpsk", "n_rx": 2, "soft": True}
 Grid = mimosm.pilot_grid
 LTE, PREAMBLE = Grid.lte(), Grid.preamble(2, 1, 8)
 FRAMED = {"grid": LTE, "stats": STATS, "noise_var": 1}
+THP = {"n_tx": 2, "n_rx": 2, "modulation": "qpsk"}
+DOWNLINK = {"users": 2, "modulation": "qpsk"}
+DESIGN = {"codebook": "alamouti-qpsk", "stats": STATS, "noise_var": 1}
 VALID = {
+    mimosm.thp_precoder: THP,
+    mimosm.thp_receiver: {**THP, "soft": True},
+    mimosm.vblast_detector: DETECTOR,
+    mimosm.thp_downlink: {**DOWNLINK, "n_tx": 2},
+    mimosm.thp_user: {**DOWNLINK, "user": 0, "soft": True},
+    mimosm.thp_isi_precoder: {"taps": [1], "modulation": "qpsk"},
+    mimosm.thp_isi_receiver: {"taps": [1], "modulation": "qpsk", "soft": True},
+    mimosm.matrix_precoder: {"n_tx": 2, "streams": 1},
+    mimosm.linear_precoder: {"n_tx": 2, "n_rx": 2},
+    mimosm.mean_feedback_precoder: DESIGN,
+    mimosm.covariance_precoder: {**DESIGN, "fft_size": 8},
+    mimosm.effective_channel: {"n_tx": 2, "n_rx": 2, "streams": 1},
+    mimosm.switch_precoder: {"stats": STATS, "noise_var": 1},
+    mimosm.switch_receiver: {"stats": STATS, "noise_var": 1, "soft": True},
+    mimosm.precoder_codebook: {"n_tx": 2, "streams": 1},
+    mimosm.csi_feedback: {"n_tx": 2, "n_rx": 2},
+    mimosm.feedback_follower: {"n_tx": 2, "n_rx": 2},
+    mimosm.frequency_shift: {"shifts": [0.1]},
     mimosm.pilot_grid: {"pilots": np.eye(3, 2)[:, None], "data_mask": [[0], [0], [1]]},
     mimosm.pilot_insert: {"grid": LTE},
     mimosm.ofdm_modulator: {"n_tx": 1, "fft_size": 8, "prefix": 0},
@@ -84,6 +105,26 @@ WRONG = {
     "words": [0, 65537],
     "streams": [0, 3],
     "offset": [2, np.nan],
+    "ordering": ["best", None],
+    "filter_bits": [1, 17],
+    "wrap_all": ["no"],
+    "known_hold": [-1, 0.5],
+    "feedback": ["csi", None],
+    "users": [0, 17],
+    "user": [-1, 2],
+    "sweeps": [-1],
+    "design_only": ["no"],
+    "correlation": [1.1, np.nan],
+    "error_var": [-1, np.inf],
+    "rule": ["best", None],
+    "size": [1, 4097],
+    "distance": ["euclid"],
+    "phases": [[0], [0, 0.5], 1],
+    "bits": [-1, 17],
+    "group": [0, 2],
+    "interpolate": ["no", True],
+    "shifts": [[], [0.6], [np.nan], 0.1],
+    "samp_rate": [0, np.nan],
 }
 ESTIMATED = [-1, np.nan, 1j, "0.1", [1], [1, -1], np.eye(3), [[1, 0.5], [0, 1]], np.ones((2, 3))]
 OWN_WRONG = {
@@ -92,7 +133,20 @@ OWN_WRONG = {
     (mimosm.robust_ml_detector, "noise_var"): ESTIMATED,
     (mimosm.lmmse_estimator, "stats"): [None, "eva", [], [STATS, None], [STATS] * 257],
     (mimosm.beam_selector, "n_rx"): [-1, 65],
+    (mimosm.precoder_codebook, "stats"): ["eva", mimosm.channel_stats(3, 1)],
+    (mimosm.csi_feedback, "delay"): [-1, 2**30],
+    (mimosm.linear_precoder, "streams"): [-1, 1, 3],
+    (mimosm.feedback_follower, "streams"): [-1, 3],
 }
+for block in VALID:
+    if block.__name__.startswith("thp"):
+        OWN_WRONG[block, "modulation"] = ["", "bpsk", "8psk", "2048qam", "12qam", 4]
+        OWN_WRONG[block, "pilots"] = [0, 257]
+        OWN_WRONG[block, "taps"] = [[], [0, 1], [1, np.nan], [[1]], np.ones(4097)]
+    if "subcarriers: object = 1" in block.__init__.__doc__:
+        OWN_WRONG[block, "subcarriers"] = [0, 65537, [1]]
+for block in (mimosm.matrix_precoder, mimosm.csi_feedback, mimosm.feedback_follower):
+    OWN_WRONG[block, "codebook"] = ["ssk-2tx", mimosm.precoder_codebook(3, 1)]
 
 
 @pytest.mark.parametrize("make", VALID, ids=lambda make: make.__name__)
@@ -205,6 +259,17 @@ def estimate(grid=LTE, stats=STATS, noise=1):
         (lambda: mimosm.union_bound("ssk-2tx", 1, [1, 2], error_var=[1]), "one value for each"),
         (lambda: mimosm.union_bound("ssk-2tx", 1, 1, error_var=-1), "error_var"),
         (lambda: mimosm.union_bound("alamouti-qpsk", 1, 1, error_var=1), "one slot"),
+        (lambda: mimosm.thp_precoder(3, 2, "qpsk"), "at least n_tx"),
+        (lambda: mimosm.thp_precoder(2, 2, "qpsk", 0, feedback="messages"), "length of a frame"),
+        (lambda: mimosm.thp_precoder(2, 2, "qpsk", 8, subcarriers=4), "for messages"),
+        (lambda: mimosm.matrix_precoder(2, 2, 9, "messages", 4), "multiple of subcarriers"),
+        (lambda: mimosm.linear_precoder(2, 2, hold=2, design_only=True), "leave out hold"),
+        (lambda: mimosm.vblast_detector("sm-2tx-qpsk", 2), "smx with one square QAM"),
+        (lambda: mimosm.channel_stats(2, 2, path_corr=2), "path_corr"),
+        (
+            lambda: estimate(stats=mimosm.channel_stats(2, 2, profile="eva", path_corr=0.5)),
+            "path_corr",
+        ),
         (lambda: Grid.lte(3), "1, 2 or 4"),
         (lambda: Grid.lte(2, 111), "resource_blocks"),
         (lambda: Grid.psam(4, 4), "spacing.* from 5"),

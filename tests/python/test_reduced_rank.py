@@ -244,7 +244,7 @@ def test_the_choice_is_sent_as_a_message():
     graph.start()
     finish(graph)
     messages = [pmt.to_python(store.get_message(i)) for i in range(store.num_messages())]
-    assert [(m["update"], m["index"]) for m in messages] == [(0, 14), (2, 10)]
+    assert [(m["update"], m["index"]) for m in messages] == [(1, 14), (3, 10)]
     for m in messages:
         precoder = m["precoder"].reshape(m["n_tx"], m["streams"])
         np.testing.assert_allclose(precoder, words(4, 16, 2)[m["index"]], atol=1e-6)

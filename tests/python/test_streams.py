@@ -28,6 +28,7 @@ LARGEST = mimosm.channel_stats(64, 64)
 LTE, WIDE = mimosm.pilot_grid.lte(), mimosm.pilot_grid.lte(2, 100)
 PSAM, LONG_PSAM = mimosm.pilot_grid.psam(2), mimosm.pilot_grid.psam(2, 9000, 7, symbol_time=1e-3)
 SLOW = mimosm.channel_stats(2, 2, 0.3, 0.5, 1, 70, "eva", los_doppler=0.5)
+PATHS = mimosm.channel_stats(2, 2, 0.3, profile="eva", samp_rate=7.68e6, path_corr=0.5)
 SOUNDING = mimosm.pilot_grid.preamble(2, 2, 5)
 
 
@@ -43,6 +44,10 @@ def signals(antennas, count, *csi_shape):
     return lambda rng: [gaussian(rng, antennas, count)] + (
         [gaussian(rng, *csi_shape)] if csi_shape else []
     )
+
+
+def with_csi(others, *shape):
+    return lambda rng: others(rng) + [gaussian(rng, *shape)]
 
 
 # Each makes a block and its inputs. Most inputs end in an incomplete frame or hold.
@@ -154,6 +159,87 @@ CASES = {
         lambda: mimosm.dsm_detector(8, 1, "8psk", 65536),
         signals(1, 8 * 65540),
     ),
+    "thp": (
+        lambda: mimosm.thp_precoder(3, 4, "8qam", 7),
+        with_csi(bits(9 * 20011 + 4), 2859, 4, 3),
+    ),
+    "thp, largest": (
+        lambda: mimosm.thp_precoder(16, 64, "1024qam", method="mmse"),
+        with_csi(bits(160 * 99), 99, 64, 16),
+    ),
+    "thp, messages": (
+        lambda: mimosm.thp_precoder(2, 2, "qpsk", 300, feedback="messages", subcarriers=3),
+        bits(80011),
+    ),
+    "thp_receiver": (
+        lambda: mimosm.thp_receiver(3, 4, "8qam", 7, soft=True),
+        signals(4, 20011, 2859, 4, 3),
+    ),
+    "thp_receiver, known": (
+        lambda: mimosm.thp_receiver(2, 2, "64qam", 0, known_hold=9),
+        with_csi(signals(2, 9001, 1, 2, 2), 1001, 2, 2),
+    ),
+    "thp_receiver, for ever": (
+        lambda: mimosm.thp_receiver(2, 2, "qpsk", 0, known_hold=0),
+        with_csi(signals(2, 9001, 1, 2, 2), 1, 2, 2),
+    ),
+    "vblast": (
+        lambda: mimosm.vblast_detector("smx-2tx-16qam", 2, method="mmse"),
+        signals(2, 9001, 9001, 2, 2),
+    ),
+    "downlink": (
+        lambda: mimosm.thp_downlink(3, 2, "qpsk", 5, 2, 3),
+        with_csi(lambda rng: [np.array(two_bit_streams(30 * 701)(rng))], 2103, 2, 3),
+    ),
+    "downlink, wide": (
+        lambda: mimosm.thp_downlink(2, 2, "qpsk", 2, 1, 9000),
+        with_csi(lambda rng: [np.array(two_bit_streams(72000)(rng))], 18000, 2, 2),
+    ),
+    "user": (
+        lambda: mimosm.thp_user(1, 2, "8qam", 5, 2, 3, soft=True),
+        lambda rng: [gaussian(rng, 20011)],
+    ),
+    "user, long": (
+        lambda: mimosm.thp_user(0, 16, "1024qam", 65536, 256),
+        lambda rng: [gaussian(rng, 150000)],
+    ),
+    "isi": (lambda: mimosm.thp_isi_precoder([1, 2j, -0.5], "8qam"), bits(30011)),
+    "isi_receiver": (
+        lambda: mimosm.thp_isi_receiver([1, 2], "8qam", soft=True),
+        lambda rng: [gaussian(rng, 20011)],
+    ),
+    "matrix_precoder": (lambda: mimosm.matrix_precoder(3, 2, 7), signals(2, 20011, 2859, 3, 2)),
+    "linear_precoder": (
+        lambda: mimosm.linear_precoder(3, 2, "mmse", 7),
+        signals(2, 20011, 2859, 2, 3),
+    ),
+    "linear_precoder, design": (
+        lambda: mimosm.linear_precoder(3, 2, "svd", design_only=True),
+        lambda rng: [gaussian(rng, 9001, 2, 3)],
+    ),
+    "mean_feedback": (
+        lambda: mimosm.mean_feedback_precoder("alamouti-qpsk", EVA, 1, 0.7, hold=7),
+        signals(2, 20011, 2859, 2, 2),
+    ),
+    "covariance": (
+        lambda: mimosm.covariance_precoder("smx-2tx-qpsk", PATHS, 1, 3, 16),
+        signals(2, 20011),
+    ),
+    "effective_channel": (
+        lambda: mimosm.effective_channel(4, 3, 2),
+        with_csi(lambda rng: [gaussian(rng, 9001, 3, 4)], 9001, 4, 2),
+    ),
+    "switch": (lambda: mimosm.switch_precoder(JAKES, 1, 7), with_csi(bits(8 * 9001), 2572, 3, 2)),
+    "switch_receiver": (
+        lambda: mimosm.switch_receiver(JAKES, 1, 7, soft=True),
+        signals(3, 20011, 2859, 3, 2),
+    ),
+    "csi_feedback": (
+        lambda: mimosm.csi_feedback(2, 3, 4, 9, 5, 7),
+        lambda rng: [gaussian(rng, 9001, 3, 2)],
+    ),
+    "follower": (lambda: mimosm.feedback_follower(2, 3, 7), lambda rng: [gaussian(rng, 20011)]),
+    "frequency_shift": (lambda: mimosm.frequency_shift([0.01, -0.3]), signals(2, 20011)),
     "error_rate": (lambda: mimosm.error_rate(7, 10, 3), two_bit_streams(7 * 20011 + 3)),
     "error_rate, largest": (lambda: mimosm.error_rate(65536, 2), two_bit_streams(65536 * 5 + 3)),
 }
@@ -265,6 +351,24 @@ def test_tags_pass_once_at_the_matching_offset(case, items, offsets, tagged, max
     assert [seen(end) for end in sinks] == [sorted(expected)] * tagged + [[]] * (
         len(sinks) - tagged
     )
+
+
+def test_a_user_passes_tags_and_realigns(rng):
+    make, make_inputs = CASES["user"]
+    rx = make_inputs(rng)[0][:60]
+    expected = make().process(np.delete(rx, range(27, 33)))
+    tags = {0: [tag(3, "pilot"), tag(13, "data"), tag(33, "frame_start")]}
+    (end,) = run_block(make(), [rx], [expected], tags)
+    assert np.array_equal(end.data(), expected)
+    assert seen(end) == [(0, "pilot", 0), (3, "data", 0), (45, "frame_start", 0)]
+
+
+def test_the_switch_receiver_realigns(rng):
+    rx, csi = gaussian(rng, 3, 41), gaussian(rng, 41, 3, 2)
+    block = mimosm.switch_receiver(JAKES, 1, 1)
+    expected = block.process(np.delete(rx, 10, 1), np.delete(csi, 10, 0))
+    (end,) = run_block(block, [*rx, csi], [expected], {0: [tag(11, "frame_start")]})
+    assert np.array_equal(end.data(), expected)
 
 
 def test_cbdfb_passes_tags_to_the_codeword_and_the_frame(rng):
@@ -414,6 +518,16 @@ def test_bad_samples_spoil_only_their_codeword(make, name, rng, isa):
         "linear",
         "lmmse, psam",
         "robust",
+        "thp",
+        "thp_receiver",
+        "user",
+        "isi_receiver",
+        "linear_precoder",
+        "mean_feedback",
+        "covariance",
+        "switch",
+        "switch_receiver",
+        "csi_feedback",
     ],
 )
 def test_setters_are_safe_while_running(case, rng):
@@ -454,6 +568,16 @@ def test_setters_are_safe_while_running(case, rng):
         "ls, long psam",
         "robust",
         "combiner, symbols",
+        "thp, largest",
+        "thp_receiver",
+        "vblast",
+        "user",
+        "isi_receiver",
+        "linear_precoder",
+        "mean_feedback",
+        "covariance",
+        "switch",
+        "switch_receiver",
     ],
 )
 def test_set_noise_var_takes_effect(case, rng):

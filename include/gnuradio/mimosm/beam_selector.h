@@ -12,9 +12,9 @@ namespace gr::mimosm {
  * \brief direction → the index of a precoder, and a feedback message. See mimosm_beam_config.
  *
  * With `n_rx` above 0 the input is csi instead, and all words are searched. The last item of each
- * `period` decides. The port "feedback" gets a dictionary with `update` (the period's number),
- * `index`, `n_tx`, `streams`, and `precoder` row by row. Unusable input gives the index −1, and no
- * message.
+ * `period` decides. The port "feedback" gets a dictionary with `update` (the period's number, from
+ * 1), `index`, `n_tx`, `streams`, and `precoder` row by row. Unusable input gives the index −1, and
+ * no message.
  */
 class MIMOSM_API beam_selector : public frame_block
 {

@@ -40,7 +40,7 @@ public:
                      const std::variant<std::string, delay_profile>& profile = "flat",
                      double samp_rate = 1, double delay_spread = 0,
                      const std::optional<complex_matrix>& los = {},
-                     std::optional<double> los_doppler = {});
+                     std::optional<double> los_doppler = {}, double path_corr = 0);
 
     /*!
      * 27 models to choose from: EPA, EVA and ETU; at 18.5, 278 and 556 Hz; with low, medium and

@@ -68,7 +68,8 @@ protected:
     struct buffers {
         const void* const* inputs;
         void* const* outputs;
-        size_t ahead = 0; //!< frames after this call's that can be read, up to the lookahead
+        size_t ahead = 0;       //!< frames after this call's that can be read, up to the lookahead
+        bool scheduled = false; //!< so tags can be read and written
 
         template <typename T>
         const T* const* in(size_t port = 0) const
@@ -107,7 +108,7 @@ private:
     port_layout d_layout;
     std::vector<const port_group*> d_inputs, d_outputs; // by port number
     gr_vector_void_star d_output_pointers;
-    std::vector<char> d_lasting; // the one item of an input with hold=0
+    std::vector<std::vector<char>> d_lasting; // by port, the one item of an input with hold=0
     uint64_t d_clock = 0;
     mutable std::mutex d_mutex, d_turnstile;
 };

@@ -32,6 +32,9 @@ struct MIMOSM_API port_group {
     static port_group reals(std::string name, size_t per_frame, size_t antennas = 0);
     static port_group signals(std::string name, size_t per_frame, size_t antennas);
     static port_group csi(size_t n_rx, size_t n_tx, uint64_t hold, size_t per_hold = 1);
+    static port_group held(std::string name, size_t rows, size_t columns, uint64_t hold,
+                           size_t per_hold = 1);
+    static port_group decisions(bool soft, size_t per_frame);
     static port_group matrices(std::string name, size_t per_frame, size_t rows, size_t columns,
                                item_type type = item_type::complex);
     static port_group reports(std::string name, uint64_t period);

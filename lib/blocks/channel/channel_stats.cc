@@ -47,7 +47,7 @@ channel_stats::sptr channel_stats::make(int n_tx, int n_rx, const correlation& t
                                         const std::variant<std::string, delay_profile>& profile,
                                         double samp_rate, double delay_spread,
                                         const std::optional<complex_matrix>& los,
-                                        std::optional<double> los_doppler)
+                                        std::optional<double> los_doppler, double path_corr)
 {
     flat_matrix tx_entries, rx_entries, los_entries;
     if (los && n_rx > 0 && n_tx > 0)
@@ -62,11 +62,11 @@ channel_stats::sptr channel_stats::make(int n_tx, int n_rx, const correlation& t
                                               samp_rate,
                                               los ? los_entries.data() : nullptr,
                                               pointer_to(los_doppler) };
-    sptr stats(new channel_stats(
-        core_create(mimosm_channel_stats_create, mimosm_channel_stats_destroy, &config)));
+    sptr stats(new channel_stats(core_create(mimosm_channel_stats_create_correlated,
+                                             mimosm_channel_stats_destroy, &config, path_corr)));
     stats->d_with_doppler = [=](double other) {
         return make(n_tx, n_rx, tx_corr, rx_corr, k_factor, other, profile, samp_rate, delay_spread,
-                    los, los_doppler);
+                    los, los_doppler, path_corr);
     };
     return stats;
 }

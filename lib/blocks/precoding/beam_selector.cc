@@ -12,9 +12,7 @@ beam_selector::sptr beam_selector::make(int n_tx, int words, int streams,
     auto core = core_create(mimosm_beam_selector_create, mimosm_beam_selector_destroy, &config);
     config.offset = nullptr;
     const int most = std::min<int>(1 << 22, (1 << 25) / (n_tx * std::max(n_rx, 1)));
-    if (period < 1 || period > most)
-        throw std::invalid_argument("period must be from 1 to " + std::to_string(most) + ", not " +
-                                    std::to_string(period));
+    require_range("period", period, 1, most);
     return sptr(new beam_selector(config, period, std::move(core)));
 }
 
@@ -34,10 +32,7 @@ beam_selector::beam_selector(const mimosm_beam_config& config, int period,
 
 std::vector<gr_complex> beam_selector::precoder(int index) const
 {
-    if (index < 0 || index >= d_config.words)
-        throw std::invalid_argument("index must be from 0 to " +
-                                    std::to_string(d_config.words - 1) + ", not " +
-                                    std::to_string(index));
+    require_range("index", index, 0, d_config.words - 1);
     std::vector<gr_complex> matrix(static_cast<size_t>(d_config.n_tx) * d_config.streams);
     mimosm_beam_precoder(d_core.get(), index, matrix.data());
     return matrix;
@@ -67,7 +62,7 @@ void beam_selector::run(const buffers& io, size_t frames)
         if (float* indices = *io.out<float>())
             indices[frame] = static_cast<float>(index);
         if (heard && index >= 0)
-            publish(clock() / period + frame, index);
+            publish(clock() / period + frame + 1, index);
     }
 }
 

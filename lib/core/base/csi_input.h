@@ -29,6 +29,14 @@ static inline uint64_t mimosm_uses_to_next_item(uint32_t hold, uint64_t use)
     return hold ? hold - 1 - (use - 1) % hold : UINT64_MAX;
 }
 
+/* The matrix of channel use `use` of this call, whose new matrices are in `csi`. */
+static inline const mimosm_complex *mimosm_csi_at(const mimosm_csi_input *input,
+                                                  const mimosm_complex *csi, size_t use)
+{
+    const uint64_t item = mimosm_item_of_use(input->hold, input->clock + use);
+    return item < input->taken ? input->held : csi + (item - input->taken) * input->entries;
+}
+
 void mimosm_csi_input_init(mimosm_csi_input *input, mimosm_pool *pool, int64_t hold,
                            size_t entries);
 void mimosm_csi_input_reset(mimosm_csi_input *input);

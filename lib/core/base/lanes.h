@@ -163,6 +163,17 @@ INLINE mimosm_complex vc_total(vc a)
 
 INLINE float vf_total(vf a) { return __real__ vc_total((vc){a, a}); }
 
+/* The largest part of any entry, or −1 if one is not finite. */
+INLINE vf peak_of(const vc *entries, size_t count)
+{
+    vf peak = vf_set(0), probe = vf_set(0);
+    for (const vc *x = entries; x < entries + count; x++) {
+        peak = vf_max(peak, vf_max(vf_abs(x->re), vf_abs(x->im)));
+        probe += x->re * 0 + x->im * 0;
+    }
+    return vf_select(vf_finite(probe), peak, vf_set(-1));
+}
+
 /* exp(j·2π·turns), to about 2e-7, for |turns| < 2^21. */
 INLINE vc vc_phasor(vf turns)
 {

@@ -89,6 +89,18 @@ mimosm_channel_stats *mimosm_channel_stats_create(const mimosm_channel_stats_con
     return NULL;
 }
 
+mimosm_channel_stats *
+mimosm_channel_stats_create_correlated(const mimosm_channel_stats_config *config, double path_corr,
+                                       mimosm_error *error)
+{
+    mimosm_channel_stats *stats = mimosm_check_real(error, "path_corr", path_corr, -1, 1)
+                                      ? mimosm_channel_stats_create(config, error)
+                                      : NULL;
+    if (stats)
+        stats->values.path_corr = path_corr;
+    return stats;
+}
+
 const mimosm_channel_stats_values *mimosm_channel_stats_get(const mimosm_channel_stats *stats)
 {
     return &stats->values;

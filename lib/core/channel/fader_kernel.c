@@ -13,6 +13,7 @@ static void block_gains(mimosm_fader *fader, uint64_t first, vu offsets)
     for (size_t path = 0; path < fader->n_paths; path++)
         draw_scatter(fader->stats, fader->seed, RANDOM_BLOCK_FADING, positions_from(first, offsets),
                      path, 1, fader->work[1], gains + path * fader->links);
+    correlate_paths(fader->stats, (vf *)gains, 2 * fader->links);
     vc *direct = gains + fader->stats->los_path * fader->links;
     for (size_t link = 0; fader->mean && link < fader->links; link++)
         direct[link] = vc_add_scaled(direct[link], vc_set(fader->mean[link]), vf_set(1));
@@ -34,6 +35,7 @@ static const vc *amplitudes_of(mimosm_fader *fader, uint64_t segment)
                 amplitudes[(path * fader->links + link) * AMPLITUDE_VECTORS + v] = h[link];
         }
     }
+    correlate_paths(fader->stats, (vf *)amplitudes, 2 * fader->links * AMPLITUDE_VECTORS);
     return amplitudes;
 }
 

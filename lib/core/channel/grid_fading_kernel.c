@@ -20,6 +20,7 @@ static void draw_amplitudes(const mimosm_grid_fading *fading)
                 vc_store(to + link * tones->padded + tone, 1, LANES, h[link]);
         }
     }
+    correlate_paths(stats, (vf *)tones->amplitudes, 2 * fading->links * tones->padded / LANES);
 }
 
 /* exp(j·2π·(start + rate·lane)), with the phase reduced in double. */

@@ -24,3 +24,16 @@ static inline void draw_scatter(const mimosm_channel_stats *stats, uint64_t seed
     if (stats->tx_root)
         transform(stats->tx_root, n_tx, 1, n_rx, n_tx, now, h);
 }
+
+/* Gives independent draws of all paths their correlation. Each path has `vectors` vectors. */
+static inline void correlate_paths(const mimosm_channel_stats *stats, vf *draws, size_t vectors)
+{
+    const double kept = stats->values.path_corr, *powers = stats->scatter.powers;
+    for (size_t path = 1; kept != 0 && path < stats->scatter.count; path++) {
+        const float old =
+            (float)fmax(fmin(kept * sqrt(powers[path] / powers[path - 1]), 1e30), -1e30);
+        const float own = (float)sqrt(1 - kept * kept);
+        for (size_t i = path * vectors; i < (path + 1) * vectors; i++)
+            draws[i] = old * draws[i - vectors] + own * draws[i];
+    }
+}

@@ -25,17 +25,36 @@ mimosm_bit_output mimosm_hard_output(mimosm_pool *pool, size_t bits)
                                .bytes = mimosm_pool_alloc(pool, bits * MIMOSM_MAX_LANES + 8, 1)};
 }
 
+bool mimosm_make_soft(mimosm_bit_output *output, double llr_scale, double llr_clip,
+                      mimosm_error *error)
+{
+    if (!mimosm_check_real(error, "llr_scale", llr_scale, 1e-30, 1e30) ||
+        !mimosm_check_real(error, "llr_clip", llr_clip, 1e-30, INFINITY))
+        return false;
+    output->soft = true;
+    output->llr_gain = (float)llr_scale;
+    output->llr_limit = (float)fmin(llr_clip, FLT_MAX);
+    return true;
+}
+
+bool mimosm_set_llr_gain(mimosm_bit_output *output, double llr_scale, double noise_var,
+                         mimosm_error *error)
+{
+    if (!output->soft)
+        return true;
+    if (noise_var == 0)
+        return mimosm_fail(error,
+                           "noise_var must be above 0 for soft bits, which are divided by it");
+    output->llr_gain = (float)fmin(2 * llr_scale / noise_var, FLT_MAX);
+    return true;
+}
+
 bool mimosm_bit_output_init(mimosm_bit_output *output, mimosm_pool *pool,
                             const mimosm_codebook *codebook, bool soft, double llr_scale,
                             double llr_clip, mimosm_error *error)
 {
-    if (soft && (!mimosm_check_real(error, "llr_scale", llr_scale, 1e-30, 1e30) ||
-                 !mimosm_check_real(error, "llr_clip", llr_clip, 1e-30, INFINITY)))
-        return false;
     *output = mimosm_hard_output(pool, codebook->bits);
-    output->soft = soft;
-    output->llr_gain = soft ? (float)llr_scale : 1;
-    output->llr_limit = (float)fmin(llr_clip, FLT_MAX);
     output->least_energy = has_silent_codeword(codebook) ? -1 : 0;
-    return mimosm_pool_ok(pool, error);
+    return mimosm_pool_ok(pool, error) &&
+           (!soft || mimosm_make_soft(output, llr_scale, llr_clip, error));
 }

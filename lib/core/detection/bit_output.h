@@ -17,6 +17,13 @@ typedef struct {
 mimosm_bit_output mimosm_hard_output(mimosm_pool *pool, size_t bits);
 
 /* The gain starts as `llr_scale`. */
+bool mimosm_make_soft(mimosm_bit_output *output, double llr_scale, double llr_clip,
+                      mimosm_error *error);
+
+/* For margins of half the squared distance. Hard output takes any noise. */
+bool mimosm_set_llr_gain(mimosm_bit_output *output, double llr_scale, double noise_var,
+                         mimosm_error *error);
+
 bool mimosm_bit_output_init(mimosm_bit_output *output, mimosm_pool *pool,
                             const mimosm_codebook *codebook, bool soft, double llr_scale,
                             double llr_clip, mimosm_error *error);

@@ -87,8 +87,8 @@ static void weigh_frame(mimosm_cbdfb *receiver, float noise, float *to)
 {
     const size_t bits = receiver->out.bits;
     const vc *y = receiver->samples;
-    receiver->out.llr_gain =
-        (float)fmin(2 * receiver->config.llr_scale / fmaxf(noise, least_noise), FLT_MAX);
+    mimosm_set_llr_gain(&receiver->out, receiver->config.llr_scale, fmaxf(noise, least_noise),
+                        NULL);
     spread_gram(receiver, &receiver->soft_search);
     for (size_t done = 0; done < receiver->block; done += LANES, y += receiver->n_rx) {
         vf energy = vf_set(0);

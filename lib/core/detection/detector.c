@@ -3,7 +3,6 @@
 
 #include "base/check.h"
 
-#include <float.h>
 #include <math.h>
 
 static bool check_config(const mimosm_detector_config *config, mimosm_error *error)
@@ -140,17 +139,12 @@ bool mimosm_detector_set_noise_var(mimosm_detector *detector, double noise_var, 
 {
     const mimosm_detector_config *config = &detector->config;
     const mimosm_codebook *codebook = config->codebook;
-    const bool soft = config->output == MIMOSM_OUTPUT_SOFT_BITS;
-    if (!mimosm_check_noise_var(error, noise_var))
+    if (!mimosm_check_noise_var(error, noise_var) ||
+        !mimosm_set_llr_gain(&detector->out, config->llr_scale, noise_var, error))
         return false;
-    if (noise_var == 0 && soft)
-        return mimosm_fail(error,
-                           "noise_var must be above 0 for soft bits, which are divided by it");
     if (noise_var == 0 && config->method == MIMOSM_DETECT_MMSE && detector->n_rx < detector->n_tx)
         return mimosm_fail(error, "noise_var must be above 0 for MMSE with n_rx below n_tx");
     detector->noise_var = (float)noise_var;
-    if (soft)
-        detector->out.llr_gain = (float)fmin(2 * config->llr_scale / noise_var, FLT_MAX);
     /* The floor keeps the loading finite for an antenna that never sends. */
     for (size_t a = 0; config->method == MIMOSM_DETECT_MMSE && a < detector->n_tx; a++)
         detector->loading[a] =

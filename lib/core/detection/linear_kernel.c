@@ -29,7 +29,7 @@ INLINE equaliser equaliser_in(const mimosm_detector *detector, shape s, vc *chan
     vc *channel = channels + place * s.n_tx * s.n_rx;
     factors += place * mimosm_factors_size(s.n_tx);
     vc *rows = factors + s.n_tx * s.n_tx;
-    return (equaliser){{s.n_tx, s.n_rx, detector->loading, channel, factors, (vf *)rows},
+    return (equaliser){{s.n_tx, s.n_rx, detector->loading, channel, factors, (vf *)rows, NULL},
                        (vf *)(rows + s.n_tx),
                        (vf *)(rows + 2 * s.n_tx)};
 }

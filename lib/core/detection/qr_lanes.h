@@ -15,22 +15,24 @@ typedef struct {
     vc *q;       /* [n_rx][n_tx]; H before factoring */
     vc *u;       /* [n_tx][n_tx], above the diagonal */
     vf *inverse; /* 1/D */
+    vc *b;       /* U⁻¹, in the same form; may be NULL */
 } qr_factors;
 
 /* Takes column i of the stack out of the vector with `top` above and `bottom` below it, whose
- * entries lie `step` apart. Only the bottom's entries before i can be other than 0 so far. */
-INLINE void qr_project(const qr_factors *f, size_t i, vc *top, vc *bottom, size_t step)
+ * entries lie `step` apart. Only the bottom's entries before i can be other than 0 so far.
+ * Returns how much of the column there was. */
+INLINE vc qr_project(const qr_factors *f, size_t i, vc *top, vc *bottom, size_t step)
 {
     const size_t n_tx = f->n_tx;
-    vc product = vc_zero();
+    vc overlap = vc_zero();
     UNROLL
     for (size_t r = 0; r < f->n_rx; r++)
-        product = vc_add_conj_mul(product, f->q[r * n_tx + i], top[r * step]);
+        overlap = vc_add_conj_mul(overlap, f->q[r * n_tx + i], top[r * step]);
     UNROLL
     for (size_t k = 0; k < i; k++)
-        product = vc_add_conj_mul(product, vc_scale(f->u[k * n_tx + i], vf_set(f->loading[k])),
+        overlap = vc_add_conj_mul(overlap, vc_scale(f->u[k * n_tx + i], vf_set(f->loading[k])),
                                   bottom[k * step]);
-    const vc share = vc_scale(product, f->inverse[i]);
+    const vc share = vc_scale(overlap, f->inverse[i]);
     UNROLL
     for (size_t r = 0; r < f->n_rx; r++)
         top[r * step] = vc_sub_mul(top[r * step], f->q[r * n_tx + i], share);
@@ -38,6 +40,7 @@ INLINE void qr_project(const qr_factors *f, size_t i, vc *top, vc *bottom, size_
     for (size_t k = 0; k < i; k++)
         bottom[k * step] = vc_sub_mul(bottom[k * step], f->u[k * n_tx + i], share);
     bottom[i * step] = (vc){-share.re, -share.im};
+    return share;
 }
 
 INLINE vf qr_column_power(const qr_factors *f, size_t j, vf start)
@@ -57,8 +60,11 @@ INLINE vmask qr_factor(const qr_factors *f)
     for (size_t j = 0; j < f->n_tx; j++) {
         const vf before = qr_column_power(f, j, vf_set(f->loading[j]));
         UNROLL
-        for (size_t i = 0; i < j; i++)
-            qr_project(f, i, f->q + j, f->u + j, f->n_tx);
+        for (size_t i = 0; i < j; i++) {
+            const vc share = qr_project(f, i, f->q + j, f->u + j, f->n_tx);
+            if (f->b)
+                f->b[i * f->n_tx + j] = share;
+        }
         vf length = qr_column_power(f, j, vf_set(f->loading[j]));
         UNROLL
         for (size_t k = 0; k < j; k++)

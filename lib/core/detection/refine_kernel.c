@@ -214,10 +214,11 @@ static phase_sums sum_phases(const mimosm_cbdfb *receiver, size_t count)
             sums.energy += crealf(conjf(receiver->references[i]) * receiver->references[i]);
         }
         double power = 1;
-        for (size_t i = 0; i < 3; i++, power *= (double)a * step) {
+        for (size_t i = 0; i < 3; i++) {
             sums.weights[i] += fmaxf(crealf(c), 0) * power;
             if (i < 2)
                 sums.angles[i] += cimagf(c) * power;
+            power *= (double)a * step;
         }
     }
     return sums;

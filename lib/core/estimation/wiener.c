@@ -29,6 +29,8 @@ bool mimosm_prior_init(mimosm_prior *prior, mimosm_pool *pool, const mimosm_pilo
                        const mimosm_channel_stats *stats, const mimosm_tiling *tiling,
                        mimosm_error *error)
 {
+    if (!mimosm_check_independent_paths(error, stats))
+        return false;
     const mimosm_pilot_grid_config *frame = &grid->values.config;
     const mimosm_place most = longest_lags(tiling);
     *prior = (mimosm_prior){stats, grid->n_tx,

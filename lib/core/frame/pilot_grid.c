@@ -167,3 +167,12 @@ bool mimosm_check_grid_stats(mimosm_error *error, const mimosm_pilot_grid *grid,
                            channel->doppler, frame->symbol_time);
     return true;
 }
+
+bool mimosm_check_independent_paths(mimosm_error *error, const mimosm_channel_stats *stats)
+{
+    const mimosm_channel_stats_values *channel = mimosm_channel_stats_get(stats);
+    return channel->path_corr == 0 || channel->n_paths == 1 ||
+           mimosm_fail(
+               error,
+               "stats must have a path_corr of 0 here: estimation takes the paths as independent");
+}

@@ -23,6 +23,9 @@ static inline const mimosm_complex_double *mimosm_pilot_at(const mimosm_pilot_gr
 
 bool mimosm_check_grid_size(mimosm_error *error, int n_tx, int64_t symbols, int64_t n_subcarriers);
 
+/* The estimators need the same correlation all over the band. */
+bool mimosm_check_independent_paths(mimosm_error *error, const mimosm_channel_stats *stats);
+
 /* The two describe the same antennas, and the grid has the units that the statistics need. */
 bool mimosm_check_grid_stats(mimosm_error *error, const mimosm_pilot_grid *grid,
                              const mimosm_channel_stats *stats);

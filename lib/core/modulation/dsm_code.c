@@ -8,9 +8,8 @@
 static const mimosm_point_set *read_psk(mimosm_pool *pool, const char *text, size_t length,
                                         mimosm_error *error)
 {
-    char name[12] = {0};
-    for (size_t i = 0; i < length && i + 1 < sizeof name; i++)
-        name[i] = (char)(text[i] >= 'A' && text[i] <= 'Z' ? text[i] - 'A' + 'a' : text[i]);
+    char name[MIMOSM_SET_NAME];
+    mimosm_lower_case(text, length, name);
     if (!mimosm_constellation_bits(name) || !strstr(name, "psk")) {
         mimosm_fail(error,
                     "modulation must be bpsk, qpsk, or a power of two up to 1024 before psk, not "

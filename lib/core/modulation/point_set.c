@@ -58,6 +58,13 @@ static const struct {
 
 static bool is_qam(const char *name) { return strstr(name, "qam") || strcmp(name, "qpsk") == 0; }
 
+void mimosm_lower_case(const char *text, size_t length, char name[MIMOSM_SET_NAME])
+{
+    memset(name, 0, MIMOSM_SET_NAME);
+    for (size_t i = 0; i < length && i + 1 < MIMOSM_SET_NAME; i++)
+        name[i] = (char)(text[i] >= 'A' && text[i] <= 'Z' ? text[i] - 'A' + 'a' : text[i]);
+}
+
 unsigned mimosm_constellation_bits(const char *name)
 {
     if (strcmp(name, "bpsk") == 0)
@@ -82,10 +89,16 @@ static int gray_level(unsigned index, unsigned bits)
     return level;
 }
 
+double complex mimosm_rectangle_point(unsigned index, unsigned bits)
+{
+    return gray_level(index, (bits + 1) / 2) + gray_level(index >> 1, bits / 2) * I;
+}
+
 /* An odd number of bits gives a rectangle, whose outer columns fold over to make a cross. */
 static double complex qam_point(unsigned index, unsigned bits)
 {
-    const double re = gray_level(index, (bits + 1) / 2), im = gray_level(index >> 1, bits / 2);
+    const double complex point = mimosm_rectangle_point(index, bits);
+    const double re = creal(point), im = cimag(point);
     const double n = ldexp(1, ((int)bits - 3) / 2), x = fabs(re), y = fabs(im);
     if (bits % 2 == 0 || x <= 3 * n)
         return re + im * I;

@@ -4,10 +4,10 @@
 
 #include "base/pool.h"
 
-enum { MIMOSM_MAX_SET_BITS = 10 };
+enum { MIMOSM_MAX_SET_BITS = 10, MIMOSM_SET_NAME = 12 };
 
 typedef struct {
-    char name[12];
+    char name[MIMOSM_SET_NAME];
     unsigned bits; /* of a point's index */
     bool qam;      /* even index bits give Re, odd ones Im */
     double energy; /* mean over the points */
@@ -16,6 +16,12 @@ typedef struct {
 
 /* The bits of a constellation that users can name ("qpsk", "8psk", "32qam", …), or 0. */
 unsigned mimosm_constellation_bits(const char *name);
+
+/* The first `length` characters of a name, as far as they fit. */
+void mimosm_lower_case(const char *text, size_t length, char name[MIMOSM_SET_NAME]);
+
+/* A point of QAM, before an odd number of bits is folded into a cross. */
+mimosm_complex_double mimosm_rectangle_point(unsigned index, unsigned bits);
 
 /* exp(j·2π·k/size) */
 mimosm_complex_double mimosm_psk_point(unsigned k, unsigned size);

@@ -125,6 +125,11 @@ std::vector<int> to_subcarriers(argument value)
     return bins;
 }
 
+std::optional<int64_t> to_optional_hold(argument value)
+{
+    return value.is_none() ? std::nullopt : std::optional<int64_t>(to_int("known_hold", value));
+}
+
 double to_clip(argument value) { return to_optional_real("llr_clip", value).value_or(no_clip); }
 
 codebook::sptr to_codebook(py::handle value)
@@ -148,6 +153,20 @@ pilot_grid::sptr to_grid(py::handle value)
     if (!py::isinstance<pilot_grid>(value))
         refuse("grid", "a mimosm.pilot_grid", value);
     return value.cast<pilot_grid::sptr>();
+}
+
+precoder_codebook::sptr to_words(py::handle value)
+{
+    if (value.is_none())
+        return nullptr;
+    if (!py::isinstance<precoder_codebook>(value))
+        refuse("codebook", "a mimosm.precoder_codebook, or None", value);
+    return value.cast<precoder_codebook::sptr>();
+}
+
+loop_options to_loop(argument feedback, argument subcarriers)
+{
+    return { to_text("feedback", feedback), to_int("subcarriers", subcarriers) };
 }
 
 channel_models to_models(argument value)

@@ -2,6 +2,7 @@
 /* Reads Python arguments, so that a wrong one raises a ValueError that names it. */
 #pragma once
 
+#include <gnuradio/mimosm/closed_loop.h>
 #include <gnuradio/mimosm/codebook.h>
 #include <gnuradio/mimosm/pilot_receiver.h>
 
@@ -55,12 +56,16 @@ auto to_list(const char* name, argument value, Read read)
 
 /* FFT bins, or a grid's. None is empty. */
 std::vector<int> to_subcarriers(argument value);
+std::optional<int64_t> to_optional_hold(argument value);
 double to_clip(argument value);
 
 /* A codebook, or the name of one. */
 codebook::sptr to_codebook(py::handle value);
 channel_stats::sptr to_stats(py::handle value);
 pilot_grid::sptr to_grid(py::handle value);
+/* None is null. */
+precoder_codebook::sptr to_words(py::handle value);
+loop_options to_loop(argument feedback, argument subcarriers);
 channel_models to_models(argument value);
 noise_model to_noise(argument value);
 tracking_options to_tracking(argument window, argument noise_frames, argument model_frames,
@@ -73,6 +78,9 @@ void bind_frame(py::module_& module);
 void bind_estimation(py::module_& module);
 void bind_detection(py::module_& module);
 void bind_pilot_free(py::module_& module);
+void bind_feedback(py::module_& module);
+void bind_thp(py::module_& module);
+void bind_sync(py::module_& module);
 void bind_precoding(py::module_& module);
 
 } // namespace gr::mimosm::bindings

@@ -36,7 +36,7 @@ std::variant<std::string, delay_profile> to_profile(argument value)
 channel_stats::sptr make_stats(argument n_tx, argument n_rx, argument tx_corr, argument rx_corr,
                                argument k_factor, argument doppler, argument profile,
                                argument samp_rate, argument delay_spread, argument los,
-                               argument los_doppler)
+                               argument los_doppler, argument path_corr)
 {
     return channel_stats::make(
         to_int("n_tx", n_tx), to_int("n_rx", n_rx), to_correlation("tx_corr", tx_corr),
@@ -45,7 +45,7 @@ channel_stats::sptr make_stats(argument n_tx, argument n_rx, argument tx_corr, a
         to_real("delay_spread", delay_spread),
         los.is_none() ? std::nullopt
                       : std::optional(to_matrix("los", los, "a matrix [n_rx, n_tx]")),
-        to_optional_real("los_doppler", los_doppler));
+        to_optional_real("los_doppler", los_doppler), to_real("path_corr", path_corr));
 }
 
 template <typename T>
@@ -105,10 +105,12 @@ doppler: in Hz; 0 is block fading, with a new draw for each hold.
 profile: a name from profile_names(), or a delay_profile.
 delay_spread: in seconds, for the TDL profiles; 0 is 100 ns.
 los: the line-of-sight matrix [n_rx, n_tx]; all ones by default.
-los_doppler: its shift over doppler; 0 by default, and 0.7 for TDL-D and TDL-E.)")
+los_doppler: its shift over doppler; 0 by default, and 0.7 for TDL-D and TDL-E.
+path_corr: paths m and n have the correlation path_corr^|m-n|.)")
         .def(py::init(&make_stats), "n_tx"_a, "n_rx"_a, "tx_corr"_a = 0, "rx_corr"_a = 0,
              "k_factor"_a = 0, "doppler"_a = 0, "profile"_a = "flat", "samp_rate"_a = 1,
-             "delay_spread"_a = 0, "los"_a = py::none(), "los_doppler"_a = py::none())
+             "delay_spread"_a = 0, "los"_a = py::none(), "los_doppler"_a = py::none(),
+             "path_corr"_a = 0)
         .def_static(
             "lte_models",
             [](argument n_tx, argument n_rx, argument samp_rate) {
@@ -135,6 +137,7 @@ los_doppler: its shift over doppler; 0 by default, and 0.7 for TDL-D and TDL-E.)
         .def_property_readonly("k_factor", field(&values::k_factor))
         .def_property_readonly("doppler", field(&values::doppler))
         .def_property_readonly("los_doppler", field(&values::los_doppler))
+        .def_property_readonly("path_corr", field(&values::path_corr))
         .def_property_readonly("profile", field(&values::profile))
         .def_property_readonly("samp_rate", field(&values::samp_rate))
         .def_property_readonly("delays", array_field(&values::delays, &values::n_paths),

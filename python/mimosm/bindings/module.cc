@@ -20,5 +20,8 @@ PYBIND11_MODULE(mimosm_python, module)
     bindings::bind_estimation(module);
     bindings::bind_detection(module);
     bindings::bind_pilot_free(module);
+    bindings::bind_feedback(module);
     bindings::bind_precoding(module);
+    bindings::bind_thp(module);
+    bindings::bind_sync(module);
 }

@@ -71,12 +71,18 @@ typedef struct {
     const double *delays; /* seconds */
     const double *powers; /* sum to 1, line of sight included */
     int latency;          /* samples added to every delay */
+    double path_corr;
 } mimosm_channel_stats_values;
 
 typedef struct mimosm_channel_stats mimosm_channel_stats;
 
 MIMOSM_API mimosm_channel_stats *
 mimosm_channel_stats_create(const mimosm_channel_stats_config *config, mimosm_error *error);
+/* The same, but the scatter of paths m and n has the correlation path_corr^|m−n|, −1..1. The mean
+ * power then varies with the frequency. */
+MIMOSM_API mimosm_channel_stats *
+mimosm_channel_stats_create_correlated(const mimosm_channel_stats_config *config, double path_corr,
+                                       mimosm_error *error);
 MIMOSM_API const mimosm_channel_stats_values *
 mimosm_channel_stats_get(const mimosm_channel_stats *stats);
 MIMOSM_API void mimosm_channel_stats_destroy(mimosm_channel_stats *stats);

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#pragma once
+
+#include "core_call.h"
+#include <gnuradio/mimosm/core/thp.h>
+
+namespace gr::mimosm {
+
+inline mimosm_ordering to_ordering(const std::string& name)
+{
+    return choice<mimosm_ordering>("ordering", name, { "none", "sorted", "vblast" });
+}
+
+} // namespace gr::mimosm
