@@ -72,7 +72,7 @@ documentation: |-
 
   Output:
     index (optional): the word, or -1 if the input is unusable.
-    feedback (optional): a dictionary with update (the period's number), index, n_tx, streams, and precoder row by row. Unusable input sends none.
+    feedback (optional): a dictionary with update (the period's number, from 1), index, n_tx, streams, and precoder row by row. Unusable input sends none.
 
   Parameters:
     TX antennas, RX antennas: 1 to 64.

@@ -66,15 +66,20 @@ parameters:
   dtype: raw
   default: None
   hide: ${ 'part' if k_factor or profile in ('tdl-d', 'tdl-e') else 'all' }
+- id: path_corr
+  label: Path correlation
+  dtype: real
+  default: '0'
+  hide: ${ 'all' if profile == 'flat' else 'part' }
 
 value: ${ mimosm.channel_stats(n_tx, n_rx, tx_corr, rx_corr, k_factor, doppler,
   mimosm.delay_profile(delays, powers_db) if profile == 'custom' else profile, samp_rate,
-  delay_spread if profile.startswith('tdl') else 0, los, los_doppler) }
+  delay_spread if profile.startswith('tdl') else 0, los, los_doppler, path_corr) }
 
 templates:
   imports: from gnuradio import mimosm
   var_make: |-
-    self.${id} = ${id} = mimosm.channel_stats(${n_tx}, ${n_rx}, ${tx_corr}, ${rx_corr}, ${k_factor}, ${doppler}, ${ 'mimosm.delay_profile(%s, %s)' % (delays, powers_db) if profile == 'custom' else '"%s"' % profile }, ${samp_rate}, ${ delay_spread if profile.startswith('tdl') else 0 }, ${los}, ${los_doppler})
+    self.${id} = ${id} = mimosm.channel_stats(${n_tx}, ${n_rx}, ${tx_corr}, ${rx_corr}, ${k_factor}, ${doppler}, ${ 'mimosm.delay_profile(%s, %s)' % (delays, powers_db) if profile == 'custom' else '"%s"' % profile }, ${samp_rate}, ${ delay_spread if profile.startswith('tdl') else 0 }, ${los}, ${los_doppler}, ${path_corr})
   callbacks:
   - self.set_${id}(self.get_${id}().with_doppler(${doppler}))
 
@@ -92,5 +97,6 @@ documentation: |-
     Delay spread: the rms delay of a TDL profile.
     Line-of-sight matrix: [RX antenna][TX antenna], at any scale. None is all ones.
     Line-of-sight shift: its Doppler shift over the largest, from -1 to 1. None is 0, or 0.7 for TDL-D and TDL-E.
+    Path correlation: p for p^|m-n| between the paths m and n. The estimators do not take it.
 
 file_format: 1

@@ -97,6 +97,10 @@ def test_every_block_has_help_and_an_example():
             "soft and hard take QAM",
         ),
         ("cbdfb_qt", {"receiver.block": "7"}, "2 * codebook.n_tx <= block"),
+        ("thp_loop", {"precoder.modulation": "8psk"}, "from 4qam to 1024qam"),
+        ("thp_loop", {"precoder.hold": "0"}, "hold >= 1"),
+        ("thp_downlink", {"user3.user": "4"}, "user < users"),
+        ("limited_feedback", {"words.streams": "4"}, "streams"),
         ("dsm_link", {"encoder.modulation": "16qam"}, "PSK"),
         ("lte_robust", {"grid.n_tx": "3"}, "1, 2 or 4"),
         ("lte_robust", {"stats.n_tx": "4"}, "n_tx == grid.n_tx"),
@@ -192,6 +196,13 @@ def test_other_grids_generate_working_code(platform, example, changes, tmp_path)
     platform.save_flow_graph(str(tmp_path / f"{example}.grc"), graph)
     script, environment = compile_example(tmp_path / f"{example}.grc", tmp_path)
     assert 1e-4 < last_ber(script, environment, "--snr-db", 5) < 0.4
+
+
+@pytest.mark.parametrize("example", ["svd_link", "mean_feedback"])
+def test_design_only_leaves_one_port_each_way(platform, example):
+    block = edited(platform, example, {"precoder.design_only": "True"}).get_block("precoder")
+    sizes = [16, 8] if example == "svd_link" else [4, 4]
+    assert [port.vlen for port in block.active_ports()][::-1] == sizes
 
 
 def test_a_receiver_warns_of_a_forgotten_delay(platform, tmp_path):

@@ -14,7 +14,8 @@ from ..sim.pilot_free import Dsm, cbdfb_link, dsm_link
 from ..sim.receivers import DETECTORS, ESTIMATORS, METRICS
 from ..sim.spec import GRIDS, Spec, make_grid
 from ..sim.sweep import AnyLink
-from .values import correlation, ofdm, real_number, spec, whole_number
+from . import precoded
+from .values import correlation, ofdm, real_number, refuse, spec, whole_number
 
 _ONLY_WITH_A_GRID = ("profile", "delay_spread", "noise_corr", "ofdm")
 _ONLY_WITH_FRAMES = ("doppler", "phase_ramp")
@@ -100,19 +101,18 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=ofdm,
         help="go through the time domain, with these lengths",
     )
+    precoded.add_arguments(parser)
 
 
-def _refuse(arguments: Namespace, names: tuple[str, ...], reason: str) -> None:
-    for name in names:
-        if getattr(arguments, name) is not None:
-            raise ValueError(f"--{name.replace('_', '-')} {reason}")
-
-
-def _measured(arguments: Namespace, books: list[codebook | Dsm]) -> Signal:
+def _measured(arguments: Namespace, books: list[codebook | Dsm]) -> Signal | None:
     path = arguments.channel_file
+    if not path:
+        if arguments.n_rx is None:
+            raise ValueError("--n-rx is required, unless --channel-file gives the antennas")
+        return None
     if arguments.tx_corr or arguments.rx_corr or arguments.k_factor:
         raise ValueError("--tx-corr, --rx-corr and --k-factor do not apply to a --channel-file")
-    _refuse(arguments, ("grid", "doppler"), "does not apply to a --channel-file")
+    refuse(arguments, ("grid", "doppler"), "does not apply to a --channel-file")
     matrices = load_channels(path)
     _, n_rx, n_tx = matrices.shape
     found = f"the last two axes of {path} give {n_rx} receive and {n_tx} transmit antennas"
@@ -169,7 +169,7 @@ def _coherent_links(
     names = [detector.name for detector in detectors]
     if arguments.grid:
         return _pilot_links(arguments, book, names)
-    _refuse(
+    refuse(
         arguments,
         _ONLY_WITH_FRAMES,
         f"needs a --grid for the detector {names[0]}; CB-DFB and DSM need none",
@@ -183,19 +183,20 @@ def _coherent_links(
 
 
 def make_links(arguments: Namespace) -> list[AnyLink]:
+    if arguments.precoder:
+        return precoded.make_links(arguments, _measured(arguments, []))
+    refuse(arguments, precoded.OPTIONS, "needs a --precoder")
     books: list[codebook | Dsm] = [
         Dsm.parse(name) if name.strip().lower().startswith("dsm") else codebook(name)
         for name in arguments.codebook
     ]
     detectors = arguments.detector or [Spec("ml")]
     if not arguments.grid:
-        _refuse(arguments, ("estimator", *_ONLY_WITH_A_GRID), "needs a --grid, such as lte or psam")
-    matrices = _measured(arguments, books) if arguments.channel_file else None
-    if matrices is None and arguments.n_rx is None:
-        raise ValueError("--n-rx is required, unless --channel-file gives the antennas")
+        refuse(arguments, ("estimator", *_ONLY_WITH_A_GRID), "needs a --grid, such as lte or psam")
+    matrices = _measured(arguments, books)
 
     def own_channel(grid: pilot_grid) -> FrameChannel | MeasuredChannel:
-        _refuse(
+        refuse(
             arguments, _ONLY_WITH_A_GRID, "does not apply to CB-DFB and DSM, which have one carrier"
         )
         if matrices is not None:
@@ -209,7 +210,7 @@ def make_links(arguments: Namespace) -> list[AnyLink]:
     if only_dsm and detectors != [Spec("ml")]:
         raise ValueError("DSM has its own ML detector, so leave out --detector")
     if only_dsm or not coherent:
-        _refuse(
+        refuse(
             arguments, ("grid",), "does not apply to CB-DFB and DSM, which have their own frames"
         )
     links: list[AnyLink] = []
@@ -229,6 +230,6 @@ def settings(arguments: Namespace) -> results.Json:
         for name in ("tx_corr", "rx_corr", "channel_file", "grid", "ofdm")
     }
     numbers = ("k_factor", "profile", "delay_spread", "noise_corr", *_ONLY_WITH_FRAMES)
-    return {name: getattr(arguments, name) for name in numbers} | {
+    return {name: getattr(arguments, name) for name in (*numbers, *precoded.OPTIONS)} | {
         name: None if value is None else str(value) for name, value in texts.items()
     }

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""List the codebooks, receivers, grids, channel profiles and instruction sets."""
+"""List the codebooks, receivers, precoders, grids, channel profiles and instruction sets."""
 from argparse import ArgumentParser, Namespace
 
 from ..mimosm_python import available_isas, channel_stats, codebook, isa
+from ..sim.precoders import PRECODERS
 from ..sim.receivers import DETECTORS, ESTIMATORS, METRICS
 from ..sim.spec import GRIDS
 
@@ -41,6 +42,7 @@ def run(arguments: Namespace) -> None:
     print("Detectors:       ", ", ".join((*DETECTORS, "cbdfb", *METRICS)))
     print("Pilot grids:     ", ", ".join(GRIDS))
     print("Estimators:      ", ", ".join(ESTIMATORS))
+    print("Precoders:       ", ", ".join(PRECODERS))
     print("Delay profiles:  ", ", ".join(channel_stats.profile_names()))
     print("Correlations:     low, medium, high")
     print("Instruction sets:", ", ".join(available_isas()), f"({in_use} in use)")

@@ -2,7 +2,7 @@
 """Reads the values of options."""
 import math
 import re
-from argparse import ArgumentTypeError
+from argparse import ArgumentTypeError, Namespace
 from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
 
@@ -11,6 +11,12 @@ from ..sim.spec import Spec
 
 _MOST_POINTS = 1000
 _SNR_LIMIT_DB = 200
+
+
+def refuse(arguments: Namespace, names: tuple[str, ...], reason: str) -> None:
+    for name in names:
+        if getattr(arguments, name) is not None:
+            raise ValueError(f"--{name.replace('_', '-')} {reason}")
 
 
 def _number(text: str) -> Decimal:

@@ -1,0 +1,118 @@
+id: mimosm_mean_feedback_precoder
+label: Mean Feedback Precoder
+category: '[MIMO]/Precoding'
+flags: [python]
+
+parameters:
+- id: codebook
+  label: Codebook
+  dtype: raw
+- id: stats
+  label: Statistics
+  dtype: raw
+- id: noise_var
+  label: Noise variance
+  dtype: real
+  default: '0.1'
+- id: correlation
+  label: Correlation
+  dtype: real
+  default: '1'
+- id: error_var
+  label: Error variance
+  dtype: real
+  default: '0'
+- id: rule
+  label: Rule
+  dtype: enum
+  default: chernoff
+  options: [chernoff, snr, beam]
+  option_labels: [Chernoff bound, Mean SNR (published), Always a beam]
+- id: hold
+  label: Hold
+  dtype: int
+  default: '1'
+- id: feedback
+  label: Channel from
+  dtype: enum
+  default: stream
+  options: [stream, messages]
+  option_labels: [Stream, Messages]
+- id: subcarriers
+  label: Subcarriers
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if feedback == 'messages' else 'all' }
+- id: design_only
+  label: Design only
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
+
+inputs:
+- label: in
+  dtype: complex
+  multiplicity: ${ 1 if design_only else mimosm.companion.ports(id, 'in', stats, 'n_tx') }
+  vlen: ${ stats.n_rx * stats.n_tx if design_only else 1 }
+- label: csi
+  dtype: complex
+  vlen: ${ stats.n_rx * stats.n_tx }
+  hide: ${ feedback == 'messages' or design_only }
+- domain: message
+  id: feedback
+  optional: true
+  hide: ${ feedback != 'messages' }
+
+outputs:
+- label: out
+  dtype: complex
+  multiplicity: ${ 1 if design_only else mimosm.companion.ports(id, 'out', stats, 'n_tx') }
+  vlen: ${ stats.n_tx * stats.n_tx if design_only else 1 }
+- label: precoder
+  dtype: complex
+  vlen: ${ stats.n_tx * stats.n_tx }
+  optional: true
+  hide: ${ design_only }
+
+asserts:
+- ${ isinstance(codebook, mimosm.codebook) }
+- ${ isinstance(stats, mimosm.channel_stats) }
+- ${ codebook.n_tx == stats.n_tx <= 16 }
+- ${ 0 <= noise_var }
+- ${ 'the codebook is an orthogonal code' and codebook.code_symbols }
+- ${ stats.k_factor == 0 }
+- ${ -1 <= correlation <= 1 }
+- ${ 0 <= error_var }
+- ${ not design_only or hold == 1 and feedback == 'stream' }
+- ${ 0 <= hold < 2**31 }
+- ${ feedback != 'messages' or 1 <= subcarriers <= 65536 and hold >= 1 and hold % subcarriers == 0 }
+
+templates:
+  imports: from gnuradio import mimosm
+  make: |-
+    mimosm.mean_feedback_precoder(${codebook}, ${stats}, ${noise_var}, ${correlation}, ${error_var}, "${rule}", ${hold}, feedback="${feedback}", subcarriers=${ subcarriers if feedback == 'messages' else 1 }, design_only=${design_only})
+  callbacks:
+  - set_noise_var(${noise_var})
+
+documentation: |-
+  Sends an orthogonal code on one beam, from an old and noisy channel. If that promises too little, it takes the covariance precoder.
+
+  Input:
+    in: the ports of a mapper.
+    csi: H[rx][tx], row by row, one for each hold. With messages, the port feedback takes its place, and the block starts with ones on the diagonal.
+
+  Output:
+    out: one port per transmit antenna.
+    precoder (optional): W[tx][stream], row by row, for an Effective Channel.
+
+  Parameters:
+    Correlation: between the csi and the present channel, J0(2 pi Doppler delay).
+    Error variance: per entry of the csi.
+    Rule: the published one drops the beam in fades, where it is needed most.
+    Hold: channel uses per matrix; 0 is for ever. With messages it is the frame: a new update starts with the next one, and a tag on each gives the update's number to a Feedback Follower.
+    Subcarriers: the matrices of a message. The elements of a frame take them in turn.
+    Design only: in is csi and out the precoder. A receiver uses this behind a Feedback Follower.
+
+file_format: 1

@@ -1,0 +1,96 @@
+id: mimosm_vblast_detector
+label: V-BLAST Detector
+category: '[MIMO]/Detection'
+flags: [python]
+
+parameters:
+- id: codebook
+  label: Codebook
+  dtype: raw
+- id: n_rx
+  label: RX antennas
+  dtype: int
+  default: '2'
+- id: noise_var
+  label: Noise variance
+  dtype: real
+  default: '0.1'
+- id: hold
+  label: Hold
+  dtype: int
+  default: '1'
+- id: method
+  label: Method
+  dtype: enum
+  default: zf
+  options: [zf, mmse]
+  option_labels: [Zero forcing, MMSE]
+- id: ordering
+  label: Order
+  dtype: enum
+  default: vblast
+  options: [vblast, sorted, none]
+  option_labels: [V-BLAST, Sorted QR, None]
+- id: output
+  label: Output
+  dtype: enum
+  default: bits
+  options: [bits, soft]
+  option_labels: [Bits, Soft bits]
+- id: llr_scale
+  label: Soft-bit scale
+  dtype: real
+  default: '1'
+  hide: ${ 'part' if output == 'soft' else 'all' }
+- id: llr_clip
+  label: Soft-bit limit
+  dtype: raw
+  default: 'None'
+  hide: ${ 'part' if output == 'soft' else 'all' }
+
+inputs:
+- label: rx
+  dtype: complex
+  multiplicity: ${ mimosm.companion.ports(id, 'rx', n_rx) }
+- label: csi
+  dtype: complex
+  vlen: ${ n_rx * codebook.n_tx }
+
+outputs:
+- label: out
+  dtype: ${ 'float' if output == 'soft' else 'byte' }
+
+asserts:
+- ${ isinstance(codebook, mimosm.codebook) }
+- ${ codebook.n_tx <= n_rx <= 64 }
+- ${ 0 <= noise_var }
+- ${ 0 <= hold < 2**31 }
+- ${ output != 'soft' or noise_var > 0 }
+- ${ 'the codebook is smx with one square QAM' and mimosm.vblast_detector(codebook, 64) }
+- ${ output != 'soft' or 1e-30 <= llr_scale <= 1e30 }
+- ${ output != 'soft' or llr_clip is None or llr_clip >= 1e-30 }
+
+templates:
+  imports: from gnuradio import mimosm
+  make: |-
+    mimosm.vblast_detector(${codebook}, ${n_rx}, ${noise_var}, ${hold}, ${ output == 'soft' }, ${llr_scale}, ${llr_clip}, "${method}", "${ordering}")
+  callbacks:
+  - set_noise_var(${noise_var})
+
+documentation: |-
+  Detects one layer after another, and cancels each from its own decision.
+
+  Input:
+    rx: one port per receive antenna.
+    csi: H[rx][tx], row by row, one for each hold.
+
+  Output:
+    out: one bit per byte, or max-log soft bits ln P(1)/P(0) as floats. They take the earlier decisions as right.
+
+  Parameters:
+    Codebook: smx with one square QAM, on up to 16 antennas.
+    Hold: vectors per matrix; 0 is for ever.
+    Order: V-BLAST makes the weakest layer strongest. Sorted QR comes close.
+    Soft-bit scale, Soft-bit limit: soft bits are multiplied by the scale, then limited. None is no limit. The convolutional decoder of gr-fec needs a limit of 2.6 or less.
+
+file_format: 1
