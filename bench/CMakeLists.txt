@@ -3,7 +3,7 @@ find_library(ITPP_LIBRARY itpp)
 find_library(CHANNELS_LIBRARY gnuradio-channels)
 if(ITPP_LIBRARY AND CHANNELS_LIBRARY)
     add_executable(mimosm-bench main.cc channel.cc detection.cc estimation.cc frame.cc pilot_free.cc
-        precoding.cc)
+        precoding.cc interference.cc)
     target_link_libraries(mimosm-bench
         PRIVATE gnuradio-mimosm PkgConfig::FFTW PkgConfig::LAPACKE "${ITPP_LIBRARY}" "${CHANNELS_LIBRARY}")
 endif()

@@ -8,6 +8,7 @@ set(installed "${MIMOSM_PYTHON_DIR}/gnuradio/mimosm")
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.cc)
 pybind11_add_module(mimosm_python NO_EXTRAS ${sources})
 target_link_libraries(mimosm_python PRIVATE gnuradio-mimosm)
+target_include_directories(mimosm_python PRIVATE "${PROJECT_SOURCE_DIR}/lib/blocks")
 target_compile_definitions(mimosm_python PRIVATE MIMOSM_VERSION="${PROJECT_VERSION}")
 # The bindings do no arithmetic, and take most of the build's time at -O3.
 target_compile_options(mimosm_python PRIVATE -O1)

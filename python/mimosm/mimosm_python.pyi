@@ -598,3 +598,68 @@ class thp_isi_receiver(frame_block):
 
 class frequency_shift(frame_block):
     def __init__(self, shifts: ArrayLike, samp_rate: float = 1) -> None: ...
+
+def irc_sinr(
+    h: ArrayLike, assumed: ArrayLike, noise_var: float, actual: ArrayLike | None = None
+) -> NDArray[np.float64]: ...
+def irc_genie(
+    known_rx: ArrayLike,
+    known_tx: ArrayLike,
+    rx: ArrayLike,
+    wanted: ArrayLike,
+    interfering: ArrayLike,
+    noise_var: float,
+    interferer_var: float,
+) -> NDArray[np.uint16]: ...
+def pack_subspaces(n_rx: int, outputs: int, size: int, seed: int = 0) -> NDArray[np.complex128]: ...
+
+class irc_receiver(frame_block):
+    def __init__(
+        self,
+        grid: pilot_grid,
+        n_rx: int,
+        noise_var: float,
+        window: int = 0,
+        method: str = "moving",
+        loading: str = "noise",
+        whiten: bool = False,
+        prefix: int = 72,
+        fft_size: int = 1024,
+    ) -> None: ...
+    def window_for(self, inr: float) -> int: ...
+    def mse(self, interferer_var: float, power_var: float = 0) -> float: ...
+    def set_noise_var(self, noise_var: float) -> None: ...
+
+class rb_receiver(frame_block):
+    def __init__(
+        self,
+        grid: pilot_grid,
+        neighbour: pilot_grid,
+        n_rx: int,
+        noise_var: float,
+        method: str = "irc-dl",
+        interferer_var: float = 1,
+        width: int = 12,
+    ) -> None: ...
+    def set_noise_var(self, noise_var: float) -> None: ...
+    def set_interferer_var(self, interferer_var: float) -> None: ...
+
+class irc_preprocessor(frame_block):
+    def __init__(
+        self,
+        grid: pilot_grid,
+        n_rx: int,
+        noise_var: float,
+        outputs: int = 2,
+        words: ArrayLike | None = None,
+    ) -> None: ...
+    def set_noise_var(self, noise_var: float) -> None: ...
+
+class demapper(frame_block):
+    def __init__(
+        self,
+        codebook: _Codebook,
+        soft: bool = False,
+        llr_scale: float = 1,
+        llr_clip: float | None = None,
+    ) -> None: ...

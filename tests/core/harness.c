@@ -85,3 +85,11 @@ uint8_t *random_bits(size_t count)
         bits[i] = uniform() < 0.5;
     return bits;
 }
+
+mimosm_complex *random_entries(size_t count)
+{
+    mimosm_complex *entries = exact(count, sizeof *entries);
+    for (size_t i = 0; i < count; i++)
+        entries[i] = gaussian();
+    return entries;
+}

@@ -23,6 +23,7 @@ mimosm_complex **from_sample(mimosm_complex *const *arrays, size_t count, size_t
 /* Uniform in [0, 1), and complex Gaussian of unit power; the same in every run. */
 double uniform(void);
 mimosm_complex gaussian(void);
+mimosm_complex *random_entries(size_t count);
 uint8_t *random_bits(size_t count);
 
 /* The number of holds that begin before `use`. */

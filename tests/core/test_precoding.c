@@ -17,14 +17,6 @@ enum { USES = 74 };
 
 static const mimosm_decisions hard = {false, 1, INFINITY};
 
-static mimosm_complex *random_entries(size_t count)
-{
-    mimosm_complex *entries = exact(count, sizeof *entries);
-    for (size_t i = 0; i < count; i++)
-        entries[i] = gaussian();
-    return entries;
-}
-
 static mimosm_complex **fade(mimosm_complex *const *tx, size_t n_tx, size_t n_rx,
                              const mimosm_complex *csi, size_t hold)
 {

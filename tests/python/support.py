@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Oracles in plain NumPy, and ways to run blocks and commands."""
+import json
 import subprocess
 import threading
 from pathlib import Path
@@ -136,3 +137,10 @@ def command(*words, status=0, **options):
     assert done.returncode == status, done.stdout + done.stderr
     assert "Traceback" not in done.stderr, done.stderr
     return done
+
+
+def simulate(tmp_path, line, status=0):
+    """The result of `mimosm sim`, or its complaint."""
+    out = tmp_path / "result.json"
+    done = command("mimosm", "sim", "--out", out, *line.split(), status=status)
+    return done.stderr if status else json.loads(out.read_text())

@@ -13,7 +13,12 @@ FRAMED = {"grid": LTE, "stats": STATS, "noise_var": 1}
 THP = {"n_tx": 2, "n_rx": 2, "modulation": "qpsk"}
 DOWNLINK = {"users": 2, "modulation": "qpsk"}
 DESIGN = {"codebook": "alamouti-qpsk", "stats": STATS, "noise_var": 1}
+REJECTER = {"grid": LTE, "n_rx": 2, "noise_var": 1}
 VALID = {
+    mimosm.irc_receiver: REJECTER,
+    mimosm.irc_preprocessor: REJECTER,
+    mimosm.rb_receiver: {**REJECTER, "neighbour": Grid.lte(cell_id=1)},
+    mimosm.demapper: {"codebook": "smx-1tx-qpsk", "soft": True},
     mimosm.thp_precoder: THP,
     mimosm.thp_receiver: {**THP, "soft": True},
     mimosm.vblast_detector: DETECTOR,
@@ -125,6 +130,12 @@ WRONG = {
     "interpolate": ["no", True],
     "shifts": [[], [0.6], [np.nan], 0.1],
     "samp_rate": [0, np.nan],
+    "loading": ["auto"],
+    "whiten": ["no"],
+    "neighbour": [None, LTE, Grid.lte(2, 2, 1), Grid.lte(cell_id=3)],
+    "interferer_var": [-1, np.nan],
+    "width": [0, 5, 4],
+    "outputs": [1, 3],
 }
 ESTIMATED = [-1, np.nan, 1j, "0.1", [1], [1, -1], np.eye(3), [[1, 0.5], [0, 1]], np.ones((2, 3))]
 OWN_WRONG = {
@@ -134,6 +145,14 @@ OWN_WRONG = {
     (mimosm.lmmse_estimator, "stats"): [None, "eva", [], [STATS, None], [STATS] * 257],
     (mimosm.beam_selector, "n_rx"): [-1, 65],
     (mimosm.precoder_codebook, "stats"): ["eva", mimosm.channel_stats(3, 1)],
+    (mimosm.irc_receiver, "prefix"): [0, 1025],
+    (mimosm.irc_receiver, "window"): [-1, 17],
+    (mimosm.irc_preprocessor, "words"): [
+        4,
+        np.ones((1, 2, 2)),
+        np.ones((1, 3, 2)),
+        np.ones((0, 2, 2)),
+    ],
     (mimosm.csi_feedback, "delay"): [-1, 2**30],
     (mimosm.linear_precoder, "streams"): [-1, 1, 3],
     (mimosm.feedback_follower, "streams"): [-1, 3],
@@ -155,7 +174,7 @@ def test_every_parameter_is_checked(make):
     names = [part.split(":")[0] for part in signature.split(", ")[1:]]
     assert names
     for name in names:
-        for value in OWN_WRONG.get((make, name), WRONG[name]):
+        for value in OWN_WRONG.get((make, name)) or WRONG[name]:
             with pytest.raises(ValueError, match=name):
                 make(**{**VALID[make], name: value})
 
@@ -270,6 +289,21 @@ def estimate(grid=LTE, stats=STATS, noise=1):
             lambda: estimate(stats=mimosm.channel_stats(2, 2, profile="eva", path_corr=0.5)),
             "path_corr",
         ),
+        (lambda: mimosm.irc_receiver(LTE, 2, 1, 17), "from 1 to 16, the pilots of a frame"),
+        (
+            lambda: mimosm.irc_receiver(Grid(np.zeros((1, 4, 1)), [[1] * 4]), 2, 1),
+            "grid has no pilots",
+        ),
+        (lambda: mimosm.irc_receiver(LTE, 3, 1, loading="condition"), "needs n_rx = 2"),
+        (lambda: mimosm.irc_receiver(LTE, 2, 1).mse(1), "window"),
+        (lambda: mimosm.irc_sinr([[1, 1]], [1, 1], 1), "assumed"),
+        (lambda: mimosm.pack_subspaces(4, 4, 8), "outputs"),
+        (lambda: mimosm.interferer(None), "stats"),
+        (lambda: mimosm.interferer(STATS, np.nan), "sir_db"),
+        (lambda: mimosm.interferer(STATS, delay=-1), "delay"),
+        (lambda: mimosm.interferer(STATS, delay=1, grid=LTE), "time domain"),
+        (lambda: mimosm.interferer(STATS, grid=Grid.lte(1)), "grid has 1 antennas"),
+        (lambda: mimosm.interferer(STATS).process(np.ones((3, 9))), "2 antennas"),
         (lambda: Grid.lte(3), "1, 2 or 4"),
         (lambda: Grid.lte(2, 111), "resource_blocks"),
         (lambda: Grid.psam(4, 4), "spacing.* from 5"),

@@ -1,7 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The precoded links against closed forms and reference simulations, and their command."""
-import json
-
 import numpy as np
 import pytest
 from gnuradio import mimosm
@@ -12,7 +10,7 @@ from gnuradio.mimosm.sim.precoders import PRECODERS
 from gnuradio.mimosm.sim.spec import Spec
 from scipy.optimize import brentq
 from scipy.special import betainc, j0
-from support import assert_mean, assert_near, command, gaussian, ring
+from support import assert_mean, assert_near, gaussian, ring, simulate
 
 VEHICULAR = mimosm.delay_profile(range(6), [-4.9, -2.4, -15.2, -12.4, -27.6, -18.4])
 OFDM = {"ofdm": Ofdm(64, 16), "profile": VEHICULAR}
@@ -225,12 +223,6 @@ def test_what_each_end_knows():
     assert_mean((known * estimate.conj()).real, j0(0.2 * np.pi))
 
 
-def sim(tmp_path, line, status=0):
-    out = tmp_path / "result.json"
-    done = command("mimosm", "sim", "--out", out, *line.split(), status=status)
-    return done.stderr if status else json.loads(out.read_text())
-
-
 def test_every_precoder_runs_from_the_command(tmp_path):
     names = [
         name + (":n_tx=4" if "limited" in name else "") for name in PRECODERS if name != "mean"
@@ -238,14 +230,14 @@ def test_every_precoder_runs_from_the_command(tmp_path):
     line = f"--codebook smx-2tx-qpsk --n-rx 2 --snr 15 --precoder {' '.join(names)}"
     late = " --doppler 100 --feedback-delay 1e-3 --csi-error 0.02"
     fresh, old = (
-        [curve["points"][0]["ber"] for curve in sim(tmp_path, line + more)["curves"]]
+        [curve["points"][0]["ber"] for curve in simulate(tmp_path, line + more)["curves"]]
         for more in ("", late)
     )
     assert len(fresh) == len(names) and np.all(np.array(fresh) * 1.3 < old) and max(fresh) < 0.06
 
 
 def test_the_command_takes_ofdm_and_measured_channels(tmp_path, rng):
-    result = sim(
+    result = simulate(
         tmp_path,
         "--codebook smx-2tx-qpsk --n-rx 2 --snr 20 --ofdm 64:48 --profile vehicular-b "
         "--samp-rate 8e5 "
@@ -257,7 +249,7 @@ def test_the_command_takes_ofdm_and_measured_channels(tmp_path, rng):
     np.save(tmp_path / "h.npy", gaussian(rng, 701, 2, 3))
     line = "--codebook alamouti-qpsk --snr 3 --precoder svd:n_tx=3"
     line += f" --channel-file {tmp_path / 'h.npy'}"
-    assert sim(tmp_path, line)["curves"][0]["points"][0]["trials"] % 701 == 0
+    assert simulate(tmp_path, line)["curves"][0]["points"][0]["trials"] % 701 == 0
 
 
 @pytest.mark.parametrize(
@@ -276,4 +268,6 @@ def test_the_command_takes_ofdm_and_measured_channels(tmp_path, rng):
     ],
 )
 def test_the_command_names_what_is_wrong(line, cause, tmp_path):
-    assert cause in sim(tmp_path, "--codebook smx-2tx-qpsk --n-rx 2 --snr 10 " + line, status=2)
+    assert cause in simulate(
+        tmp_path, "--codebook smx-2tx-qpsk --n-rx 2 --snr 10 " + line, status=2
+    )

@@ -240,6 +240,20 @@ CASES = {
     ),
     "follower": (lambda: mimosm.feedback_follower(2, 3, 7), lambda rng: [gaussian(rng, 20011)]),
     "frequency_shift": (lambda: mimosm.frequency_shift([0.01, -0.3]), signals(2, 20011)),
+    "irc": (lambda: mimosm.irc_receiver(LTE, 3, 1), signals(3, 20011, 20011, 3, 2)),
+    "irc, whitened": (
+        lambda: mimosm.irc_receiver(WIDE, 2, 1, whiten=True),
+        signals(2, 40011, 40011, 2, 2),
+    ),
+    "rb": (
+        lambda: mimosm.rb_receiver(LTE, mimosm.pilot_grid.lte(cell_id=1), 2, 1, "lmmse-c"),
+        signals(2, 20011, 119, 2, 1),
+    ),
+    "irc_preprocessor": (lambda: mimosm.irc_preprocessor(LTE, 4, 1), signals(4, 9001, 9001, 4, 2)),
+    "demapper": (
+        lambda: mimosm.demapper("esm-2tx6b", True),
+        lambda rng: [gaussian(rng, 2, 20011), rng.random((2, 20011), np.float32)],
+    ),
     "error_rate": (lambda: mimosm.error_rate(7, 10, 3), two_bit_streams(7 * 20011 + 3)),
     "error_rate, largest": (lambda: mimosm.error_rate(65536, 2), two_bit_streams(65536 * 5 + 3)),
 }
@@ -278,6 +292,11 @@ def test_later_outputs_may_stay_unconnected(rng):
         ("lmmse", 3),
         ("lmmse, wide", 5),
         ("reduced_rank", 3),
+        ("irc", 2),
+        ("irc, whitened", 2),
+        ("rb", 1),
+        ("irc_preprocessor", 2),
+        ("linear_precoder", 3),
         ("cbdfb", 1),
         ("cbdfb", 2),
         ("robust, wide", 1),
@@ -361,6 +380,17 @@ def test_a_user_passes_tags_and_realigns(rng):
     (end,) = run_block(make(), [rx], [expected], tags)
     assert np.array_equal(end.data(), expected)
     assert seen(end) == [(0, "pilot", 0), (3, "data", 0), (45, "frame_start", 0)]
+
+
+def test_the_irc_receiver_realigns(rng):
+    make, make_inputs = CASES["irc"]
+    rx, csi = make_inputs(rng)
+    expected = ports(
+        make().process(np.delete(rx, range(168, 200), 1), np.delete(csi, range(168, 200), 0))
+    )
+    sinks = run_block(make(), [*rx, csi], expected, {0: [tag(200, "frame_start")]})
+    assert all(np.array_equal(end.data(), array) for end, array in zip(sinks, expected))
+    assert seen(sinks[0]) == [(LTE.n_data, "frame_start", 0)]
 
 
 def test_the_switch_receiver_realigns(rng):
@@ -528,6 +558,9 @@ def test_bad_samples_spoil_only_their_codeword(make, name, rng, isa):
         "switch",
         "switch_receiver",
         "csi_feedback",
+        "irc",
+        "rb",
+        "irc_preprocessor",
     ],
 )
 def test_setters_are_safe_while_running(case, rng):
@@ -578,6 +611,9 @@ def test_setters_are_safe_while_running(case, rng):
         "covariance",
         "switch",
         "switch_receiver",
+        "irc",
+        "rb",
+        "irc_preprocessor",
     ],
 )
 def test_set_noise_var_takes_effect(case, rng):

@@ -27,7 +27,7 @@ private:
     void run(const buffers& io, size_t frames) override;
     void restart() override;
     void accept(update_ptr news) override;
-    void change_to(const pmt::pmt_t& number);
+    void change_to(const pmt::pmt_t& tag);
 
     std::map<uint64_t, update_ptr> d_history;
     update_ptr d_in_force, d_newest;

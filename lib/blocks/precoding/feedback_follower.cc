@@ -23,9 +23,9 @@ feedback_follower::sptr feedback_follower::make(int n_tx, int n_rx, int64_t hold
 {
     require_range("n_tx", n_tx, 1, MIMOSM_MAX_ANTENNAS);
     require_range("n_rx", n_rx, 1, MIMOSM_MAX_ANTENNAS);
-    require_range(
-        "subcarriers", subcarriers, 1,
-        std::min<int64_t>(MIMOSM_MAX_FFT_SIZE, most_entries / 4 / n_tx / std::max(n_rx, streams)));
+    require_range("subcarriers", subcarriers, 1,
+                  std::min<int>(MIMOSM_MAX_FFT_SIZE, static_cast<int>(most_entries) / 4 / n_tx /
+                                                         std::max(n_rx, streams)));
     require_range(subcarriers > 1 ? "hold, with subcarriers," : "hold", hold, 1,
                   subcarriers > 1 ? 1 : std::numeric_limits<int32_t>::max());
     require_range("streams", streams, 0, n_tx);

@@ -41,8 +41,8 @@ void KERNEL(mimosm_design_inverse)(const mimosm_precoder_design *design, const m
         const vmask usable = vf_less(vf_set(1e-36F), energy) & vf_finite(energy);
         const vf scale = vf_sqrt((float)n / energy);
         for (size_t i = 0; i < n_tx * n; i++)
-            w[i] =
-                vc_select(usable, vc_scale(w[i], scale), (vc){vf_set(i / n == i % n), vf_set(0)});
+            w[i] = vc_select(usable, vc_scale(w[i], scale),
+                             (vc){vf_set(i / n == i % n ? 1.0F : 0.0F), vf_set(0)});
         store_result(design, precoders, done, count);
     }
 }
@@ -159,11 +159,12 @@ void KERNEL(mimosm_design_from_mean)(const mimosm_precoder_design *design,
                 vf_less(fallback, n_rx * vf_log(bracket) + plan->snr * n_tx * b.known / bracket);
         else if (plan->rule == MIMOSM_SWITCH_SNR)
             steers &= vf_less(vf_set(plan->fallback_power), n_tx * (b.known + n_rx * b.unknown));
-        for (size_t i = 0; i < n * n; i++)
-            w[i] = vc_select(
-                steers,
-                vc_scale(vc_mul(b.vector[i / n], vc_conj(b.vector[i % n])), vf_set(sqrtf(n_tx))),
-                vc_set(plan->fallback[i]));
+        for (size_t i = 0; i < n; i++)
+            for (size_t j = 0; j < n; j++)
+                w[i * n + j] = vc_select(
+                    steers,
+                    vc_scale(vc_mul(b.vector[i], vc_conj(b.vector[j])), vf_set(sqrtf(n_tx))),
+                    vc_set(plan->fallback[i * n + j]));
         store_result(design, precoders, done, count);
     }
 }

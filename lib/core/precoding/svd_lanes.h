@@ -43,7 +43,7 @@ INLINE vf separate_columns(vc *h, vc *v, size_t rows, size_t n, size_t i, size_t
 static inline void decompose(vc *h, size_t rows, size_t n, vc *v, vf *squares)
 {
     for (size_t i = 0; i < n * n; i++)
-        v[i] = (vc){vf_set(i % (n + 1) == 0), vf_set(0)};
+        v[i] = (vc){vf_set(i % (n + 1) ? 0.0F : 1.0F), vf_set(0)};
     for (int sweep = 0; sweep < 20; sweep++) {
         vf turned = vf_set(0);
         for (size_t j = 1; j < n; j++)

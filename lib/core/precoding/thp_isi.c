@@ -33,7 +33,7 @@ static double measure_power(mimosm_thp_isi *link, const mimosm_thp_isi_config *c
 {
     enum { FRACTION = 20, MOST_SYMBOLS = 1 << 16, MOST_PRODUCTS = 1 << 24 };
     const size_t n = config->n_taps,
-                 count = n * MOST_SYMBOLS < MOST_PRODUCTS ? MOST_SYMBOLS : MOST_PRODUCTS / n;
+                 count = n <= MOST_PRODUCTS / MOST_SYMBOLS ? MOST_SYMBOLS : MOST_PRODUCTS / n;
     const uint64_t one = (uint64_t)1 << FRACTION;
     uint64_t(*taps)[2] = mimosm_pool_alloc(&link->pool, n, sizeof *taps);
     uint64_t(*past)[2] =
@@ -52,7 +52,7 @@ static double measure_power(mimosm_thp_isi *link, const mimosm_thp_isi_config *c
             echo[0] += taps[i][0] * past[newest + i][0] - taps[i][1] * past[newest + i][1];
             echo[1] += taps[i][0] * past[newest + i][1] + taps[i][1] * past[newest + i][0];
         }
-        newest = (newest + n - 1) % n;
+        newest = (newest ? newest : n) - 1;
         for (size_t axis = 0; axis < 2; axis++) {
             const uint64_t limit = one << link->qam.axis_bits[axis], shift = echo[axis] >> FRACTION;
             const int64_t u = (int64_t)((one - shift) % (2 * one)) - (int64_t)one;

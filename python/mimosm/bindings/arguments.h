@@ -80,6 +80,7 @@ void bind_detection(py::module_& module);
 void bind_pilot_free(py::module_& module);
 void bind_feedback(py::module_& module);
 void bind_thp(py::module_& module);
+void bind_interference(py::module_& module);
 void bind_sync(py::module_& module);
 void bind_precoding(py::module_& module);
 

@@ -23,5 +23,6 @@ PYBIND11_MODULE(mimosm_python, module)
     bindings::bind_feedback(module);
     bindings::bind_precoding(module);
     bindings::bind_thp(module);
+    bindings::bind_interference(module);
     bindings::bind_sync(module);
 }

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The options of `mimosm sim` that describe its links."""
 from argparse import ArgumentParser, Namespace
+from functools import partial
 from itertools import product
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from ..sim.pilot_free import Dsm, cbdfb_link, dsm_link
 from ..sim.receivers import DETECTORS, ESTIMATORS, METRICS
 from ..sim.spec import GRIDS, Spec, make_grid
 from ..sim.sweep import AnyLink
-from . import precoded
+from . import interfered, precoded
 from .values import correlation, ofdm, real_number, refuse, spec, whole_number
 
 _ONLY_WITH_A_GRID = ("profile", "delay_spread", "noise_corr", "ofdm")
@@ -102,6 +103,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="go through the time domain, with these lengths",
     )
     precoded.add_arguments(parser)
+    interfered.add_arguments(parser)
 
 
 def _measured(arguments: Namespace, books: list[codebook | Dsm]) -> Signal | None:
@@ -138,17 +140,21 @@ def _stats(arguments: Namespace, n_tx: int, samp_rate: float = 1) -> channel_sta
     )
 
 
-def _pilot_links(arguments: Namespace, book: codebook, detectors: list[str]) -> list[AnyLink]:
-    grid, samp_rate = make_grid(arguments.grid, book.n_tx), 1
+def _frame_channel(arguments: Namespace, grid_spec: Spec, n_tx: int) -> FrameChannel:
+    grid, samp_rate = make_grid(grid_spec, n_tx), 1
     if arguments.ofdm:
         grid, samp_rate = arguments.ofdm.timed(grid), arguments.ofdm.samp_rate(grid)
-    channel = FrameChannel(
+    return FrameChannel(
         grid,
-        _stats(arguments, book.n_tx, samp_rate),
+        _stats(arguments, n_tx, samp_rate),
         arguments.noise_corr or 0,
         arguments.ofdm,
         arguments.phase_ramp or 0,
     )
+
+
+def _pilot_links(arguments: Namespace, book: codebook, detectors: list[str]) -> list[AnyLink]:
+    channel = _frame_channel(arguments, arguments.grid, book.n_tx)
     estimators = arguments.estimator or [Spec("lmmse")]
     if arguments.phase_ramp and Spec("perfect") in estimators:
         raise ValueError("the estimator perfect does not follow a --phase-ramp")
@@ -183,9 +189,14 @@ def _coherent_links(
 
 
 def make_links(arguments: Namespace) -> list[AnyLink]:
+    if not arguments.precoder:
+        refuse(arguments, precoded.OPTIONS, "needs a --precoder")
+    if arguments.irc or arguments.sir:
+        _measured(arguments, [])
+        return interfered.make_links(arguments, partial(_frame_channel, arguments))
+    refuse(arguments, interfered.OPTIONS, "needs --irc or --sir")
     if arguments.precoder:
         return precoded.make_links(arguments, _measured(arguments, []))
-    refuse(arguments, precoded.OPTIONS, "needs a --precoder")
     books: list[codebook | Dsm] = [
         Dsm.parse(name) if name.strip().lower().startswith("dsm") else codebook(name)
         for name in arguments.codebook
@@ -230,6 +241,7 @@ def settings(arguments: Namespace) -> results.Json:
         for name in ("tx_corr", "rx_corr", "channel_file", "grid", "ofdm")
     }
     numbers = ("k_factor", "profile", "delay_spread", "noise_corr", *_ONLY_WITH_FRAMES)
-    return {name: getattr(arguments, name) for name in (*numbers, *precoded.OPTIONS)} | {
-        name: None if value is None else str(value) for name, value in texts.items()
-    }
+    return {
+        name: getattr(arguments, name)
+        for name in (*numbers, *precoded.OPTIONS, *interfered.OPTIONS)
+    } | {name: None if value is None else str(value) for name, value in texts.items()}

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from ..mimosm_python import available_isas, channel_stats, codebook, isa
+from ..sim.interfered import REJECTERS
 from ..sim.precoders import PRECODERS
 from ..sim.receivers import DETECTORS, ESTIMATORS, METRICS
 from ..sim.spec import GRIDS
@@ -43,6 +44,7 @@ def run(arguments: Namespace) -> None:
     print("Pilot grids:     ", ", ".join(GRIDS))
     print("Estimators:      ", ", ".join(ESTIMATORS))
     print("Precoders:       ", ", ".join(PRECODERS))
+    print("IRC receivers:   ", ", ".join(REJECTERS))
     print("Delay profiles:  ", ", ".join(channel_stats.profile_names()))
     print("Correlations:     low, medium, high")
     print("Instruction sets:", ", ".join(available_isas()), f"({in_use} in use)")

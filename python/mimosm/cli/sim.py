@@ -68,6 +68,7 @@ def _settings(arguments: Namespace) -> results.Json:
 def _sweep(chosen: list[AnyLink], arguments: Namespace, curves: list[results.Json]) -> None:
     """Adds each point to `curves` as soon as it is finished."""
     rule, snrs = StopRule(arguments.errors, arguments.max_codewords), arguments.snr
+    along_sir = len(snrs) == 1 and len(arguments.sir or ()) > 1
     finished, on_terminal = 0, sys.stderr.isatty()
     bar = tqdm(
         total=len(chosen) * len(snrs),
@@ -91,9 +92,9 @@ def _sweep(chosen: list[AnyLink], arguments: Namespace, curves: list[results.Jso
             for snr_db, bound in zip(snrs, link.bounds(snrs)):
                 bar.set_description_str(f"{link.name} at {snr_db:g} dB: ", refresh=False)
                 counts = run_point(link, snr_db, rule, arguments.seed, pool, arguments.jobs, report)
-                if not curve["points"]:
-                    curves.append(curve)
-                curve["points"].append(results.new_point(snr_db, counts) | bound)
+                results.add_point(
+                    curves, curve, results.new_point(snr_db, counts) | bound, along_sir
+                )
                 finished += 1
 
 

@@ -126,12 +126,14 @@ class FrameChannel:
             )[0]
             for i, draw in enumerate(draws)
         ]
-        # The receiver waits out the part of the latency for which the prefix has no room.
+        start, demodulator = self.window(ofdm)
+        aligned = np.hstack([draw[:, start : start + draws[0].shape[1]] for draw in faded])
+        return np.asarray(demodulator.process(aligned))
+
+    def window(self, ofdm: Ofdm) -> tuple[int, blocks.ofdm_demodulator]:
+        """The part of the latency for which the prefix has no room, and the demodulator."""
+        stats = self.stats
         room = (ofdm.prefix - int(np.ceil(stats.delays.max() * stats.samp_rate))) // 2
         early = min(max(room, 0), stats.latency)
-        start = stats.latency - early
-        aligned = np.hstack([draw[:, start : start + draws[0].shape[1]] for draw in faded])
-        rx: Signal = blocks.ofdm_demodulator(
-            stats.n_rx, ofdm.fft_size, ofdm.prefix, grid, early
-        ).process(aligned)
-        return rx
+        block = blocks.ofdm_demodulator(stats.n_rx, ofdm.fft_size, ofdm.prefix, self.grid, early)
+        return stats.latency - early, block

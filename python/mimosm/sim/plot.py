@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .results import Json, check_writable, replacing
+from .results import Json, axis_of, check_writable, replacing
 
 _FORMATS = (".png", ".pdf", ".svg")
 _MARKERS = "osD^Ph"
@@ -25,8 +25,9 @@ def save_figure(figure: Figure, path: Path) -> None:
 
 
 def _draw_curve(axes: Axes, curve: Json, rate: str, index: int) -> None:
-    points = sorted(curve["points"], key=itemgetter("snr_db"))
-    snr, value = (np.array([point[key] for point in points]) for key in ("snr_db", rate))
+    axis = axis_of(curve)[0]
+    points = sorted(curve["points"], key=itemgetter(axis))
+    snr, value = (np.array([point[key] for point in points]) for key in (axis, rate))
     low, high = np.reshape([point[f"{rate}_interval"] for point in points], (-1, 2)).T
     seen, colour = value > 0, f"C{index}"
     axes.errorbar(
@@ -53,8 +54,9 @@ def plot(result: Json, path: Path) -> None:
     figure = Figure(figsize=(10, 4.5 + legend_height), constrained_layout=True)
     plots, legend = figure.subfigures(2, 1, height_ratios=(4.5, legend_height))
     points = [point for curve in result["curves"] for point in curve["points"]]
+    axis_name = axis_of(result["curves"][0])[1]
     for axes, rate, title in zip(plots.subplots(1, 2), ("cer", "ber"), ("Codeword", "Bit")):
-        axes.set(yscale="log", xlabel="SNR (dB)", ylabel=f"{title} error rate")
+        axes.set(yscale="log", xlabel=f"{axis_name} (dB)", ylabel=f"{title} error rate")
         for index, curve in enumerate(result["curves"]):
             _draw_curve(axes, curve, rate, index)
         ends = [end for point in points for end in point[f"{rate}_interval"] if end > 0]
@@ -66,6 +68,8 @@ def plot(result: Json, path: Path) -> None:
         f"{result['curves'][0]['n_rx']} receive antennas",
         f"bars: {result['confidence']:.0%} intervals",
     ]
+    if axis_name == "SIR":
+        notes.insert(1, f"SNR {points[0]['snr_db']:g} dB")
     if any("cer_bound" in point for point in points):
         notes.append("dotted: union bound")
     if any(point["codeword_errors"] == 0 for point in points):

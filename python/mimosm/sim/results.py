@@ -41,12 +41,34 @@ def new_point(snr_db: float, counts: Counts) -> Json:
     }
 
 
+def add_point(curves: list[Json], curve: Json, point: Json, along_sir: bool) -> None:
+    """A link under interference has one SIR. Along that axis, links of one name share a curve."""
+    if "sir_db" in curve:
+        point["sir_db"] = curve["sir_db"]
+    if along_sir and curves and curves[-1]["name"] == curve["name"]:
+        curve = curves[-1]
+    elif not curve["points"]:
+        curves.append(curve)
+        if along_sir:
+            curve["axis"] = "sir_db"
+            del curve["sir_db"]
+        elif "sir_db" in curve:
+            curve["name"] += f", SIR {curve['sir_db']:g} dB"
+    curve["points"].append(point)
+
+
+def axis_of(curve: Json) -> tuple[str, str]:
+    """The field that its points differ in, and a name for that."""
+    return ("sir_db", "SIR") if curve.get("axis") == "sir_db" else ("snr_db", "SNR")
+
+
 def table(curve: Json) -> str:
+    axis, axis_name = axis_of(curve)
     interval = f"{CONFIDENCE:.0%} interval"
     lines = [
         f"{curve['name']}: {curve['n_tx']} transmit and {curve['n_rx']} receive antennas, "
         f"{curve['bits_per_codeword'] / curve['slots']:g} bits per channel use",
-        f"SNR dB  codewords   errors       CER  {interval:^20}       BER  {interval:^20}",
+        f"{axis_name} dB  codewords   errors       CER  {interval:^20}       BER  {interval:^20}",
     ]
     for point in curve["points"]:
         rates = (
@@ -54,7 +76,7 @@ def table(curve: Json) -> str:
             for rate in ("cer", "ber")
         )
         lines.append(
-            f"{point['snr_db']:6g} {point['codewords']:10d} "
+            f"{point[axis]:6g} {point['codewords']:10d} "
             f"{point['codeword_errors']:8d}  {'  '.join(rates)}"
         )
     return "\n".join(line.rstrip() for line in lines)
