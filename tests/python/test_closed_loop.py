@@ -250,3 +250,39 @@ def test_the_ends_agree_when_messages_are_lost_or_late(scheme, rng):
     assert [t.offset for t in numbers.tags()] == list(range(0, len(numbers.data()), hold))
     assert used == sorted(used) and len(set(used)) > 2
     assert np.array_equal(decided.data(), sent)
+
+
+def test_two_loops_stay_in_step(rng):
+    """THP behind an SVD precoder, each with its own messages, and so with its own tags."""
+    hold, graph, sent = 50, gr.top_block(), rng.integers(2, size=8 * 20000, dtype=np.uint8)
+    design = mimosm.linear_precoder(4, 4, "svd", streams=2, design_only=True)
+    channels = gaussian(rng, 300, 4, 4)
+    to_thp = messages_of(mimosm.csi_feedback(2, 4), gaussian(rng, 300, 4, 2))
+    to_beams = [update(i + 1, w, "precoder") for i, w in enumerate(design.process(channels))]
+    thp = mimosm.thp_precoder(2, 4, "16qam", hold, filter_bits=7, feedback="messages")
+    beams = mimosm.matrix_precoder(4, 2, hold, "messages")
+    known, weights = mimosm.feedback_follower(2, 4, hold), mimosm.feedback_follower(
+        4, 4, hold, streams=2
+    )
+    channel = mimosm.kronecker_channel(mimosm.channel_stats(4, 4), 0, hold)
+    receiver = mimosm.thp_receiver(2, 4, "16qam", hold, filter_bits=7, known_hold=hold)
+    product, decided = mimosm.effective_channel(4, 4, 2), sink(sent)
+    graph.connect(source(sent), blocks.throttle(1, 4e5), thp, beams)
+    graph.connect((thp, 1), (beams, 1))
+    for port in range(4):
+        graph.connect((beams, port), (channel, port), (receiver, port))
+    graph.connect((channel, 4), product, (receiver, 4))
+    graph.connect(channel, weights, (product, 1))
+    graph.connect(channel, known, (receiver, 5))
+    graph.connect(receiver, decided)
+    for first, second in zip(to_thp, to_beams):
+        post(known, first)
+        post(weights, second)
+    graph.start(1000)
+    for at in range(0, 300, 10):
+        unreliable_path(to_thp[at : at + 10], thp, rng)
+        unreliable_path(to_beams[at : at + 10], beams, rng)
+    finish(graph)
+    assert np.array_equal(decided.data(), sent)
+    used = {(pmt.to_python(t.key), pmt.to_python(t.value)) for t in decided.tags()}
+    assert {key for key, number in used if number} == {"csi_update", "precoder_update"}

@@ -218,3 +218,22 @@ def test_the_command_names_what_is_wrong(line, cause, tmp_path):
     assert cause in simulate(
         tmp_path, "--codebook smx-1tx-qpsk --n-rx 2 --snr 10 " + line, status=2
     )
+
+
+@pytest.mark.parametrize("method", ["mrc", "irc", "irc-dl", "ls-c", "lmmse-c"])
+def test_the_stated_variances_are_of_the_right_size(method):
+    """They leave out the error of the estimates, so the true one is larger, but not by much."""
+    grid, neighbour, stats = Grid.lte(), Grid.lte(cell_id=1), mimosm.channel_stats(2, 2)
+    data = mimosm.mapper(QPSK).process(mimosm.bit_source().process(2000 * 304))
+    tx = mimosm.pilot_insert(grid).process(mimosm.matrix_precoder(2, 1, 0).process(data, BEAM))
+    rx = InterferedChannel(grid, stats, others=Interferers(neighbour, stats, 5)).send(
+        tx, 0.05, 0, 1, 0
+    )[0]
+    symbols, variances = mimosm.rb_receiver(grid, neighbour, 2, 0.05, method, 10**-0.5).process(
+        rx, np.tile(BEAM, (2000, 1, 1))
+    )
+    ratios = (np.abs(symbols - data[0]) ** 2 / variances).reshape(2000, -1)
+    under = neighbour.pilots.any(axis=2).ravel()[grid.data_elements]
+    assert 1 < ratios[:, ~under].mean() < 2
+    # Plain IRC does not know that these elements differ.
+    assert method == "irc" or 0.5 < ratios[:, under].mean() < 2

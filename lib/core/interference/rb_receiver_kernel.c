@@ -125,6 +125,19 @@ static void store(const batch *b, const mimosm_elements *elements, const combine
     }
 }
 
+/* Σ λ/(λ + loading) over the eigenvalues of the unloaded covariance. */
+static vf strong_directions(size_t n, vf *f, vf loading)
+{
+    vf sum = vf_set((float)n);
+    for (size_t i = 0; i < n; i++) {
+        vc unit[MOST];
+        for (size_t r = 0; r < n; r++)
+            unit[r] = vc_set(r == i ? 1 : 0);
+        sum -= loading * ldl_solve(f, n, unit);
+    }
+    return sum;
+}
+
 /* These samples hold the wanted signal too. The loading, ‖h‖²/16, keeps it from cancelling itself.
  */
 static void load_diagonally(const batch *b, vf *f, vf power, vf least_variance)
@@ -136,7 +149,10 @@ static void load_diagonally(const batch *b, vf *f, vf power, vf least_variance)
         ldl_start(f, b->n, power / 16);
         add_samples(b, f, under, NULL, NULL, vf_set(1 / (float)under->count));
         design(b, f, &c);
-        c.variance = vf_max(least_variance, c.variance - 1);
+        /* Each strong direction beside h still takes about 1/count of the data with it. */
+        const vf taken =
+            vf_max(strong_directions(b->n, f, power / 16) - 1, vf_set(0)) / (float)under->count;
+        c.variance = vf_max(least_variance, c.variance - 1) + taken;
         store(b, under, &c, NULL, 1);
     }
 }
