@@ -12,8 +12,7 @@ frame_block::port_layout ports(const codebook& book, const mimosm_cbdfb_config& 
     frame_block::port_layout layout;
     layout.frame_uses = n_tx + config.block;
     layout.inputs = { port_group::signals("rx", layout.frame_uses, config.n_rx) };
-    layout.outputs = { config.soft ? port_group::reals("soft bits", bits)
-                                   : port_group::bits("bits", bits),
+    layout.outputs = { port_group::decisions(config.soft, bits),
                        port_group::matrices("csi", 1, config.n_rx, n_tx),
                        port_group::reals("noise_var", 1) };
     layout.realigns = true;

@@ -25,8 +25,7 @@ robust_ml_detector::make(const codebook::sptr& codebook, const pilot_grid::sptr&
     auto core = core_create(mimosm_robust_detector_create, mimosm_robust_detector_destroy, &config);
     const size_t bits = grid->n_data() / codebook->slots() * codebook->bits();
     port_layout layout;
-    layout.outputs = { soft ? port_group::reals("soft bits", bits)
-                            : port_group::bits("bits", bits) };
+    layout.outputs = { port_group::decisions(soft, bits) };
     layout.tag_offsets = data_tag_offsets(*grid, codebook->slots(), codebook->bits());
     return sptr(new robust_ml_detector(grid, stats[0]->n_rx(), std::move(layout), options.reports,
                                        std::move(core)));

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "../estimation/tracking.h"
+#include "estimation/tracking.h"
 #include <gnuradio/mimosm/irc.h>
 
 namespace gr::mimosm {

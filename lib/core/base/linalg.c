@@ -32,6 +32,15 @@ void mimosm_from_eigen(size_t n, const double complex *vectors, const double *va
     }
 }
 
+mimosm_complex_double mimosm_inner(size_t count, size_t step, const mimosm_complex_double *a,
+                                   const mimosm_complex_double *b)
+{
+    double complex sum = 0;
+    for (size_t i = 0; i < count * step; i += step)
+        sum += conj(a[i]) * b[i];
+    return sum;
+}
+
 void mimosm_matrix_product(size_t rows, size_t inner, size_t columns, const double complex *a,
                            const double complex *b, double complex *product)
 {

@@ -13,6 +13,10 @@ bool mimosm_hermitian_eigen(size_t n, mimosm_complex_double *matrix, double *val
 void mimosm_from_eigen(size_t n, const mimosm_complex_double *vectors, const double *values,
                        mimosm_complex_double *matrix);
 
+/* aᴴb, for `count` entries that lie `step` apart. */
+mimosm_complex_double mimosm_inner(size_t count, size_t step, const mimosm_complex_double *a,
+                                   const mimosm_complex_double *b);
+
 /* A·B, for A of rows × inner and B of inner × columns. */
 void mimosm_matrix_product(size_t rows, size_t inner, size_t columns,
                            const mimosm_complex_double *a, const mimosm_complex_double *b,

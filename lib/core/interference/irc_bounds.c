@@ -9,14 +9,6 @@
 
 enum { MOST = MIMOSM_MAX_IRC_ANTENNAS, MOST_TX = 8 };
 
-static double complex inner(size_t n, const double complex *a, const double complex *b)
-{
-    double complex sum = 0;
-    for (size_t i = 0; i < n; i++)
-        sum += conj(a[i]) * b[i];
-    return sum;
-}
-
 static double square(double complex x) { return creal(x) * creal(x) + cimag(x) * cimag(x); }
 
 bool mimosm_irc_sinr(int n_rx, const mimosm_complex_double *h, const mimosm_complex_double *assumed,
@@ -31,12 +23,13 @@ bool mimosm_irc_sinr(int n_rx, const mimosm_complex_double *h, const mimosm_comp
         !mimosm_check_finite(error, "actual", actual, n))
         return false;
     const double complex share =
-        inner(n, assumed, h) / (noise_var + creal(inner(n, assumed, assumed)));
+        mimosm_inner(n, 1, assumed, h) / (noise_var + creal(mimosm_inner(n, 1, assumed, assumed)));
     double complex w[MOST];
     for (size_t r = 0; r < n; r++)
         w[r] = h[r] - share * assumed[r];
-    const double rest = square(inner(n, w, actual)) + noise_var * creal(inner(n, w, w));
-    *sinr = rest > 0 ? square(inner(n, w, h)) / rest : 0;
+    const double rest =
+        square(mimosm_inner(n, 1, w, actual)) + noise_var * creal(mimosm_inner(n, 1, w, w));
+    *sinr = rest > 0 ? square(mimosm_inner(n, 1, w, h)) / rest : 0;
     return true;
 }
 
@@ -64,12 +57,13 @@ static void learn_channel(const mimosm_genie_block *block, size_t n, double comp
         const double complex *sent = block->known_tx + j * known;
         for (size_t i = 0; i < n; i++) {
             precision[i * n + j] =
-                inner(known, sent, block->known_tx + i * known) / block->noise_var;
+                mimosm_inner(known, 1, sent, block->known_tx + i * known) / block->noise_var;
             columns[j * n + i] = i == j;
         }
         precision[j * n + j] += j < (size_t)block->n_tx ? 1 : 1 / block->interferer_var;
         for (size_t r = 0; r < (size_t)block->n_rx; r++)
-            seen[r * n + j] = inner(known, sent, block->known_rx + r * known) / block->noise_var;
+            seen[r * n + j] =
+                mimosm_inner(known, 1, sent, block->known_rx + r * known) / block->noise_var;
     }
     mimosm_solve_small(n, precision, n, columns);
     for (size_t i = 0; i < n * n; i++)
@@ -99,7 +93,7 @@ bool mimosm_irc_genie(const mimosm_genie_block *block, const mimosm_complex *rx,
                            : block->interfering[p % block->n_interfering * other + a - own];
         mimosm_matrix_product(n, n, 1, c, u, cu);
         mimosm_matrix_product(n_rx, n, 1, mean, u, y);
-        const double s = block->noise_var + creal(inner(n, u, cu));
+        const double s = block->noise_var + creal(mimosm_inner(n, 1, u, cu));
         pairs[p].inverse = (float)(1 / s);
         pairs[p].log_scale = (float)((double)n_rx * log(s));
         for (size_t r = 0; r < n_rx; r++)

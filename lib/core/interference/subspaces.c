@@ -13,25 +13,16 @@
 
 enum { MOST = MIMOSM_MAX_IRC_ANTENNAS, STEPS = 1000 };
 
-static double complex column_product(size_t rows, size_t columns, const double complex *a,
-                                     const double complex *b)
-{
-    double complex sum = 0;
-    for (size_t i = 0; i < rows * columns; i += columns)
-        sum += conj(a[i]) * b[i];
-    return sum;
-}
-
 size_t mimosm_orthonormalise(size_t rows, size_t columns, mimosm_complex_double *w)
 {
     for (size_t c = 0; c < columns; c++) {
-        const double before = creal(column_product(rows, columns, w + c, w + c));
+        const double before = creal(mimosm_inner(rows, columns, w + c, w + c));
         for (size_t k = 0; k < c; k++) {
-            const double complex share = column_product(rows, columns, w + k, w + c);
+            const double complex share = mimosm_inner(rows, columns, w + k, w + c);
             for (size_t i = 0; i < rows * columns; i += columns)
                 w[i + c] -= share * w[i + k];
         }
-        const double after = creal(column_product(rows, columns, w + c, w + c));
+        const double after = creal(mimosm_inner(rows, columns, w + c, w + c));
         if (!(after > 1e-20 * before))
             return c;
         for (size_t i = 0; i < rows * columns; i += columns)
@@ -54,8 +45,8 @@ static double measure(const packing *p)
     for (size_t i = 0; i < p->size; i++) {
         double complex *own = p->projectors + i * entries;
         for (size_t e = 0; e < entries; e++)
-            own[e] = column_product(m, 1, p->words + (i * n + e % n) * m,
-                                    p->words + (i * n + e / n) * m);
+            own[e] =
+                mimosm_inner(m, 1, p->words + (i * n + e % n) * m, p->words + (i * n + e / n) * m);
         for (size_t j = 0; j < i; j++) {
             const double *a = (const double *)own,
                          *b = (const double *)(p->projectors + j * entries);

@@ -44,6 +44,6 @@ int mimosm_best_word(const mimosm_word_search *search, const mimosm_complex *csi
     const double scale = 1 / sqrt(energy);
     for (size_t i = 0; i < links; i++)
         search->channel[i] = (mimosm_complex)(csi[i] * scale);
-    /* Beyond these limits the choice no longer depends on the SNR, and float could not make it. */
+    /* Beyond these limits the choice is independent of the SNR, and float could not make it. */
     return search->run(search, (float)fmin(fmax(1 / (search->snr * energy), 1e-7), 100));
 }

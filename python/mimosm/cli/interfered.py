@@ -6,10 +6,9 @@ from collections.abc import Callable
 from ..mimosm_python import channel_stats, codebook
 from ..sim.frame_channel import FrameChannel
 from ..sim.interfered import REJECTERS, InterferedChannel, Interferers, interfered_link, only_data
-from ..sim.receivers import DETECTORS
 from ..sim.spec import Spec
 from ..sim.sweep import AnyLink
-from .values import refuse, snr_list, spec, whole_number
+from .values import detector_names, refuse, snr_list, spec, whole_number
 
 OPTIONS = ("sir", "interferer", "interferers", "interferer_delay")
 
@@ -60,12 +59,7 @@ def make_links(
         raise ValueError("--irc and --sir need a --grid, such as comb or lte")
     if not arguments.ofdm:
         refuse(arguments, ("interferer_delay",), "needs --ofdm")
-    for detector in arguments.detector or []:
-        if detector.name not in DETECTORS:
-            raise ValueError(
-                f"under interference, --detector must be one of {', '.join(DETECTORS)}"
-            )
-        detector.check(())
+    detectors = detector_names(arguments, "under interference")
     rejecters = arguments.irc or [Spec("moving")]
     if all(rejecter.name == "rb" for rejecter in rejecters):
         refuse(arguments, ("estimator", "detector"), "does not apply to rb, which has its own")
@@ -102,7 +96,6 @@ def make_links(
         return InterferedChannel(own.grid, own.stats, own.noise_corr, own.ofdm, others=others)
 
     estimators = arguments.estimator or [Spec("lmmse")]
-    detectors = [detector.name for detector in arguments.detector or []] or [None]
     return [
         interfered_link(book, channel_with(book, rejecter, sir_db), rejecter, estimator, detector)
         for book in map(codebook, arguments.codebook)

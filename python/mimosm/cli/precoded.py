@@ -7,9 +7,8 @@ from ..sim.frame_channel import Signal
 from ..sim.loop_channel import LoopChannel
 from ..sim.precoded_link import PrecodedLink
 from ..sim.precoders import PRECODERS, WITH_A_DETECTOR
-from ..sim.receivers import DETECTORS
 from ..sim.sweep import AnyLink
-from .values import real_number, refuse, spec
+from .values import detector_names, real_number, refuse, spec
 
 OPTIONS = ("feedback_delay", "csi_error", "feedback_error", "offsets", "samp_rate", "path_corr")
 
@@ -71,10 +70,6 @@ def _check(arguments: Namespace, measured: bool) -> None:
         raise ValueError("with a --precoder, --feedback-delay and --doppler go together")
     if (arguments.profile or "flat").lower() != "flat" and not arguments.samp_rate:
         raise ValueError("with a --precoder, --profile needs a --samp-rate")
-    for detector in arguments.detector or []:
-        if detector.name not in DETECTORS:
-            raise ValueError(f"with a --precoder, --detector must be one of {', '.join(DETECTORS)}")
-        detector.check(())
     if not any(precoder.name in WITH_A_DETECTOR for precoder in arguments.precoder):
         refuse(arguments, ("detector",), "does not apply to these precoders, which have their own")
 
@@ -109,7 +104,7 @@ def make_links(arguments: Namespace, matrices: Signal | None) -> list[AnyLink]:
             matrices,
         )
 
-    detectors = [detector.name for detector in arguments.detector or []] or [None]
+    detectors = detector_names(arguments, "with a --precoder")
     return [
         PrecodedLink(codebook(name), precoder, channel_for, detector)
         for name in arguments.codebook

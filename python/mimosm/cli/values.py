@@ -7,6 +7,7 @@ from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
 
 from ..sim.frame_channel import Ofdm
+from ..sim.receivers import DETECTORS
 from ..sim.spec import Spec
 
 _MOST_POINTS = 1000
@@ -17,6 +18,15 @@ def refuse(arguments: Namespace, names: tuple[str, ...], reason: str) -> None:
     for name in names:
         if getattr(arguments, name) is not None:
             raise ValueError(f"--{name.replace('_', '-')} {reason}")
+
+
+def detector_names(arguments: Namespace, setting: str) -> list[str | None]:
+    """Those of --detector, which must take csi. None stands for the link's own."""
+    for detector in arguments.detector or []:
+        if detector.name not in DETECTORS:
+            raise ValueError(f"{setting}, --detector must be one of {', '.join(DETECTORS)}")
+        detector.check(())
+    return [detector.name for detector in arguments.detector or []] or [None]
 
 
 def _number(text: str) -> Decimal:

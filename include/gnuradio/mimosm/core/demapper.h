@@ -3,7 +3,7 @@
  * with an infinite variance counts for nothing. */
 #pragma once
 
-#include <gnuradio/mimosm/core/thp.h>
+#include <gnuradio/mimosm/core/detector.h>
 
 MIMOSM_BEGIN_C
 

@@ -43,6 +43,13 @@ typedef struct {
     float *const *variances;        /* n_tx arrays, each may be NULL */
 } mimosm_detector_output;
 
+/* The form of a receiver's output. */
+typedef struct {
+    bool soft;        /* max-log ln P(1)/P(0), as floats; else bits, as bytes */
+    double llr_scale; /* soft bits are multiplied by this */
+    double llr_clip;  /* then limited to ± this; INFINITY allowed */
+} mimosm_decisions;
+
 typedef struct mimosm_detector mimosm_detector;
 
 /* Refuses a codebook whose search takes more than 2^20 slices per codeword. ZF and MMSE need no

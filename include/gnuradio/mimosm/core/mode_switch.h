@@ -8,7 +8,7 @@
 #pragma once
 
 #include <gnuradio/mimosm/core/channel_stats.h>
-#include <gnuradio/mimosm/core/thp.h>
+#include <gnuradio/mimosm/core/detector.h>
 
 MIMOSM_BEGIN_C
 

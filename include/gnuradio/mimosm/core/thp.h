@@ -11,7 +11,7 @@
  * the receiver erases those vectors. */
 #pragma once
 
-#include <gnuradio/mimosm/core/codebook.h>
+#include <gnuradio/mimosm/core/detector.h>
 
 MIMOSM_BEGIN_C
 
@@ -50,13 +50,6 @@ MIMOSM_API bool mimosm_thp_precoder_set_noise_var(mimosm_thp_precoder *precoder,
                                                   mimosm_error *error);
 MIMOSM_API void mimosm_thp_precoder_reset(mimosm_thp_precoder *precoder);
 MIMOSM_API void mimosm_thp_precoder_destroy(mimosm_thp_precoder *precoder);
-
-/* The form of a receiver's output. */
-typedef struct {
-    bool soft;        /* max-log ln P(1)/P(0), as floats; else bits, as bytes */
-    double llr_scale; /* soft bits are multiplied by this */
-    double llr_clip;  /* then limited to ± this; INFINITY allowed */
-} mimosm_decisions;
 
 typedef struct {
     mimosm_thp_config link;

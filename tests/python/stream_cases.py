@@ -1,0 +1,241 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Every block with inputs for it, for the tests of what all blocks promise."""
+import numpy as np
+from gnuradio import mimosm
+from support import gaussian
+
+JAKES = mimosm.channel_stats(2, 3, 0.5, 0.2, 1, 0.01)
+EVA = mimosm.channel_stats(2, 2, doppler=1e4, profile="eva", samp_rate=7.68e6)
+LARGEST = mimosm.channel_stats(64, 64)
+LTE, WIDE = mimosm.pilot_grid.lte(), mimosm.pilot_grid.lte(2, 100)
+PSAM, LONG_PSAM = mimosm.pilot_grid.psam(2), mimosm.pilot_grid.psam(2, 9000, 7, symbol_time=1e-3)
+SLOW = mimosm.channel_stats(2, 2, 0.3, 0.5, 1, 70, "eva", los_doppler=0.5)
+PATHS = mimosm.channel_stats(2, 2, 0.3, profile="eva", samp_rate=7.68e6, path_corr=0.5)
+SOUNDING = mimosm.pilot_grid.preamble(2, 2, 5)
+
+
+def bits(count):
+    return lambda rng: [rng.integers(2, size=count, dtype=np.uint8)]
+
+
+def two_bit_streams(count):
+    return lambda rng: bits(count)(rng) + bits(count)(rng)
+
+
+def signals(antennas, count, *csi_shape):
+    return lambda rng: [gaussian(rng, antennas, count)] + (
+        [gaussian(rng, *csi_shape)] if csi_shape else []
+    )
+
+
+def with_csi(others, *shape):
+    return lambda rng: others(rng) + [gaussian(rng, *shape)]
+
+
+# Each makes a block and its inputs. Most inputs end in an incomplete frame or hold.
+CASES = {
+    "bit_source": (lambda: mimosm.bit_source(3), lambda rng: [70001]),
+    "mapper": (lambda: mimosm.mapper("esm-4tx11b"), bits(11 * 9001 + 5)),
+    "mapper, two slots": (lambda: mimosm.mapper("esm-type3-10"), bits(20 * 5001 + 19)),
+    "mapper, largest": (lambda: mimosm.mapper("smx-64tx-1024qam"), bits(640 * 300 + 1)),
+    "kronecker": (lambda: mimosm.kronecker_channel(JAKES, 0.1), signals(2, 20011)),
+    "kronecker, hold": (lambda: mimosm.kronecker_channel(JAKES, 0.1, 7), signals(2, 20011)),
+    "kronecker, long hold": (
+        lambda: mimosm.kronecker_channel(JAKES, 0.1, 20000),
+        signals(2, 50011),
+    ),
+    "kronecker, for ever": (lambda: mimosm.kronecker_channel(JAKES, 0.1, 0), signals(2, 20011)),
+    "kronecker, grid": (
+        lambda: mimosm.kronecker_channel(EVA, 0.1, 80, fft_size=64),
+        signals(2, 20011),
+    ),
+    "kronecker, large grid": (
+        lambda: mimosm.kronecker_channel(EVA, 0, 70000, fft_size=65536),
+        signals(2, 150000),
+    ),
+    "kronecker, largest": (lambda: mimosm.kronecker_channel(LARGEST, 0.1, 3), signals(64, 250)),
+    "fading_source": (lambda: mimosm.fading_source(JAKES, 5), lambda rng: [20011]),
+    "fading_source, grid": (lambda: mimosm.fading_source(EVA, 99, fft_size=10000), lambda rng: [5]),
+    "fading_source, for ever": (lambda: mimosm.fading_source(JAKES, 0), lambda rng: [9]),
+    "apply": (lambda: mimosm.apply_channel(2, 3, 0.1, 7), signals(2, 20011, 2859, 3, 2)),
+    "apply, for ever": (lambda: mimosm.apply_channel(1, 1, 0.1, 0), signals(1, 20011, 1, 1, 1)),
+    "ml": (lambda: mimosm.ml_detector("esm-4tx8b", 3), signals(3, 20011, 20011, 3, 4)),
+    "ml, soft": (
+        lambda: mimosm.ml_detector("esm-type3-10", 2, hold=3, soft=True),
+        signals(2, 9001, 3001, 2, 4),
+    ),
+    "ml, for ever": (
+        lambda: mimosm.ml_detector("sm-2tx-8psk", 1, hold=0),
+        signals(1, 30011, 1, 1, 2),
+    ),
+    "linear": (
+        lambda: mimosm.linear_detector("smx-2tx-16qam", 2, hold=20, soft=True),
+        signals(2, 20011, 1001, 2, 2),
+    ),
+    "linear, symbols": (
+        lambda: mimosm.linear_detector("esm-2tx6b", 3, hold=5, symbols=True),
+        signals(3, 20011, 4003, 3, 2),
+    ),
+    "linear, largest": (
+        lambda: mimosm.linear_detector("smx-64tx-1024qam", 64, hold=9, soft=True),
+        signals(64, 99, 11, 64, 64),
+    ),
+    "grid_fading": (lambda: mimosm.grid_fading_source(LTE, SLOW, 1, 3), lambda rng: [100]),
+    "grid_fading, wide": (lambda: mimosm.grid_fading_source(WIDE, SLOW), lambda rng: [3]),
+    "pilot_insert": (lambda: mimosm.pilot_insert(LTE), signals(2, 20011)),
+    "pilot_insert, wide": (lambda: mimosm.pilot_insert(WIDE), signals(2, 50011)),
+    "modulator": (lambda: mimosm.ofdm_modulator(2, 16, [3, 2], LTE), signals(2, 20011)),
+    "modulator, largest": (lambda: mimosm.ofdm_modulator(1, 65536, 99, [1]), signals(1, 3)),
+    "demodulator": (lambda: mimosm.ofdm_demodulator(3, 16, [3, 2], LTE, 1), signals(3, 20011)),
+    "demodulator, largest": (lambda: mimosm.ofdm_demodulator(1, 65536, 9), signals(1, 200011)),
+    "lmmse": (lambda: mimosm.lmmse_estimator(LTE, SLOW, 1), signals(2, 20011)),
+    "lmmse, wide": (
+        lambda: mimosm.lmmse_estimator(
+            WIDE, [SLOW, SLOW.with_doppler(5)], None, True, reports=True
+        ),
+        signals(2, 60011),
+    ),
+    "lmmse, psam": (lambda: mimosm.lmmse_estimator(PSAM, JAKES, None), signals(3, 20011)),
+    "lmmse, short psam": (lambda: mimosm.lmmse_estimator(PSAM, JAKES, 1), signals(3, 17)),
+    "ls, long psam": (lambda: mimosm.ls_estimator(LONG_PSAM, 1), signals(1, 100011)),
+    "reduced_rank": (
+        lambda: mimosm.reduced_rank_estimator(SOUNDING, 3, 2, 1, 3, 2),
+        signals(3, 20011),
+    ),
+    "robust": (
+        lambda: mimosm.robust_ml_detector("esm-2tx6b", LTE, SLOW, 1, soft=True),
+        signals(2, 20011),
+    ),
+    "robust, wide": (
+        lambda: mimosm.robust_ml_detector("smx-2tx-16qam", WIDE, SLOW, None, reports=True),
+        signals(2, 60011),
+    ),
+    "robust, psam": (
+        lambda: mimosm.robust_ml_detector("alamouti-qpsk", PSAM, JAKES, 1),
+        signals(3, 20011),
+    ),
+    "combiner": (
+        lambda: mimosm.ostbc_combiner("ostbc-3tx-r34-8psk", 2, hold=3),
+        signals(2, 9001, 3001, 2, 3),
+    ),
+    "combiner, symbols": (
+        lambda: mimosm.ostbc_combiner("alamouti-qpsk", 1, symbols=True),
+        signals(1, 9001, 9001, 1, 2),
+    ),
+    "beam_selector": (
+        lambda: mimosm.beam_selector(4, n_rx=2, period=3),
+        lambda rng: [gaussian(rng, 9001, 2, 4)],
+    ),
+    "cbdfb": (
+        lambda: mimosm.cbdfb_receiver("esm-2tx6b", 3, 20, track_phase=True),
+        signals(3, 20011),
+    ),
+    "cbdfb, largest": (
+        lambda: mimosm.cbdfb_receiver("pairs-16tx-qpsk", 2, 65536, 1, "cluster", True),
+        signals(2, 140011),
+    ),
+    "dsm_encoder": (lambda: mimosm.dsm_encoder(3, "qpsk", 5), bits(20011)),
+    "dsm_encoder, largest": (lambda: mimosm.dsm_encoder(2, "8psk", 65536), bits(7 * 140011)),
+    "dsm_detector": (lambda: mimosm.dsm_detector(3, 2, "qpsk", 5), signals(2, 20011)),
+    "dsm_detector, largest": (
+        lambda: mimosm.dsm_detector(8, 1, "8psk", 65536),
+        signals(1, 8 * 65540),
+    ),
+    "thp": (
+        lambda: mimosm.thp_precoder(3, 4, "8qam", 7),
+        with_csi(bits(9 * 20011 + 4), 2859, 4, 3),
+    ),
+    "thp, largest": (
+        lambda: mimosm.thp_precoder(16, 64, "1024qam", method="mmse"),
+        with_csi(bits(160 * 99), 99, 64, 16),
+    ),
+    "thp, messages": (
+        lambda: mimosm.thp_precoder(2, 2, "qpsk", 300, feedback="messages", subcarriers=3),
+        bits(80011),
+    ),
+    "thp_receiver": (
+        lambda: mimosm.thp_receiver(3, 4, "8qam", 7, soft=True),
+        signals(4, 20011, 2859, 4, 3),
+    ),
+    "thp_receiver, known": (
+        lambda: mimosm.thp_receiver(2, 2, "64qam", 0, known_hold=9),
+        with_csi(signals(2, 9001, 1, 2, 2), 1001, 2, 2),
+    ),
+    "thp_receiver, for ever": (
+        lambda: mimosm.thp_receiver(2, 2, "qpsk", 0, known_hold=0),
+        with_csi(signals(2, 9001, 1, 2, 2), 1, 2, 2),
+    ),
+    "vblast": (
+        lambda: mimosm.vblast_detector("smx-2tx-16qam", 2, method="mmse"),
+        signals(2, 9001, 9001, 2, 2),
+    ),
+    "downlink": (
+        lambda: mimosm.thp_downlink(3, 2, "qpsk", 5, 2, 3),
+        with_csi(lambda rng: [np.array(two_bit_streams(30 * 701)(rng))], 2103, 2, 3),
+    ),
+    "downlink, wide": (
+        lambda: mimosm.thp_downlink(2, 2, "qpsk", 2, 1, 9000),
+        with_csi(lambda rng: [np.array(two_bit_streams(72000)(rng))], 18000, 2, 2),
+    ),
+    "user": (
+        lambda: mimosm.thp_user(1, 2, "8qam", 5, 2, 3, soft=True),
+        lambda rng: [gaussian(rng, 20011)],
+    ),
+    "user, long": (
+        lambda: mimosm.thp_user(0, 16, "1024qam", 65536, 256),
+        lambda rng: [gaussian(rng, 150000)],
+    ),
+    "isi": (lambda: mimosm.thp_isi_precoder([1, 2j, -0.5], "8qam"), bits(30011)),
+    "isi_receiver": (
+        lambda: mimosm.thp_isi_receiver([1, 2], "8qam", soft=True),
+        lambda rng: [gaussian(rng, 20011)],
+    ),
+    "matrix_precoder": (lambda: mimosm.matrix_precoder(3, 2, 7), signals(2, 20011, 2859, 3, 2)),
+    "linear_precoder": (
+        lambda: mimosm.linear_precoder(3, 2, "mmse", 7),
+        signals(2, 20011, 2859, 2, 3),
+    ),
+    "linear_precoder, design": (
+        lambda: mimosm.linear_precoder(3, 2, "svd", design_only=True),
+        lambda rng: [gaussian(rng, 9001, 2, 3)],
+    ),
+    "mean_feedback": (
+        lambda: mimosm.mean_feedback_precoder("alamouti-qpsk", EVA, 1, 0.7, hold=7),
+        signals(2, 20011, 2859, 2, 2),
+    ),
+    "covariance": (
+        lambda: mimosm.covariance_precoder("smx-2tx-qpsk", PATHS, 1, 3, 16),
+        signals(2, 20011),
+    ),
+    "effective_channel": (
+        lambda: mimosm.effective_channel(4, 3, 2),
+        with_csi(lambda rng: [gaussian(rng, 9001, 3, 4)], 9001, 4, 2),
+    ),
+    "switch": (lambda: mimosm.switch_precoder(JAKES, 1, 7), with_csi(bits(8 * 9001), 2572, 3, 2)),
+    "switch_receiver": (
+        lambda: mimosm.switch_receiver(JAKES, 1, 7, soft=True),
+        signals(3, 20011, 2859, 3, 2),
+    ),
+    "csi_feedback": (
+        lambda: mimosm.csi_feedback(2, 3, 4, 9, 5, 7),
+        lambda rng: [gaussian(rng, 9001, 3, 2)],
+    ),
+    "follower": (lambda: mimosm.feedback_follower(2, 3, 7), lambda rng: [gaussian(rng, 20011)]),
+    "frequency_shift": (lambda: mimosm.frequency_shift([0.01, -0.3]), signals(2, 20011)),
+    "irc": (lambda: mimosm.irc_receiver(LTE, 3, 1), signals(3, 20011, 20011, 3, 2)),
+    "irc, whitened": (
+        lambda: mimosm.irc_receiver(WIDE, 2, 1, whiten=True),
+        signals(2, 40011, 40011, 2, 2),
+    ),
+    "rb": (
+        lambda: mimosm.rb_receiver(LTE, mimosm.pilot_grid.lte(cell_id=1), 2, 1, "lmmse-c"),
+        signals(2, 20011, 119, 2, 1),
+    ),
+    "irc_preprocessor": (lambda: mimosm.irc_preprocessor(LTE, 4, 1), signals(4, 9001, 9001, 4, 2)),
+    "demapper": (
+        lambda: mimosm.demapper("esm-2tx6b", True),
+        lambda rng: [gaussian(rng, 2, 20011), rng.random((2, 20011), np.float32)],
+    ),
+    "error_rate": (lambda: mimosm.error_rate(7, 10, 3), two_bit_streams(7 * 20011 + 3)),
+    "error_rate, largest": (lambda: mimosm.error_rate(65536, 2), two_bit_streams(65536 * 5 + 3)),
+}
