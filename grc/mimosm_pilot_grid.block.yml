@@ -8,8 +8,8 @@ parameters:
   label: Preset
   dtype: enum
   default: lte
-  options: [lte, wifi, psam, preamble, comb, own]
-  option_labels: [LTE, Wi-Fi, PSAM, Preamble, Comb, Own grid]
+  options: [lte, wifi, ht40, psam, preamble, comb, own]
+  option_labels: [LTE, Wi-Fi, HT40, PSAM, Preamble, Comb, Own grid]
 - id: n_tx
   label: TX antennas
   dtype: int
@@ -29,7 +29,7 @@ parameters:
   label: Data symbols
   dtype: int
   default: '20'
-  hide: ${ 'none' if preset in ('wifi', 'preamble') else 'all' }
+  hide: ${ 'none' if preset in ('wifi', 'ht40', 'preamble') else 'all' }
 - id: n_subcarriers
   label: Subcarriers
   dtype: int
@@ -110,12 +110,12 @@ parameters:
   default: frequency
   options: [frequency, time]
   option_labels: [Frequency first, Time first]
-  hide: part
+  hide: ${ 'all' if preset == 'ht40' else 'part' }
 
 value: ${ mimosm.pilot_grid(pilots, data_mask, subcarrier_spacing or 0,
   1 if symbol_time is None else symbol_time, subcarriers, span, order) if preset == 'own' else
   getattr(mimosm.pilot_grid, preset)(n_tx, *dict(lte=(resource_blocks, cell_id), wifi=(data_symbols,),
-  psam=(spacing, length), preamble=(data_symbols, n_subcarriers, repeats, orthogonal),
+  ht40=(data_symbols,), psam=(spacing, length), preamble=(data_symbols, n_subcarriers, repeats, orthogonal),
   comb=(n_subcarriers, spacing, symbols))[preset], pilot_power=pilot_power,
   subcarrier_spacing=subcarrier_spacing, symbol_time=symbol_time, order=order,
   null_dc=null_dc and preset != 'psam', **dict([] if preset == 'psam' else [('span', span)])) }
@@ -129,8 +129,8 @@ templates:
     %>\
     % if preset == 'lte':
     self.${id} = ${id} = mimosm.pilot_grid.lte(${n_tx}, ${resource_blocks}, ${cell_id}, ${more})\
-    % elif preset == 'wifi':
-    self.${id} = ${id} = mimosm.pilot_grid.wifi(${n_tx}, ${data_symbols}, ${more})\
+    % elif preset in ('wifi', 'ht40'):
+    self.${id} = ${id} = mimosm.pilot_grid.${preset}(${n_tx}, ${data_symbols}, ${more})\
     % elif preset == 'psam':
     self.${id} = ${id} = mimosm.pilot_grid.psam(${n_tx}, ${spacing}, ${length}, ${options})\
     % elif preset == 'preamble':
@@ -149,8 +149,9 @@ documentation: |-
   Parameters:
     LTE: a downlink subframe for 1, 2 or 4 antennas, with 1 to 110 resource blocks.
     Wi-Fi: the long training and data fields of 802.11n at 20 MHz, for 1 to 4 antennas.
+    HT40: the 108 data subcarriers of 802.11n at 40 MHz, with orthogonal pilot symbols and then data, always along time first.
     PSAM: one carrier, with a pilot from each antenna in every Pilot spacing symbols. An estimate uses those of Filter length frames.
-    Preamble: TX antennas x Repeats pilot symbols, then data. The antennas take turns, or send orthogonal pilots all at once.
+    Preamble: TX antennas x Repeats pilot symbols, then data. The antennas take turns, or send orthogonal pilots all at once. 0 repeats is for a blind receiver.
     Comb: in every symbol, antenna a has pilots on subcarriers a, a + Pilot spacing, ...
     Own grid: Pilots is [symbol][subcarrier][antenna], with zeros where none is sent, and Data mask is [symbol][subcarrier]. FFT bins must rise; None centres them on 0.
     Subcarrier spacing, Symbol time: None is that of the standard, or else 0 Hz and 1 s. A multipath channel needs the first, and a Doppler frequency in Hz the second, prefix included.

@@ -62,6 +62,8 @@ class channel_stats:
     delays: NDArray[np.float64]
     powers: NDArray[np.float64]
     path_corr: float
+    link_powers: NDArray[np.float64]
+    link_dopplers: NDArray[np.float64]
     latency: int
     def __init__(
         self,
@@ -77,6 +79,8 @@ class channel_stats:
         los: ArrayLike | None = None,
         los_doppler: float | None = None,
         path_corr: float = 0,
+        link_powers: ArrayLike | None = None,
+        link_dopplers: ArrayLike | None = None,
     ) -> None: ...
     @staticmethod
     def profile_names() -> list[str]: ...
@@ -131,6 +135,8 @@ class pilot_grid:
     ) -> pilot_grid: ...
     @staticmethod
     def wifi(n_tx: int = 2, data_symbols: int = 20, **options: Any) -> pilot_grid: ...
+    @staticmethod
+    def ht40(n_tx: int = 2, data_symbols: int = 2, **options: Any) -> pilot_grid: ...
     def plot(self, path: str | PathLike[str] | None = None) -> Any: ...
 
 _Subcarriers = ArrayLike | pilot_grid | None

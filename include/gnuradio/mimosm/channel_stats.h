@@ -29,6 +29,14 @@ struct delay_profile {
 /*! A coefficient r for r^|i−j|, a matrix, a 3GPP name, or an array. */
 using correlation = std::variant<std::complex<double>, complex_matrix, std::string, linear_array>;
 
+/*! What stats_estimator learns. link_powers is [n_rx][n_tx]. */
+struct spatial_stats {
+    correlation tx_corr, rx_corr;
+    double k_factor = 0;
+    std::optional<complex_matrix> los;
+    std::vector<double> link_powers;
+};
+
 /*! \brief What a fading channel is like. Immutable. See mimosm_channel_stats_config. */
 class MIMOSM_API channel_stats
 {
@@ -40,7 +48,9 @@ public:
                      const std::variant<std::string, delay_profile>& profile = "flat",
                      double samp_rate = 1, double delay_spread = 0,
                      const std::optional<complex_matrix>& los = {},
-                     std::optional<double> los_doppler = {}, double path_corr = 0);
+                     std::optional<double> los_doppler = {}, double path_corr = 0,
+                     const std::vector<double>& link_powers = {},
+                     const std::vector<double>& link_dopplers = {});
 
     /*!
      * 27 models to choose from: EPA, EVA and ETU; at 18.5, 278 and 556 Hz; with low, medium and
@@ -51,7 +61,9 @@ public:
     static std::vector<std::string> profile_names();
 
     /*! The same channel at another speed. */
-    sptr with_doppler(double doppler) const { return d_with_doppler(doppler); }
+    sptr with_doppler(double doppler) const;
+    /*! The same profile and speed, with other statistics in space. */
+    sptr with_space(const spatial_stats& space) const;
 
     /*! Everything with its names resolved. */
     const mimosm_channel_stats_values& values() const { return *mimosm_channel_stats_get(core()); }
@@ -64,7 +76,8 @@ private:
     explicit channel_stats(core_ptr<mimosm_channel_stats> core) : d_core(std::move(core)) {}
 
     core_ptr<mimosm_channel_stats> d_core;
-    std::function<sptr(double)> d_with_doppler;
+    spatial_stats d_space;
+    std::function<sptr(const spatial_stats&, double)> d_remake;
 };
 
 } // namespace gr::mimosm

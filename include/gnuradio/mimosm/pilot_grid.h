@@ -44,6 +44,8 @@ public:
     static sptr lte(int n_tx, int resource_blocks = 1, int cell_id = 0,
                     const preset_options& options = {});
     static sptr wifi(int n_tx, int data_symbols = 20, const preset_options& options = {});
+    /*! Its data always runs along time first. */
+    static sptr ht40(int n_tx, int data_symbols = 2, preset_options options = {});
 
     const mimosm_pilot_grid_values& values() const { return *mimosm_pilot_grid_get(core()); }
     int n_tx() const { return values().config.n_tx; }

@@ -40,6 +40,15 @@ mimosm_profile to_core(const std::variant<std::string, delay_profile>& given, do
     return { nullptr, delay_spread, delays.size(), delays.data(), powers_db.data() };
 }
 
+const double* per_link(const std::string& name, const std::vector<double>& values, int n_rx,
+                       int n_tx)
+{
+    if (!values.empty() && static_cast<int64_t>(values.size()) != int64_t{ n_rx } * n_tx)
+        throw std::invalid_argument(name + " must have n_rx x n_tx values, not " +
+                                    std::to_string(values.size()));
+    return values.empty() ? nullptr : values.data();
+}
+
 } // namespace
 
 channel_stats::sptr channel_stats::make(int n_tx, int n_rx, const correlation& tx_corr,
@@ -47,8 +56,13 @@ channel_stats::sptr channel_stats::make(int n_tx, int n_rx, const correlation& t
                                         const std::variant<std::string, delay_profile>& profile,
                                         double samp_rate, double delay_spread,
                                         const std::optional<complex_matrix>& los,
-                                        std::optional<double> los_doppler, double path_corr)
+                                        std::optional<double> los_doppler, double path_corr,
+                                        const std::vector<double>& link_powers,
+                                        const std::vector<double>& link_dopplers)
 {
+    const mimosm_channel_details details{ path_corr,
+                                          per_link("link_powers", link_powers, n_rx, n_tx),
+                                          per_link("link_dopplers", link_dopplers, n_rx, n_tx) };
     flat_matrix tx_entries, rx_entries, los_entries;
     if (los && n_rx > 0 && n_tx > 0)
         los_entries = flatten(*los, "los (n_rx x n_tx)", n_rx, n_tx);
@@ -62,13 +76,25 @@ channel_stats::sptr channel_stats::make(int n_tx, int n_rx, const correlation& t
                                               samp_rate,
                                               los ? los_entries.data() : nullptr,
                                               pointer_to(los_doppler) };
-    sptr stats(new channel_stats(core_create(mimosm_channel_stats_create_correlated,
-                                             mimosm_channel_stats_destroy, &config, path_corr)));
-    stats->d_with_doppler = [=](double other) {
-        return make(n_tx, n_rx, tx_corr, rx_corr, k_factor, other, profile, samp_rate, delay_spread,
-                    los, los_doppler, path_corr);
+    sptr stats(new channel_stats(core_create(mimosm_channel_stats_create_detailed,
+                                             mimosm_channel_stats_destroy, &config, &details)));
+    stats->d_space = { tx_corr, rx_corr, k_factor, los, link_powers };
+    stats->d_remake = [=](const spatial_stats& space, double speed) {
+        return make(n_tx, n_rx, space.tx_corr, space.rx_corr, space.k_factor, speed, profile,
+                    samp_rate, delay_spread, space.los, los_doppler, path_corr, space.link_powers,
+                    link_dopplers);
     };
     return stats;
+}
+
+channel_stats::sptr channel_stats::with_doppler(double doppler) const
+{
+    return d_remake(d_space, doppler);
+}
+
+channel_stats::sptr channel_stats::with_space(const spatial_stats& space) const
+{
+    return d_remake(space, values().doppler);
 }
 
 std::vector<channel_stats::sptr> channel_stats::lte_models(int n_tx, int n_rx, double samp_rate)

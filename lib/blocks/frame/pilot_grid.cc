@@ -87,6 +87,13 @@ pilot_grid::sptr pilot_grid::wifi(int n_tx, int data_symbols, const preset_optio
     return sptr(new pilot_grid(core_call(mimosm_pilot_grid_wifi, n_tx, data_symbols, &all)));
 }
 
+pilot_grid::sptr pilot_grid::ht40(int n_tx, int data_symbols, preset_options options)
+{
+    options.order = "time";
+    const auto all = to_core(options, 312.5e3, 4e-6);
+    return sptr(new pilot_grid(core_call(mimosm_pilot_grid_ht40, n_tx, data_symbols, &all)));
+}
+
 std::vector<int> pilot_grid::subcarriers() const
 {
     const auto& config = values().config;

@@ -25,7 +25,7 @@ static bool set_los(mimosm_channel_stats *stats, const double complex *given, mi
         return false;
     double power = 0;
     for (size_t i = 0; i < links; i++) {
-        los[i] = given ? given[i] : 1;
+        los[i] = given ? given[i] : sqrt(stats->values.link_powers[i]);
         power += creal(los[i] * conj(los[i])) / (double)links;
     }
     if (!mimosm_check_finite(error, "los", los, links) ||
@@ -50,21 +50,22 @@ static bool set_paths(mimosm_channel_stats *stats, const mimosm_channel_stats_co
     values->powers = stats->total_powers;
     values->k_factor = config->k_factor > 0 ? config->k_factor : scatter->k_factor;
     values->los_doppler = config->los_doppler ? *config->los_doppler : scatter->los_doppler;
-    for (size_t path = 0; path < scatter->count; path++) {
+    stats->los_path = scatter->los_path;
+    for (size_t path = 0; path < scatter->count; path++)
         stats->total_powers[path] = scatter->powers[path] / (1 + values->k_factor);
-        if (scatter->delays[path] < scatter->delays[stats->los_path])
-            stats->los_path = path;
-    }
     stats->total_powers[stats->los_path] += values->k_factor / (1 + values->k_factor);
     return mimosm_check_real(error, "los_doppler", values->los_doppler, -1, 1) &&
            mimosm_delay_filters(scatter, values->samp_rate, stats->filters, &values->latency,
                                 error);
 }
 
-mimosm_channel_stats *mimosm_channel_stats_create(const mimosm_channel_stats_config *config,
-                                                  mimosm_error *error)
+mimosm_channel_stats *
+mimosm_channel_stats_create_detailed(const mimosm_channel_stats_config *config,
+                                     const mimosm_channel_details *details, mimosm_error *error)
 {
     if (!mimosm_check_given(error, "config", config) ||
+        !mimosm_check_given(error, "details", details) ||
+        !mimosm_check_real(error, "path_corr", details->path_corr, -1, 1) ||
         !mimosm_check_antennas(error, "n_tx", config->n_tx) ||
         !mimosm_check_antennas(error, "n_rx", config->n_rx) ||
         !mimosm_check_real(error, "k_factor", config->k_factor, 0, 1e30) ||
@@ -79,11 +80,13 @@ mimosm_channel_stats *mimosm_channel_stats_create(const mimosm_channel_stats_con
     values->n_rx = config->n_rx;
     values->doppler = config->doppler;
     values->samp_rate = config->samp_rate;
+    values->path_corr = details->path_corr;
     if (set_correlation(&stats->pool, &config->tx_corr, "tx_corr", (size_t)config->n_tx,
                         &values->tx_corr, &stats->tx_root, error) &&
         set_correlation(&stats->pool, &config->rx_corr, "rx_corr", (size_t)config->n_rx,
                         &values->rx_corr, &stats->rx_root, error) &&
-        set_los(stats, config->los, error) && set_paths(stats, config, error))
+        mimosm_set_links(stats, details, error) && set_los(stats, config->los, error) &&
+        set_paths(stats, config, error))
         return stats;
     mimosm_channel_stats_destroy(stats);
     return NULL;
@@ -93,12 +96,14 @@ mimosm_channel_stats *
 mimosm_channel_stats_create_correlated(const mimosm_channel_stats_config *config, double path_corr,
                                        mimosm_error *error)
 {
-    mimosm_channel_stats *stats = mimosm_check_real(error, "path_corr", path_corr, -1, 1)
-                                      ? mimosm_channel_stats_create(config, error)
-                                      : NULL;
-    if (stats)
-        stats->values.path_corr = path_corr;
-    return stats;
+    return mimosm_channel_stats_create_detailed(
+        config, &(mimosm_channel_details){.path_corr = path_corr}, error);
+}
+
+mimosm_channel_stats *mimosm_channel_stats_create(const mimosm_channel_stats_config *config,
+                                                  mimosm_error *error)
+{
+    return mimosm_channel_stats_create_correlated(config, 0, error);
 }
 
 const mimosm_channel_stats_values *mimosm_channel_stats_get(const mimosm_channel_stats *stats)

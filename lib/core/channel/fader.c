@@ -66,6 +66,21 @@ static void fill_tables(mimosm_fader *fader)
             (mimosm_complex)(values->los[link] * sqrt(values->k_factor / (1 + values->k_factor)));
 }
 
+static bool add_slower(mimosm_fader *fader, mimosm_pool *pool, mimosm_error *error)
+{
+    for (size_t i = 1; i < fader->stats->n_speeds; i++) {
+        mimosm_fader *slower = mimosm_pool_copy(pool, fader, 1, sizeof *fader);
+        void *gains = mimosm_pool_complex_lanes(pool, fader->n_paths * fader->links);
+        if (!mimosm_pool_ok(pool, error))
+            return false;
+        slower->speed = fader->stats->speeds[i];
+        slower->gains = gains;
+        slower->mean = NULL;
+        fader->slower = slower;
+    }
+    return true;
+}
+
 bool mimosm_fader_init(mimosm_fader *fader, mimosm_pool *pool, const mimosm_fading_config *config,
                        bool remove_latency, mimosm_error *error)
 {
@@ -77,6 +92,7 @@ bool mimosm_fader_init(mimosm_fader *fader, mimosm_pool *pool, const mimosm_fadi
     if (!check_grid(config, links, error))
         return false;
     *fader = (mimosm_fader){.stats = config->stats,
+                            .speed = 1,
                             .n_tx = (size_t)values->n_tx,
                             .n_rx = (size_t)values->n_rx,
                             .links = links,
@@ -95,9 +111,12 @@ bool mimosm_fader_init(mimosm_fader *fader, mimosm_pool *pool, const mimosm_fadi
     if (config->fft_size || fader->n_paths > 1 || config->stats->filters[0].n_taps > 1)
         fader->steering =
             mimosm_pool_alloc(pool, fader->n_paths * fader->padded, sizeof *fader->steering);
-    if (!mimosm_pool_ok(pool, error) || !mimosm_fader_prepare(fader, pool, values->doppler, error))
+    if (!mimosm_pool_ok(pool, error))
         return false;
     fill_tables(fader);
+    if (!add_slower(fader, pool, error) ||
+        !mimosm_fader_prepare(fader, pool, values->doppler, error))
+        return false;
     if (fader->steering)
         fill_steering(fader, config, remove_latency ? values->latency : 0);
     mimosm_fader_set_doppler(fader, values->doppler, 0);
@@ -111,28 +130,38 @@ bool mimosm_fader_prepare(mimosm_fader *fader, mimosm_pool *pool, double doppler
     if (!mimosm_check_real(error, "doppler (in Hz, at most half of samp_rate)", doppler, 0,
                            fader->stats->values.samp_rate / 2))
         return false;
-    if (doppler == 0 || fader->knots)
-        return true;
     const size_t processes = fader->n_paths * fader->links;
-    for (int parity = 0; parity < 2; parity++)
-        fader->amplitudes[parity] =
-            mimosm_pool_alloc(pool, processes * MIMOSM_AMPLITUDES, sizeof(mimosm_complex));
-    if (!pool->failed)
+    for (; doppler > 0 && fader; fader = fader->slower) {
+        if (fader->knots)
+            continue;
+        for (int parity = 0; parity < 2; parity++)
+            fader->amplitudes[parity] =
+                mimosm_pool_alloc(pool, processes * MIMOSM_AMPLITUDES, sizeof(mimosm_complex));
+        if (!mimosm_pool_ok(pool, error))
+            return false;
         fader->knots = mimosm_pool_alloc(pool, processes * MIMOSM_KNOTS, sizeof *fader->knots);
-    return mimosm_pool_ok(pool, error);
+        if (!mimosm_pool_ok(pool, error))
+            return false;
+    }
+    return true;
 }
 
 void mimosm_fader_set_doppler(mimosm_fader *fader, double doppler, uint64_t item)
 {
-    fader->base_time += (double)(item - fader->base_item) * fader->step;
-    fader->base_item = item;
-    fader->jakes = doppler > 0;
-    fader->step = doppler / fader->stats->values.samp_rate * fader->hold * MIMOSM_PIECES_PER_PERIOD;
+    for (; fader; fader = fader->slower) {
+        fader->base_time += (double)(item - fader->base_item) * fader->step;
+        fader->base_item = item;
+        fader->jakes = doppler > 0;
+        fader->step = doppler * fader->speed / fader->stats->values.samp_rate * fader->hold *
+                      MIMOSM_PIECES_PER_PERIOD;
+    }
 }
 
 void mimosm_fader_reset(mimosm_fader *fader)
 {
-    fader->base_item = 0;
-    fader->base_time = 0;
-    fader->piece = fader->segments[0] = fader->segments[1] = MIMOSM_NO_ITEM;
+    for (; fader; fader = fader->slower) {
+        fader->base_item = 0;
+        fader->base_time = 0;
+        fader->piece = fader->segments[0] = fader->segments[1] = MIMOSM_NO_ITEM;
+    }
 }

@@ -7,7 +7,9 @@
  * J0. Their amplitudes are such coloured Gaussian draws, so the gain is exactly Gaussian. A new
  * set fades in over each segment of 32 Doppler periods, so one run has the statistics of the
  * ensemble. The sum is evaluated only at six knots per piece (a quarter period), and interpolated
- * to within about 1e-5. Nothing is accumulated, so nothing drifts. */
+ * to within about 1e-5. Nothing is accumulated, so nothing drifts.
+ *
+ * Each further speed among the links has a fader of its own, and their gains add. */
 #pragma once
 
 #include "base/csi_input.h"
@@ -24,8 +26,10 @@ enum {
     MIMOSM_PIECES_PER_SEGMENT = 128,
 };
 
-typedef struct {
+typedef struct mimosm_fader {
     const mimosm_channel_stats *stats;
+    double speed;                /* of its links, over the Doppler frequency */
+    struct mimosm_fader *slower; /* a list */
     size_t n_tx, n_rx, links, n_paths;
     uint32_t hold;
     uint64_t seed;

@@ -32,7 +32,8 @@ static const vc *amplitudes_of(mimosm_fader *fader, uint64_t segment)
                          positions_from(segment * MIMOSM_AMPLITUDES + v * LANES, vu_iota()), path,
                          1, fader->work[1], h);
             for (size_t link = 0; link < fader->links; link++)
-                amplitudes[(path * fader->links + link) * AMPLITUDE_VECTORS + v] = h[link];
+                amplitudes[(path * fader->links + link) * AMPLITUDE_VECTORS + v] =
+                    fader->stats->values.link_dopplers[link] == fader->speed ? h[link] : vc_zero();
         }
     }
     correlate_paths(fader->stats, (vf *)amplitudes, 2 * fader->links * AMPLITUDE_VECTORS);
@@ -121,12 +122,8 @@ static void interpolate(mimosm_fader *fader, vf time)
     }
 }
 
-void KERNEL(mimosm_fader_gains)(mimosm_fader *fader, uint64_t first, vu offsets)
+static void jakes_gains(mimosm_fader *fader, uint64_t first, vu offsets)
 {
-    if (!fader->jakes) {
-        block_gains(fader, first, offsets);
-        return;
-    }
     const vd items = (double)(first - fader->base_item) + __builtin_convertvector((vi)offsets, vd);
     const vd times = fader->base_time + items * fader->step;
     for (unsigned lane = 0;;) {
@@ -138,6 +135,20 @@ void KERNEL(mimosm_fader_gains)(mimosm_fader *fader, uint64_t first, vu offsets)
             return;
         while ((uint64_t)times[lane] == piece)
             lane++;
+    }
+}
+
+void KERNEL(mimosm_fader_gains)(mimosm_fader *fader, uint64_t first, vu offsets)
+{
+    if (!fader->jakes) {
+        block_gains(fader, first, offsets);
+        return;
+    }
+    vc *gains = fader->gains;
+    for (mimosm_fader *part = fader; part; part = part->slower) {
+        jakes_gains(part, first, offsets);
+        for (size_t i = 0; part != fader && i < fader->n_paths * fader->links; i++)
+            gains[i] = vc_add(gains[i], ((const vc *)part->gains)[i]);
     }
 }
 

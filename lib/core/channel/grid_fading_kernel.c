@@ -42,10 +42,18 @@ static void fill_gains(const mimosm_grid_fading *fading, size_t first)
     const uint64_t earlier = fading->frame % (uint64_t)fading->config.frames;
     const double symbol = (double)(earlier * fading->config.grid->symbols + first);
     vc *phasors = tones->phasors, *gains = fading->gains;
-    for (size_t m = 0; m < tones->count; m++)
-        phasors[m] = rotation(tones->rates[m] * symbol, tones->rates[m]);
-    multiply((product){phasors, 1, tones->count, tones->amplitudes, fading->processes,
-                       tones->padded, gains, 1});
+    for (const double *speed = stats->speeds; speed < stats->speeds + stats->n_speeds; speed++) {
+        for (size_t m = 0; m < tones->count; m++)
+            phasors[m] = rotation(tones->rates[m] * *speed * symbol, tones->rates[m] * *speed);
+        if (speed == stats->speeds)
+            multiply((product){phasors, 1, tones->count, tones->amplitudes, fading->processes,
+                               tones->padded, gains, 1});
+        for (size_t link = 0; speed != stats->speeds && link < fading->links; link++)
+            if (stats->values.link_dopplers[link] == *speed)
+                multiply((product){phasors, 1, tones->count,
+                                   tones->amplitudes + link * tones->padded, stats->values.n_paths,
+                                   fading->links * tones->padded, gains + link, fading->links});
+    }
     const double k_factor = stats->values.k_factor;
     if (k_factor == 0)
         return;

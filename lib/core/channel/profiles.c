@@ -11,7 +11,7 @@ typedef struct {
     const char *name;
     bool scalable; /* delays in delay spreads, else ns */
     double los_db; /* power of the line of sight */
-    size_t count;
+    size_t count;  /* 0 for the computed one */
     double delays[24];
     double powers_db[24];
 } named_profile;
@@ -57,6 +57,7 @@ static const named_profile profiles[] = {
       12.0034, 20.6519},
      {-22.03, -15.8, -18.1, -19.8, -22.9, -22.4, -18.6, -20.8, -22.6, -22.3, -25.6, -20.2, -29.8,
       -29.2}},
+    {"bessel", true, -INFINITY, 0, {0}, {0}},
 };
 /* clang-format on */
 
@@ -91,10 +92,31 @@ static double fill(mimosm_paths *paths, size_t count, const double *delays, doub
         paths->delays[i] = delays[i] * unit;
         paths->powers[i] = pow(10, powers_db[i] / 10);
         total += paths->powers[i];
+        if (paths->delays[i] < paths->delays[paths->los_path])
+            paths->los_path = i;
     }
     for (size_t i = 0; i < count; i++)
         paths->powers[i] /= total;
     return total;
+}
+
+/* The delays have the density K0(|τ|/σ)/(πσ) about the middle path, for the frequency correlation
+ * 1/√(1 + (2πσΔf)²) of Coluccia 2009, section 3.3. The middle path takes the pole's share. */
+static void fill_bessel(mimosm_paths *paths, double spread)
+{
+    enum { SIDE = 63 };
+    const double step = 0.15, fine = 0.1;
+    *paths = (mimosm_paths){.name = "bessel", .count = 2 * SIDE + 1, .los_path = SIDE};
+    paths->powers[SIDE] = 1;
+    for (int n = 1; n <= SIDE; n++) {
+        double k0 = exp(-n * step) / 2; /* ∫ exp(−x·cosh u) du, by trapezoids */
+        for (int i = 1; i < 80; i++)
+            k0 += exp(-n * step * cosh(i * fine));
+        paths->powers[SIDE - n] = paths->powers[SIDE + n] = k0 * fine * step / M_PI;
+        paths->powers[SIDE] -= 2 * paths->powers[SIDE + n];
+    }
+    for (size_t i = 0; i < paths->count; i++)
+        paths->delays[i] = (double)i * step * spread;
 }
 
 static bool own_paths(const mimosm_profile *profile, mimosm_paths *paths, mimosm_error *error)
@@ -115,8 +137,9 @@ static bool own_paths(const mimosm_profile *profile, mimosm_paths *paths, mimosm
 static bool refuse_delay_spread(const mimosm_profile *profile, mimosm_error *error)
 {
     return profile->delay_spread == 0 ||
-           mimosm_fail(error,
-                       "delay_spread scales the profiles tdl-a to tdl-e only; leave it at 0");
+           mimosm_fail(
+               error,
+               "delay_spread scales the profiles tdl-a to tdl-e and bessel only; leave it at 0");
 }
 
 bool mimosm_profile_paths(const mimosm_profile *profile, mimosm_paths *paths, mimosm_error *error)
@@ -128,7 +151,7 @@ bool mimosm_profile_paths(const mimosm_profile *profile, mimosm_paths *paths, mi
         if (!mimosm_profile_name(++index))
             return mimosm_fail(
                 error,
-                "profile must be flat, epa, eva, etu, vehicular-b, tdl-a to tdl-e or "
+                "profile must be flat, epa, eva, etu, vehicular-b, tdl-a to tdl-e, bessel or "
                 "a delay_profile, not \"%.40s\"",
                 profile->name);
     const named_profile *known = &profiles[index];
@@ -138,6 +161,10 @@ bool mimosm_profile_paths(const mimosm_profile *profile, mimosm_paths *paths, mi
         return false;
 
     const double spread = profile->delay_spread > 0 ? profile->delay_spread : nominal_delay_spread;
+    if (!known->count) {
+        fill_bessel(paths, spread);
+        return true;
+    }
     const double scatter =
         fill(paths, known->count, known->delays, known->scalable ? spread : 1e-9, known->powers_db);
     paths->name = known->name;

@@ -23,6 +23,8 @@ static inline void draw_scatter(const mimosm_channel_stats *stats, uint64_t seed
     }
     if (stats->tx_root)
         transform(stats->tx_root, n_tx, 1, n_rx, n_tx, now, h);
+    for (size_t link = 0; stats->link_gains && link < n_rx * n_tx; link++)
+        h[link] = vc_scale(h[link], vf_set(stats->link_gains[link]));
 }
 
 /* Gives independent draws of all paths their correlation. Each path has `vectors` vectors. */

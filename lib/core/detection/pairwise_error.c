@@ -34,6 +34,7 @@ static bool check_config(const mimosm_pairwise_config *config, mimosm_error *err
 {
     if (!mimosm_check_given(error, "config", config) ||
         !mimosm_check_grid_stats(error, config->grid, config->stats) ||
+        !mimosm_check_equal_links(error, config->stats) ||
         !mimosm_check_int(error, "metric", config->metric, MIMOSM_METRIC_ROBUST,
                           MIMOSM_METRIC_WHITENED) ||
         !mimosm_check_int(error, "the number of elements", (int64_t)config->slots, 1,
@@ -81,7 +82,8 @@ static bool prepare(analysis *a, mimosm_error *error)
         !mimosm_rotation_init(&a->rotation, &a->pool, &shape, config->stats->values.rx_corr,
                               error) ||
         !mimosm_tiling_init(&a->tiling, &a->pool, &tiling, error) ||
-        !mimosm_prior_init(&a->prior, &a->pool, config->grid, config->stats, &a->tiling, error) ||
+        !mimosm_prior_init(&a->prior, &a->pool, config->grid, config->stats, 0, &a->tiling,
+                           error) ||
         !mimosm_wiener_init(&a->wiener, &a->pool, &a->prior,
                             mimosm_cover_for(&a->tiling, a->tiling.reach)->tiles->pattern, error))
         return false;
@@ -119,7 +121,7 @@ static double complex spread(const analysis *a, size_t word, bool residual, size
     for (size_t k = 0; residual && k < n_tx * n_tx; k++)
         sum += x[i * n_tx + k / n_tx] * a->config->stats->values.tx_corr[k] *
                conj(x[j * n_tx + k % n_tx]);
-    sum *= mimosm_prior_between(&a->prior, places[i], places[j]);
+    sum *= mimosm_prior_between(&a->prior, 0, places[i], places[j]);
     for (size_t m = 0; m < rank; m++)
         sum += a->seen[word][i * rank + m] * conj(a->seen[word][j * rank + m]) *
                (missed(a, r, m) - residual);

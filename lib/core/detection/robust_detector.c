@@ -48,7 +48,8 @@ static bool build(mimosm_robust_detector *detector, const mimosm_robust_config *
                                     codebook->slots,
                                     (const uint16_t(*)[2])detector->families.pairs,
                                     detector->families.n_pairs,
-                                    config->metric == MIMOSM_METRIC_OPT};
+                                    config->metric == MIMOSM_METRIC_OPT,
+                                    false};
     if (!mimosm_tracker_init(&detector->tracker, &config->tracking, NULL, &targets, isa, error))
         return false;
 

@@ -21,7 +21,8 @@ static bool build(mimosm_estimator *estimator, const mimosm_tracker_config *conf
                                     1,
                                     (const uint16_t(*)[2])estimator->diagonal,
                                     n_tx,
-                                    false};
+                                    false,
+                                    true};
     if (!mimosm_tracker_init(&estimator->tracker, config, least_squares, &targets, isa, error))
         return false;
     estimator->estimate = PICK_KERNEL(mimosm_estimate, isa);

@@ -4,9 +4,8 @@
 #include "estimation/estimator.h"
 #include "estimation/tracker_lanes.h"
 
-INLINE void store_channels(const mimosm_estimator *estimator, link_shape s,
-                           const mimosm_weights *weights, const mimosm_tile *tile,
-                           mimosm_complex *csi)
+INLINE void pack_channels(const mimosm_estimator *estimator, link_shape s,
+                          const mimosm_weights *weights, const mimosm_tile *tile)
 {
     const mimosm_model *model = estimator->tracker.model;
     const size_t links = s.n_rx * s.n_tx;
@@ -18,13 +17,11 @@ INLINE void store_channels(const mimosm_estimator *estimator, link_shape s,
         store_rows(estimator->packed + 2 * links * group, 2 * links, LANES,
                    estimator->work[model->rotated]);
     }
-    mimosm_scatter(tile->runs, csi, estimator->packed, links * sizeof *csi);
 }
 
 /* The rotated antennas' errors are independent, so their variances add. */
-INLINE void store_variances(const mimosm_estimator *estimator, link_shape s,
-                            const mimosm_weights *weights, const mimosm_tile *tile,
-                            float *variances)
+INLINE void pack_variances(const mimosm_estimator *estimator, link_shape s,
+                           const mimosm_weights *weights, const mimosm_tile *tile)
 {
     const mimosm_model *model = estimator->tracker.model;
     const size_t links = s.n_rx * s.n_tx;
@@ -44,7 +41,6 @@ INLINE void store_variances(const mimosm_estimator *estimator, link_shape s,
         }
         store_rows(estimator->packed + links * group, links, LANES, sums);
     }
-    mimosm_scatter(tile->runs, variances, estimator->packed, links * sizeof *variances);
 }
 
 INLINE void estimate_tiles(mimosm_estimator *estimator, link_shape s, mimosm_complex *csi,
@@ -54,10 +50,45 @@ INLINE void estimate_tiles(mimosm_estimator *estimator, link_shape s, mimosm_com
     for (size_t i = 0; i < tracker->tiling.n_tiles; i++) {
         const mimosm_tile *tile = &tracker->cover->tiles[i];
         const mimosm_weights *weights = KERNEL(mimosm_track_tile)(tracker, tile);
-        if (csi)
-            store_channels(estimator, s, weights, tile, csi);
-        if (variances)
-            store_variances(estimator, s, weights, tile, variances);
+        if (csi) {
+            pack_channels(estimator, s, weights, tile);
+            mimosm_scatter(tile->runs, csi, estimator->packed, s.n_rx * s.n_tx * sizeof *csi);
+        }
+        if (variances) {
+            pack_variances(estimator, s, weights, tile);
+            mimosm_scatter(tile->runs, variances, estimator->packed,
+                           s.n_rx * s.n_tx * sizeof *variances);
+        }
+    }
+}
+
+/* Writes row `row` of each matrix, from the rows in `packed`. */
+static void scatter_row(const mimosm_tile *tile, size_t n_rx, size_t row, size_t size,
+                        const void *packed, void *matrices)
+{
+    const char *from = packed;
+    for (const mimosm_run *run = tile->runs.first; run < tile->runs.end; run++)
+        for (size_t i = run->place; i < run->place + run->count; i++, from += size)
+            memcpy((char *)matrices + (i * n_rx + row) * size, from, size);
+}
+
+static void estimate_antennas(mimosm_estimator *estimator, link_shape s, mimosm_complex *csi,
+                              float *variances)
+{
+    mimosm_tracker *tracker = &estimator->tracker;
+    const link_shape one = {s.n_tx, 1, 1};
+    for (size_t i = 0; i < tracker->tiling.n_tiles * s.n_rx; i++) {
+        const mimosm_tile *tile = &tracker->cover->tiles[i / s.n_rx];
+        const mimosm_weights *weights = KERNEL(mimosm_track_antenna)(tracker, tile, i % s.n_rx);
+        if (csi) {
+            pack_channels(estimator, one, weights, tile);
+            scatter_row(tile, s.n_rx, i % s.n_rx, s.n_tx * sizeof *csi, estimator->packed, csi);
+        }
+        if (variances) {
+            pack_variances(estimator, one, weights, tile);
+            scatter_row(tile, s.n_rx, i % s.n_rx, s.n_tx * sizeof *variances, estimator->packed,
+                        variances);
+        }
     }
 }
 
@@ -71,6 +102,8 @@ void KERNEL(mimosm_estimate)(mimosm_estimator *estimator, const mimosm_complex *
             memset(csi, 0, entries * sizeof *csi);
         for (size_t i = 0; variances && i < entries; i++)
             variances[i] = INFINITY;
+    } else if (estimator->tracker.models.split) {
+        estimate_antennas(estimator, s, csi, variances);
     } else if (s.n_tx == 2 && s.n_rx == 2) {
         estimate_tiles(estimator, (link_shape){2, 2, 1}, csi, variances);
     } else {

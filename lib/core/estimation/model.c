@@ -94,8 +94,9 @@ static void fill_residual(const design *d, size_t group, const mimosm_place *pla
     const size_t n_tx = prior->n_tx, rank = d->weights->rank;
     for (size_t pair = 0; pair < d->task->n_pairs; pair++) {
         const size_t i = d->task->pairs[pair][0], j = d->task->pairs[pair][1];
-        double complex rest = mimosm_prior_between(prior, places[i / n_tx], places[j / n_tx]) *
-                              prior->stats->values.tx_corr[i % n_tx * n_tx + j % n_tx];
+        double complex rest =
+            mimosm_prior_between(prior, i % n_tx, places[i / n_tx], places[j / n_tx]) *
+            prior->tx_cov[i % n_tx * n_tx + j % n_tx];
         for (size_t m = 0; m < rank; m++)
             rest -= d->rows[i * rank + m] * conj(d->rows[j * rank + m]);
         mimosm_table_put(d->weights->residual, d->task->lanes, group, d->task->n_pairs, pair, rest);
@@ -143,7 +144,7 @@ static bool fill_weights(design *d, mimosm_pool *pool, const mimosm_prior *prior
 }
 
 static bool copy_stats(mimosm_model *model, mimosm_pool *pool, const mimosm_model_task *task,
-                       const mimosm_channel_stats *stats, mimosm_error *error)
+                       const mimosm_channel_stats *stats, size_t row, mimosm_error *error)
 {
     const size_t n_rx = task->n_rx, links = n_rx * task->grid->n_tx;
     const double k_factor = stats ? stats->values.k_factor : 0;
@@ -158,11 +159,15 @@ static bool copy_stats(mimosm_model *model, mimosm_pool *pool, const mimosm_mode
     if (!mimosm_pool_ok(pool, error))
         return false;
     for (size_t i = 0; i < n_rx * n_rx; i++)
-        model->rx_corr[i] = stats ? stats->values.rx_corr[i] / (1 + k_factor) : i % (n_rx + 1) == 0;
+        model->rx_corr[i] = stats ? stats->values.rx_corr[i] / (1 + k_factor) *
+                                        sqrt(mimosm_row_power(stats, row + i / n_rx) *
+                                             mimosm_row_power(stats, row + i % n_rx))
+                                  : i % (n_rx + 1) == 0;
     if (stats && k_factor > 0) {
         const mimosm_pilot_grid_config *frame = &task->grid->values.config;
         for (size_t link = 0; link < links; link++)
-            model->mean[link] = stats->values.los[link] * sqrt(k_factor / (1 + k_factor));
+            model->mean[link] =
+                stats->values.los[row * task->grid->n_tx + link] * sqrt(k_factor / (1 + k_factor));
         model->los_rate = stats->values.doppler * stats->values.los_doppler * frame->symbol_time;
         model->los_slope = -frame->subcarrier_spacing * stats->scatter.delays[stats->los_path];
     }
@@ -170,13 +175,14 @@ static bool copy_stats(mimosm_model *model, mimosm_pool *pool, const mimosm_mode
 }
 
 bool mimosm_model_init(mimosm_model *model, mimosm_pool *pool, const mimosm_model_task *task,
-                       const mimosm_channel_stats *stats, size_t *budget, mimosm_error *error)
+                       const mimosm_channel_stats *stats, size_t row, size_t *budget,
+                       mimosm_error *error)
 {
     mimosm_pool scratch = {0};
     mimosm_prior prior = {0};
-    bool built =
-        copy_stats(model, pool, task, stats, error) &&
-        (!stats || mimosm_prior_init(&prior, &scratch, task->grid, stats, task->tiling, error));
+    bool built = copy_stats(model, pool, task, stats, row, error) &&
+                 (!stats ||
+                  mimosm_prior_init(&prior, &scratch, task->grid, stats, row, task->tiling, error));
     for (const mimosm_pattern *pattern = task->tiling->patterns; built && pattern;
          pattern = pattern->next) {
         design d = {.task = task,

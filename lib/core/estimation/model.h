@@ -59,9 +59,11 @@ typedef struct {
     float misfit;
 } mimosm_model;
 
-/* `stats` is NULL for least squares. `budget` is the bytes left for tables. */
+/* `stats` is NULL for least squares. The task's receive antennas are its own from `row` on.
+ * `budget` is the bytes left for tables. */
 bool mimosm_model_init(mimosm_model *model, mimosm_pool *pool, const mimosm_model_task *task,
-                       const mimosm_channel_stats *stats, size_t *budget, mimosm_error *error);
+                       const mimosm_channel_stats *stats, size_t row, size_t *budget,
+                       mimosm_error *error);
 
 void mimosm_model_rotate(mimosm_model *model, const mimosm_model_task *task,
                          const mimosm_rotation *rotation);

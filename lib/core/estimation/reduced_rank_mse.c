@@ -55,7 +55,7 @@ bool mimosm_reduced_rank_mse(const mimosm_reduced_rank *estimator,
     const mimosm_axis *rx = &estimator->axes[MIMOSM_OVER_RX],
                       *tx = &estimator->axes[MIMOSM_OVER_TX];
     if (!mimosm_check_grid_stats(error, estimator->grid, stats) ||
-        !mimosm_check_independent_paths(error, stats) ||
+        !mimosm_check_independent_paths(error, stats) || !mimosm_check_equal_links(error, stats) ||
         !mimosm_check_noise_var(error, noise_var) ||
         (direction && !mimosm_check_real(error, "direction", *direction, -0.5, 0.5)))
         return false;

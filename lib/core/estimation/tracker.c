@@ -3,6 +3,7 @@
 
 #include "base/check.h"
 #include "base/tables.h"
+#include "channel/channel_stats.h"
 
 #include <math.h>
 #include <string.h>
@@ -62,19 +63,39 @@ static bool check_noise_shows(const mimosm_tracker *tracker, const mimosm_models
     return true;
 }
 
+static bool refuse_split(mimosm_error *error)
+{
+    return mimosm_fail(
+        error,
+        "the receive antennas of stats differ in their link_dopplers, or in the ratios of their "
+        "link_powers. Only lmmse_estimator takes that, with one model and a number as noise_var");
+}
+
+/* What each model of the list is for. */
+static mimosm_model_task task_of(const mimosm_tracker *tracker, const mimosm_models *models)
+{
+    mimosm_model_task task = tracker->task;
+    task.n_rx = models->split ? 1 : task.n_rx;
+    return task;
+}
+
 /* Changes nothing unless it succeeds. */
 static bool rotate_models(const mimosm_tracker *tracker, const mimosm_models *models,
                           const mimosm_noise_shape *shape, bool estimating, mimosm_error *error)
 {
+    if (models->split && (estimating || !shape->white))
+        return refuse_split(error);
+    const mimosm_model_task task = task_of(tracker, models);
+    mimosm_noise_shape own = *shape;
+    own.n_rx = task.n_rx;
     mimosm_pool scratch = {0};
     mimosm_rotation *rotations = mimosm_pool_alloc(&scratch, models->count, sizeof *rotations);
     bool found = mimosm_pool_ok(&scratch, error);
     for (size_t i = 0; found && i < models->count; i++)
-        found =
-            mimosm_rotation_init(&rotations[i], &scratch, shape, models->list[i].rx_corr, error);
+        found = mimosm_rotation_init(&rotations[i], &scratch, &own, models->list[i].rx_corr, error);
     found = found && (!estimating || check_noise_shows(tracker, models, rotations, error));
     for (size_t i = 0; found && i < models->count; i++)
-        mimosm_model_rotate(&models->list[i], &tracker->task, &rotations[i]);
+        mimosm_model_rotate(&models->list[i], &task, &rotations[i]);
     mimosm_pool_free(&scratch);
     return found;
 }
@@ -119,23 +140,30 @@ static bool build_models(const mimosm_tracker *tracker, mimosm_models *models,
     models->counts = mimosm_pool_alloc(&models->pool, models->count, sizeof *models->counts);
     bool built = mimosm_pool_ok(&models->pool, error);
     size_t budget = table_budget;
+    const mimosm_model_task task = task_of(tracker, models);
     for (size_t i = 0; built && i < models->count; i++)
-        built = mimosm_model_init(&models->list[i], &models->pool, &tracker->task,
-                                  stats ? stats[i] : NULL, &budget, error);
+        built = mimosm_model_init(&models->list[i], &models->pool, &task,
+                                  stats ? stats[models->split ? 0 : i] : NULL,
+                                  models->split ? i : 0, &budget, error);
     return built && rotate_models(tracker, models, &tracker->shape, tracker->estimating, error);
 }
 
 static bool replace_models(mimosm_tracker *tracker, const mimosm_channel_stats *const *stats,
                            size_t count, mimosm_error *error)
 {
-    mimosm_models models = {.count = count};
+    mimosm_models models = {0};
+    for (size_t i = 0; stats && i < count; i++)
+        models.split |= !stats[i]->separable;
+    if (models.split && (count > 1 || !tracker->splits))
+        return refuse_split(error);
+    models.count = models.split ? tracker->task.n_rx : count;
     if (!build_models(tracker, &models, stats, error)) {
         mimosm_pool_free(&models.pool);
         return false;
     }
     /* The line of sight goes on from the phase that it has reached. */
     const double symbols = (double)(tracker->frames * tracker->task.grid->symbols);
-    for (size_t i = 0; tracker->models.count && i < count; i++) {
+    for (size_t i = 0; tracker->models.count && i < models.count; i++) {
         const mimosm_model *old = &tracker->models.list[i < tracker->models.count ? i : 0];
         models.list[i].los_start =
             fmod(old->los_start + (old->los_rate - models.list[i].los_rate) * symbols, 1);
@@ -199,6 +227,7 @@ bool mimosm_tracker_init(mimosm_tracker *tracker, const mimosm_tracker_config *c
         .task = {grid, &tracker->tiling, (size_t)n_rx, mimosm_isa_lanes(isa), targets->pairs,
                  targets->n_pairs, targets->without_residual, least_squares != NULL,
                  least_squares ? least_squares->interpolation : MIMOSM_INTERPOLATE_LINEAR},
+        .splits = targets->by_antenna,
         .estimating = config->noise.kind == MIMOSM_NOISE_UNKNOWN,
         .floor = least_squares ? 0 : (float)mimosm_noise_floor(grid->pilot_power),
         .noise_frames = config->noise_frames,

@@ -9,6 +9,8 @@ typedef struct {
     mimosm_pool pool;
     mimosm_model *list;
     size_t count;
+    bool split; /* one model whose links are not separable: the list has a part per receive antenna
+                 */
     double *costs;
     uint64_t *counts;
 } mimosm_models;
@@ -22,6 +24,7 @@ struct mimosm_tracker {
 
     mimosm_pool shape_pool;
     mimosm_noise_shape shape;
+    bool splits;                    /* it may have split models */
     bool estimating;                /* the noise */
     float floor;                    /* of the noise */
     int noise_frames, model_frames; /* time constants */
@@ -52,6 +55,7 @@ typedef struct {
     const uint16_t (*pairs)[2]; /* must last */
     size_t n_pairs;
     bool without_residual;
+    bool by_antenna; /* the caller can take the receive antennas one by one */
 } mimosm_targets;
 
 /* Checks what a caller needs before it can fill mimosm_targets. */

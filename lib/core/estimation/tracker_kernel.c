@@ -233,7 +233,9 @@ bool KERNEL(mimosm_track_frame)(mimosm_tracker *tracker, const mimosm_complex *c
         reach.future++;
     tracker->cover = mimosm_cover_for(&tracker->tiling, reach);
     tracker->state.frames++;
-    if (!tracker->task.least_squares)
+    if (tracker->models.split)
+        tracker->models.counts[0]++;
+    else if (!tracker->task.least_squares)
         choose_model(tracker);
     return true;
 }
@@ -265,14 +267,16 @@ static void fill_errors(const mimosm_tracker *tracker, size_t groups, mimosm_wei
     weights->errors_noise = model->noise;
 }
 
-const mimosm_weights *KERNEL(mimosm_track_tile)(mimosm_tracker *tracker, const mimosm_tile *tile)
+/* For `n_rx` receive antennas from `row` on. */
+INLINE const mimosm_weights *track_rows(mimosm_tracker *tracker, const mimosm_tile *tile,
+                                        size_t row, size_t n_rx)
 {
     const mimosm_model *model = tracker->model;
-    const size_t n_rx = tracker->task.n_rx;
     mimosm_weights *weights = with_gains(tracker, model, tile->pattern);
     if (weights->errors_noise != model->noise)
         fill_errors(tracker, tile->pattern->groups, weights);
-    const window_view window = window_of(tracker, tile, MIMOSM_MAX_PROBES);
+    window_view window = window_of(tracker, tile, MIMOSM_MAX_PROBES);
+    window.pilots += row * window.step;
     if (tracker->task.least_squares) {
         for (size_t r = 0; r < n_rx; r++)
             memcpy(tracker->coefficients + r * tracker->step, window.pilots + r * window.step,
@@ -290,4 +294,16 @@ const mimosm_weights *KERNEL(mimosm_track_tile)(mimosm_tracker *tracker, const m
     if (model->mean)
         tracker->los_turn = los_turn(tracker, model, tile->origin);
     return weights;
+}
+
+const mimosm_weights *KERNEL(mimosm_track_tile)(mimosm_tracker *tracker, const mimosm_tile *tile)
+{
+    return track_rows(tracker, tile, 0, tracker->task.n_rx);
+}
+
+const mimosm_weights *KERNEL(mimosm_track_antenna)(mimosm_tracker *tracker, const mimosm_tile *tile,
+                                                   size_t row)
+{
+    tracker->model = &tracker->models.list[row];
+    return track_rows(tracker, tile, row, 1);
 }

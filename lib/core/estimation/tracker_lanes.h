@@ -13,6 +13,10 @@ bool KERNEL(mimosm_track_frame)(mimosm_tracker *tracker, const mimosm_complex *c
 /* Estimates the tile's modes. The result's errors are those of the current noise. */
 const mimosm_weights *KERNEL(mimosm_track_tile)(mimosm_tracker *tracker, const mimosm_tile *tile);
 
+/* The same for one receive antenna of a split model. It is then the only one, number 0. */
+const mimosm_weights *KERNEL(mimosm_track_antenna)(mimosm_tracker *tracker, const mimosm_tile *tile,
+                                                   size_t row);
+
 /* Sizes that the compiler may know. */
 typedef struct {
     size_t n_tx, n_rx, slots;

@@ -18,17 +18,19 @@
 typedef struct {
     const mimosm_channel_stats *stats;
     size_t n_tx;
-    double *in_time;                     /* by lag in symbols */
-    mimosm_complex_double *in_frequency; /* by lag in bins */
+    mimosm_complex_double *tx_cov; /* tx_corr, with the antennas' shares of the power */
+    const double *in_time[MIMOSM_MAX_ANTENNAS]; /* by transmit antenna, and lag in symbols */
+    mimosm_complex_double *in_frequency;        /* by lag in bins */
 } mimosm_prior;
 
+/* The links' powers and Dopplers are those of receive antenna `row`. */
 bool mimosm_prior_init(mimosm_prior *prior, mimosm_pool *pool, const mimosm_pilot_grid *grid,
-                       const mimosm_channel_stats *stats, const mimosm_tiling *tiling,
+                       const mimosm_channel_stats *stats, size_t row, const mimosm_tiling *tiling,
                        mimosm_error *error);
 
-/* E[h(a)·conj(h(b))] for one link. */
-mimosm_complex_double mimosm_prior_between(const mimosm_prior *prior, mimosm_place a,
-                                           mimosm_place b);
+/* E[h(a)·conj(h(b))] for a link of unit power from this transmit antenna. */
+mimosm_complex_double mimosm_prior_between(const mimosm_prior *prior, size_t antenna,
+                                           mimosm_place a, mimosm_place b);
 
 typedef struct {
     const mimosm_prior *prior;
@@ -37,7 +39,7 @@ typedef struct {
     double *values;                 /* λ, falling, none below 0 */
     mimosm_complex_double *vectors; /* U, [pilot][mode] */
     mimosm_complex_double *scaled;  /* U/√λ, [pilot][rank] */
-    mimosm_complex_double *mixed;   /* tx_corr·conj(pilot), [n_tx][pilot] */
+    mimosm_complex_double *mixed;   /* tx_cov·conj(pilot), [n_tx][pilot] */
     mimosm_complex_double *cross;   /* scratch of that size */
 } mimosm_wiener;
 

@@ -13,6 +13,7 @@ typedef struct {
     mimosm_pilot_grid_config config;
     double complex *pilots;
     uint8_t *mask;
+    int *bins;
     double amplitude;
 } draft;
 
@@ -27,14 +28,14 @@ static bool begin(draft *d, int n_tx, int64_t symbols, int n_subcarriers, bool a
     *d = (draft){.amplitude = sqrt(options->pilot_power)};
     d->pilots = mimosm_pool_alloc(&d->pool, size * (size_t)n_tx, sizeof *d->pilots);
     d->mask = mimosm_pool_alloc(&d->pool, size, 1);
-    int *bins = mimosm_pool_alloc(&d->pool, (size_t)n_subcarriers, sizeof *bins);
+    d->bins = mimosm_pool_alloc(&d->pool, (size_t)n_subcarriers, sizeof *d->bins);
     if (!mimosm_pool_ok(&d->pool, error)) {
         mimosm_pool_free(&d->pool);
         return false;
     }
     memset(d->mask, 1, size);
     for (int k = 0, bin = -(n_subcarriers / 2); k < n_subcarriers; k++, bin++)
-        bins[k] = bin + (bin >= 0 && (always_null_dc || options->null_dc));
+        d->bins[k] = bin + (bin >= 0 && (always_null_dc || options->null_dc));
     d->config = (mimosm_pilot_grid_config){n_tx,
                                            (int)symbols,
                                            n_subcarriers,
@@ -42,7 +43,7 @@ static bool begin(draft *d, int n_tx, int64_t symbols, int n_subcarriers, bool a
                                            d->mask,
                                            options->subcarrier_spacing,
                                            options->symbol_time,
-                                           bins,
+                                           d->bins,
                                            options->span,
                                            options->order};
     return true;
@@ -89,6 +90,22 @@ static double complex gold_symbol(gold *g)
     return (re + im * I) * M_SQRT1_2;
 }
 
+static void put_preamble(draft *d, int repeats, bool orthogonal)
+{
+    const int n_tx = d->config.n_tx, n_subcarriers = d->config.n_subcarriers;
+    gold phases = gold_start(1, 0);
+    for (int k = 0; k < n_subcarriers; k++) {
+        /* Equal values on all subcarriers would add up to one tall peak in time. */
+        const double complex value = n_subcarriers > 1 ? gold_symbol(&phases) : 1;
+        for (int t = 0; t < n_tx * repeats; t++) {
+            for (int a = 0; orthogonal && a < n_tx; a++)
+                put(d, t, k, a, value * cexp(-2 * M_PI * I * (a * t % n_tx) / n_tx) / sqrt(n_tx));
+            if (!orthogonal)
+                put(d, t, k, t % n_tx, value);
+        }
+    }
+}
+
 mimosm_pilot_grid *mimosm_pilot_grid_preamble(int n_tx, int data_symbols, int n_subcarriers,
                                               int repeats, bool orthogonal,
                                               const mimosm_preset_options *options,
@@ -96,21 +113,27 @@ mimosm_pilot_grid *mimosm_pilot_grid_preamble(int n_tx, int data_symbols, int n_
 {
     draft d;
     if (!mimosm_check_int(error, "data_symbols", data_symbols, 0, MIMOSM_MAX_ELEMENTS) ||
-        !mimosm_check_int(error, "repeats", repeats, 1, 4096) ||
+        !mimosm_check_int(error, "repeats", repeats, 0, 4096) ||
         !begin(&d, n_tx, (int64_t)n_tx * repeats + data_symbols, n_subcarriers, false, options,
                error))
         return NULL;
-    gold phases = gold_start(1, 0);
-    for (int k = 0; k < n_subcarriers; k++) {
-        /* Equal values on all subcarriers would add up to one tall peak in time. */
-        const double complex value = n_subcarriers > 1 ? gold_symbol(&phases) : 1;
-        for (int t = 0; t < n_tx * repeats; t++) {
-            for (int a = 0; orthogonal && a < n_tx; a++)
-                put(&d, t, k, a, value * cexp(-2 * M_PI * I * (a * t % n_tx) / n_tx) / sqrt(n_tx));
-            if (!orthogonal)
-                put(&d, t, k, t % n_tx, value);
-        }
+    put_preamble(&d, repeats, orthogonal);
+    return finish(&d, error);
+}
+
+mimosm_pilot_grid *mimosm_pilot_grid_ht40(int n_tx, int data_symbols,
+                                          const mimosm_preset_options *options, mimosm_error *error)
+{
+    draft d;
+    if (!mimosm_check_int(error, "data_symbols", data_symbols, 1, 4096) ||
+        !begin(&d, n_tx, (int64_t)n_tx + data_symbols, 108, true, options, error))
+        return NULL;
+    for (int k = 54, bin = 2; k < 108; k++, bin++) {
+        bin += bin == 11 || bin == 25 || bin == 53;
+        d.bins[k] = bin;
+        d.bins[107 - k] = -bin;
     }
+    put_preamble(&d, 1, true);
     return finish(&d, error);
 }
 

@@ -19,10 +19,14 @@ bool mimosm_transmit_modes_init(mimosm_transmit_modes *modes, mimosm_pool *pool,
         return false;
     for (size_t i = 0; i < n * n; i++) {
         double complex direct = 0;
-        for (size_t r = 0; r < n_rx; r++)
+        double powers = 0;
+        for (size_t r = 0; r < n_rx; r++) {
             direct += conj(values->los[r * n + i / n]) * values->los[r * n + i % n] / (double)n_rx;
-        modes->vectors[i] =
-            (gain * conj(values->tx_corr[i]) + values->k_factor * direct) / (1 + values->k_factor);
+            powers += sqrt(values->link_powers[r * n + i / n] * values->link_powers[r * n + i % n]);
+        }
+        modes->vectors[i] = (gain * (powers / (double)n_rx) * conj(values->tx_corr[i]) +
+                             values->k_factor * direct) /
+                            (1 + values->k_factor);
     }
     if (!mimosm_hermitian_eigen(n, modes->vectors, modes->values, true, error))
         return false;

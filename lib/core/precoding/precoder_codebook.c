@@ -23,6 +23,8 @@ static bool check_config(const mimosm_precoder_codebook_config *config, mimosm_e
     for (int v = 0; config->phases && v < config->n_tx; v++)
         if (!mimosm_check_int(error, "phases", config->phases[v], 0, config->size - 1))
             return false;
+    if (config->stats && !mimosm_check_equal_links(error, config->stats))
+        return false;
     return !config->stats || config->stats->values.n_tx == config->n_tx ||
            mimosm_fail(error, "stats has %d transmit antennas, but n_tx is %d",
                        config->stats->values.n_tx, config->n_tx);

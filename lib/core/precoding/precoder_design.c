@@ -77,7 +77,8 @@ mimosm_precoder_design *mimosm_linear_design_create(const mimosm_linear_precodin
 static bool check_mean(const mimosm_mean_feedback_config *config, mimosm_error *error)
 {
     if (!mimosm_check_given(error, "config", config) ||
-        !mimosm_check_precoded(error, config->codebook, config->stats, config->noise_var))
+        !mimosm_check_precoded(error, config->codebook, config->stats, config->noise_var) ||
+        !mimosm_check_equal_links(error, config->stats))
         return false;
     if (!config->codebook->code || config->codebook->selector_bits)
         return mimosm_fail(error,

@@ -113,6 +113,25 @@ complex_matrix to_matrix(const char* name, argument value, const char* expected)
     return array.attr("astype")("complex128").attr("tolist")().cast<complex_matrix>();
 }
 
+std::vector<double> to_links(const char* name, argument value, int rows, int columns)
+{
+    if (value.is_none() || std::min(rows, columns) < 1 ||
+        std::max(rows, columns) > MIMOSM_MAX_ANTENNAS)
+        return {};
+    const std::string expected = "real numbers [" + std::to_string(rows) + " receive, " +
+                                 std::to_string(columns) +
+                                 " transmit antennas], or one row or column of them";
+    const dense_array<double> array(to_array(name, value, "iuf", expected));
+    const py::ssize_t axes = array.ndim(), width = axes ? array.shape(axes - 1) : 1,
+                      height = axes > 1 ? array.shape(0) : 1;
+    if (axes > 2 || (width != 1 && width != columns) || (height != 1 && height != rows))
+        refuse(name, expected, value);
+    std::vector<double> values;
+    for (int link = 0; link < rows * columns; link++)
+        values.push_back(array.data()[link / columns % height * width + link % columns % width]);
+    return values;
+}
+
 std::vector<int> to_subcarriers(argument value)
 {
     if (value.is_none())

@@ -54,6 +54,8 @@ auto to_list(const char* name, argument value, Read read)
     return list;
 }
 
+/* Real values [rows][columns], from any array that broadcasts to that. None is empty. */
+std::vector<double> to_links(const char* name, argument value, int rows, int columns);
 /* FFT bins, or a grid's. None is empty. */
 std::vector<int> to_subcarriers(argument value);
 std::optional<int64_t> to_optional_hold(argument value);

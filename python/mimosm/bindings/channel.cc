@@ -36,16 +36,19 @@ std::variant<std::string, delay_profile> to_profile(argument value)
 channel_stats::sptr make_stats(argument n_tx, argument n_rx, argument tx_corr, argument rx_corr,
                                argument k_factor, argument doppler, argument profile,
                                argument samp_rate, argument delay_spread, argument los,
-                               argument los_doppler, argument path_corr)
+                               argument los_doppler, argument path_corr, argument link_powers,
+                               argument link_dopplers)
 {
+    const int columns = to_int("n_tx", n_tx), rows = to_int("n_rx", n_rx);
     return channel_stats::make(
-        to_int("n_tx", n_tx), to_int("n_rx", n_rx), to_correlation("tx_corr", tx_corr),
-        to_correlation("rx_corr", rx_corr), to_real("k_factor", k_factor),
-        to_real("doppler", doppler), to_profile(profile), to_real("samp_rate", samp_rate),
-        to_real("delay_spread", delay_spread),
+        columns, rows, to_correlation("tx_corr", tx_corr), to_correlation("rx_corr", rx_corr),
+        to_real("k_factor", k_factor), to_real("doppler", doppler), to_profile(profile),
+        to_real("samp_rate", samp_rate), to_real("delay_spread", delay_spread),
         los.is_none() ? std::nullopt
                       : std::optional(to_matrix("los", los, "a matrix [n_rx, n_tx]")),
-        to_optional_real("los_doppler", los_doppler), to_real("path_corr", path_corr));
+        to_optional_real("los_doppler", los_doppler), to_real("path_corr", path_corr),
+        to_links("link_powers", link_powers, rows, columns),
+        to_links("link_dopplers", link_dopplers, rows, columns));
 }
 
 template <typename T>
@@ -97,20 +100,22 @@ shape is 'laplacian', 'gaussian' or 'uniform'.)")
         .def_readonly("powers_db", &delay_profile::powers_db);
 
     py::class_<channel_stats, channel_stats::sptr>(
-        module, "channel_stats", R"(What a fading channel is like. Each link has unit mean power.
+        module, "channel_stats", R"(What a fading channel is like. The links have a mean power of 1.
 
 tx_corr, rx_corr: a number r for r^|i-j|, a matrix, 'low', 'medium', 'high', or a linear_array.
 k_factor: line-of-sight power over scattered power, linear.
 doppler: in Hz; 0 is block fading, with a new draw for each hold.
 profile: a name from profile_names(), or a delay_profile.
-delay_spread: in seconds, for the TDL profiles; 0 is 100 ns.
+delay_spread: in seconds, for the TDL profiles and bessel; 0 is 100 ns.
 los: the line-of-sight matrix [n_rx, n_tx]; all ones by default.
 los_doppler: its shift over doppler; 0 by default, and 0.7 for TDL-D and TDL-E.
-path_corr: paths m and n have the correlation path_corr^|m-n|.)")
+path_corr: paths m and n have the correlation path_corr^|m-n|.
+link_powers: [n_rx, n_tx] at any scale, or one for each transmit antenna.
+link_dopplers: alike, each link's Doppler frequency over doppler, at most 1.)")
         .def(py::init(&make_stats), "n_tx"_a, "n_rx"_a, "tx_corr"_a = 0, "rx_corr"_a = 0,
              "k_factor"_a = 0, "doppler"_a = 0, "profile"_a = "flat", "samp_rate"_a = 1,
              "delay_spread"_a = 0, "los"_a = py::none(), "los_doppler"_a = py::none(),
-             "path_corr"_a = 0)
+             "path_corr"_a = 0, "link_powers"_a = py::none(), "link_dopplers"_a = py::none())
         .def_static(
             "lte_models",
             [](argument n_tx, argument n_rx, argument samp_rate) {
@@ -134,6 +139,11 @@ path_corr: paths m and n have the correlation path_corr^|m-n|.)")
         .def_property_readonly("rx_corr",
                                array_field(&values::rx_corr, &values::n_rx, &values::n_rx))
         .def_property_readonly("los", array_field(&values::los, &values::n_rx, &values::n_tx))
+        .def_property_readonly("link_powers",
+                               array_field(&values::link_powers, &values::n_rx, &values::n_tx),
+                               "With the mean 1.")
+        .def_property_readonly("link_dopplers",
+                               array_field(&values::link_dopplers, &values::n_rx, &values::n_tx))
         .def_property_readonly("k_factor", field(&values::k_factor))
         .def_property_readonly("doppler", field(&values::doppler))
         .def_property_readonly("los_doppler", field(&values::los_doppler))

@@ -121,7 +121,16 @@ void bind_presets(py::class_<pilot_grid, pilot_grid::sptr>& grid)
                                         to_options(options));
             },
             "n_tx"_a = 2, "data_symbols"_a = 20,
-            "The long training and data fields of 802.11n at 20 MHz, for 1 to 4 antennas.");
+            "The long training and data fields of 802.11n at 20 MHz, for 1 to 4 antennas.")
+        .def_static(
+            "ht40",
+            [](argument n_tx, argument data_symbols, const py::kwargs& options) {
+                return pilot_grid::ht40(to_int("n_tx", n_tx), to_int("data_symbols", data_symbols),
+                                        to_options(options));
+            },
+            "n_tx"_a = 2, "data_symbols"_a = 2,
+            "The 108 data subcarriers of 802.11n at 40 MHz: n_tx orthogonal pilot symbols, then "
+            "data, always along time first.");
 }
 
 void bind_grid(py::module_& module)

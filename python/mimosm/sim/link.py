@@ -101,6 +101,7 @@ class Link:
         independent_rayleigh = (
             isinstance(stats, blocks.channel_stats)
             and stats.k_factor == 0
+            and np.all(stats.link_powers == 1)
             and np.count_nonzero(stats.tx_corr) == stats.n_tx
             and np.count_nonzero(stats.rx_corr) == stats.n_rx
         )

@@ -12,6 +12,7 @@ _COMMON = ("pilot_power", "subcarrier_spacing", "symbol_time", "order", "null_dc
 GRIDS = {
     "lte": ("resource_blocks", "cell_id", "span", *_COMMON),
     "wifi": ("data_symbols", "span", *_COMMON),
+    "ht40": ("data_symbols", "pilot_power", "subcarrier_spacing", "symbol_time"),
     "psam": ("spacing", "length", *_COMMON),
     "preamble": ("data_symbols", "n_subcarriers", "repeats", "orthogonal", "span", *_COMMON),
     "comb": ("n_subcarriers", "spacing", "symbols", "span", *_COMMON),

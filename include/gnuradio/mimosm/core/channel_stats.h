@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* What a fading channel is like. Each link has unit mean power, and for the scatter
- * E[H[a,i]·conj(H[b,j])] = rx_corr[a,b]·tx_corr[i,j]. */
+/* What a fading channel is like. The links have a mean power of 1, and for the scatter of equal
+ * links E[H[a,i]·conj(H[b,j])] = rx_corr[a,b]·tx_corr[i,j]. */
 #pragma once
 
 #include <gnuradio/mimosm/core/common.h>
@@ -40,7 +40,7 @@ typedef struct {
 /* A power delay profile, by name or by its paths. All zeros is flat fading. */
 typedef struct {
     const char *name;        /* see mimosm_profile_name; NULL for paths */
-    double delay_spread;     /* seconds, TDL only; 0 is 100 ns */
+    double delay_spread;     /* seconds, TDL and bessel only; 0 is 100 ns */
     size_t n_paths;          /* up to MIMOSM_MAX_PATHS */
     const double *delays;    /* seconds */
     const double *powers_db; /* relative to each other */
@@ -50,7 +50,8 @@ typedef struct {
     int n_tx, n_rx; /* 1..64 */
     mimosm_correlation tx_corr, rx_corr;
     /* Line-of-sight power over all scattered power, linear. The line of sight joins the earliest
-     * path. TDL-D and TDL-E have their own factor, which a value above 0 replaces. */
+     * path, or the middle one of bessel. TDL-D and TDL-E have their own factor, which a value above
+     * 0 replaces. */
     double k_factor;
     double doppler; /* Hz; 0 is block fading */
     mimosm_profile profile;
@@ -59,6 +60,18 @@ typedef struct {
     /* The line of sight's shift over `doppler`, −1..1. NULL is 0, or 0.7 for TDL-D and TDL-E. */
     const double *los_doppler;
 } mimosm_channel_stats_config;
+
+/* How paths and links differ from the plain model. All zeros is not at all. */
+typedef struct {
+    /* The scatter of paths m and n has the correlation path_corr^|m−n|, −1..1. The mean power then
+     * varies with the frequency. */
+    double path_corr;
+    /* [n_rx][n_tx], at any scale. They weight the scatter, and a line of sight that is not given.
+     */
+    const double *link_powers;
+    /* [n_rx][n_tx], over `doppler`, 1e-6..1. Links that differ in it must be uncorrelated. */
+    const double *link_dopplers;
+} mimosm_channel_details;
 
 /* The description with every name resolved. It belongs to its mimosm_channel_stats. */
 typedef struct {
@@ -72,14 +85,18 @@ typedef struct {
     const double *powers; /* sum to 1, line of sight included */
     int latency;          /* samples added to every delay */
     double path_corr;
+    const double *link_powers; /* with the mean 1 */
+    const double *link_dopplers;
 } mimosm_channel_stats_values;
 
 typedef struct mimosm_channel_stats mimosm_channel_stats;
 
 MIMOSM_API mimosm_channel_stats *
 mimosm_channel_stats_create(const mimosm_channel_stats_config *config, mimosm_error *error);
-/* The same, but the scatter of paths m and n has the correlation path_corr^|m−n|, −1..1. The mean
- * power then varies with the frequency. */
+MIMOSM_API mimosm_channel_stats *
+mimosm_channel_stats_create_detailed(const mimosm_channel_stats_config *config,
+                                     const mimosm_channel_details *details, mimosm_error *error);
+/* The same, with path_corr as the only detail. */
 MIMOSM_API mimosm_channel_stats *
 mimosm_channel_stats_create_correlated(const mimosm_channel_stats_config *config, double path_corr,
                                        mimosm_error *error);

@@ -87,4 +87,10 @@ MIMOSM_API mimosm_pilot_grid *mimosm_pilot_grid_wifi(int n_tx, int data_symbols,
                                                      const mimosm_preset_options *options,
                                                      mimosm_error *error);
 
+/* The 108 data subcarriers of 802.11n at 40 MHz: n_tx orthogonal pilot symbols, then data.
+ * Coluccia 2009, section 3.3. */
+MIMOSM_API mimosm_pilot_grid *mimosm_pilot_grid_ht40(int n_tx, int data_symbols,
+                                                     const mimosm_preset_options *options,
+                                                     mimosm_error *error);
+
 MIMOSM_END_C
