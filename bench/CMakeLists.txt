@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 find_library(ITPP_LIBRARY itpp)
 find_library(CHANNELS_LIBRARY gnuradio-channels)
-if(ITPP_LIBRARY AND CHANNELS_LIBRARY)
+find_library(TRELLIS_LIBRARY gnuradio-trellis)
+if(ITPP_LIBRARY AND CHANNELS_LIBRARY AND TRELLIS_LIBRARY)
     add_executable(mimosm-bench main.cc channel.cc detection.cc estimation.cc frame.cc pilot_free.cc
-        precoding.cc interference.cc)
+        precoding.cc interference.cc trellis.cc)
     target_link_libraries(mimosm-bench
-        PRIVATE gnuradio-mimosm PkgConfig::FFTW PkgConfig::LAPACKE "${ITPP_LIBRARY}" "${CHANNELS_LIBRARY}")
+        PRIVATE gnuradio-mimosm PkgConfig::FFTW PkgConfig::LAPACKE "${ITPP_LIBRARY}" "${CHANNELS_LIBRARY}"
+        "${TRELLIS_LIBRARY}")
 endif()

@@ -91,7 +91,7 @@ try {
     for (const auto& subject :
          { detection_comparisons(), channel_comparisons(), frame_comparisons(),
            estimation_comparisons(), pilot_free_comparisons(), precoding_comparisons(),
-           interference_comparisons() }) {
+           interference_comparisons(), trellis_comparisons() }) {
         for (const auto& pair : subject) {
             names += "\n  " + pair.ours.name;
             if (pair.ours.name.find(wanted) == std::string::npos)

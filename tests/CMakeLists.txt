@@ -14,7 +14,8 @@ function(mimosm_add_test name)
     set_tests_properties(${name} PROPERTIES TIMEOUT 300 SKIP_RETURN_CODE 77)
 endfunction()
 
-foreach(subject modulation channel frame estimation detection pilot_free precoding interference)
+foreach(subject modulation channel frame estimation detection pilot_free precoding interference
+        trellis)
     foreach(flavour "" -sanitized)
         mimosm_add_test(core-${subject}${flavour} core/test_${subject}.c core/harness.c)
         target_link_libraries(core-${subject}${flavour} PRIVATE mimosm-core${flavour} mimosm-core-settings m)

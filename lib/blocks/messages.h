@@ -13,4 +13,16 @@ inline pmt::pmt_t dictionary(std::initializer_list<std::pair<const char*, pmt::p
     return result;
 }
 
+/* Null if it is missing. */
+inline pmt::pmt_t entry(const pmt::pmt_t& message, const std::string& key)
+{
+    return pmt::dict_ref(message, pmt::intern(key), nullptr);
+}
+
+/* A wrong set-up makes every message fail, and must not flood the log. */
+inline bool worth_a_warning(uint64_t failures)
+{
+    return failures <= 16 || (failures & (failures - 1)) == 0;
+}
+
 } // namespace gr::mimosm

@@ -3,10 +3,11 @@
 
 y = Hx + n, with unit mean energy in x, unit mean power per link and SNR = 1/noise_var.
 """
-from . import companion, complexity
+from . import companion, complexity, design
 from .interference import interferer
 from .mimosm_python import (
     __version__,
+    antenna_weights,
     apply_channel,
     available_isas,
     beam_selector,
@@ -16,6 +17,7 @@ from .mimosm_python import (
     codebook,
     covariance_precoder,
     csi_feedback,
+    deinterleaver,
     delay_profile,
     demapper,
     dsm_detector,
@@ -27,6 +29,7 @@ from .mimosm_python import (
     frame_block,
     frequency_shift,
     grid_fading_source,
+    interleaver,
     irc_genie,
     irc_preprocessor,
     irc_receiver,
@@ -44,6 +47,7 @@ from .mimosm_python import (
     ml_detector,
     ofdm_demodulator,
     ofdm_modulator,
+    optimum_receiver,
     ostbc_combiner,
     pack_subspaces,
     pairwise_error_probability,
@@ -53,6 +57,9 @@ from .mimosm_python import (
     rb_receiver,
     reduced_rank_estimator,
     robust_ml_detector,
+    stats_estimator,
+    sttc_decoder,
+    sttc_encoder,
     switch_precoder,
     switch_receiver,
     thp_downlink,
@@ -61,12 +68,14 @@ from .mimosm_python import (
     thp_precoder,
     thp_receiver,
     thp_user,
+    trellis_code,
     union_bound,
     vblast_detector,
 )
 
 __all__ = [
     "__version__",
+    "antenna_weights",
     "apply_channel",
     "available_isas",
     "beam_selector",
@@ -78,8 +87,10 @@ __all__ = [
     "complexity",
     "covariance_precoder",
     "csi_feedback",
+    "deinterleaver",
     "delay_profile",
     "demapper",
+    "design",
     "dsm_detector",
     "dsm_encoder",
     "effective_channel",
@@ -90,6 +101,7 @@ __all__ = [
     "frequency_shift",
     "grid_fading_source",
     "interferer",
+    "interleaver",
     "irc_genie",
     "irc_preprocessor",
     "irc_receiver",
@@ -107,6 +119,7 @@ __all__ = [
     "ml_detector",
     "ofdm_demodulator",
     "ofdm_modulator",
+    "optimum_receiver",
     "ostbc_combiner",
     "pack_subspaces",
     "pairwise_error_probability",
@@ -116,6 +129,9 @@ __all__ = [
     "rb_receiver",
     "reduced_rank_estimator",
     "robust_ml_detector",
+    "stats_estimator",
+    "sttc_decoder",
+    "sttc_encoder",
     "switch_precoder",
     "switch_receiver",
     "thp_downlink",
@@ -124,6 +140,7 @@ __all__ = [
     "thp_precoder",
     "thp_receiver",
     "thp_user",
+    "trellis_code",
     "union_bound",
     "vblast_detector",
 ]

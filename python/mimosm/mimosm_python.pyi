@@ -669,3 +669,103 @@ class demapper(frame_block):
         llr_scale: float = 1,
         llr_clip: float | None = None,
     ) -> None: ...
+
+class trellis_code:
+    name: str
+    n_tx: int
+    bits: int
+    slots: int
+    states: int
+    tail: int
+    repaired: bool
+    doubtful: bool
+    hamming_distance: int
+    product_distance: float
+    free_distance: float
+    periodic: bool
+    next_states: NDArray[np.int64]
+    labels: NDArray[np.int64]
+    generator: NDArray[np.int32] | None
+    def __init__(self, name: str | ArrayLike, modulation: str | None = None) -> None: ...
+    @staticmethod
+    def from_table(
+        labels: ArrayLike,
+        next_states: ArrayLike | None = None,
+        modulation: str = "qpsk",
+        codebook: _Codebook | None = None,
+        tail: int = 0,
+    ) -> trellis_code: ...
+    @staticmethod
+    def listed_names() -> list[str]: ...
+    def points(self) -> NDArray[np.complex128]: ...
+    def uses(self, packet: int = 100) -> int: ...
+
+_Code = trellis_code | str
+
+def psam_design(*arguments: Any) -> tuple[NDArray[np.float64], NDArray[np.float64]]: ...
+def trellis_pairwise_error(*arguments: Any) -> tuple[float, float, float, float]: ...
+def trellis_union_bound(*arguments: Any) -> float: ...
+def best_pilot_power(*arguments: Any) -> float: ...
+def capacity_bound(*arguments: Any) -> tuple[NDArray[np.float64], NDArray[np.complex128]]: ...
+def search_codes(*arguments: Any) -> dict[str, Any]: ...
+
+class sttc_encoder(frame_block):
+    def __init__(self, code: _Code, packet: int = 100) -> None: ...
+
+class sttc_decoder(frame_block):
+    def __init__(
+        self,
+        code: _Code,
+        n_rx: int,
+        packet: int = 100,
+        hold: int = 1,
+        weighted: bool = False,
+        noise_var: float = 1,
+    ) -> None: ...
+    def set_noise_var(self, noise_var: float) -> None: ...
+
+class interleaver(frame_block):
+    def __init__(self, n_tx: int, length: int, depth: int = 64) -> None: ...
+
+class deinterleaver(frame_block):
+    def __init__(
+        self, n_tx: int, n_rx: int, length: int, depth: int = 64, variances: bool = False
+    ) -> None: ...
+
+class antenna_weights(frame_block):
+    def __init__(self, stats: channel_stats, noise_var: float, method: str = "equal") -> None: ...
+    def set_noise_var(self, noise_var: float) -> None: ...
+
+class optimum_receiver(frame_block):
+    def __init__(
+        self,
+        code: _Code,
+        grid: pilot_grid,
+        stats: channel_stats,
+        noise_var: float,
+        method: str = "optimum",
+        rank: int = 0,
+        trained: bool = False,
+        window: int = 0,
+        debias: bool = False,
+    ) -> None: ...
+    def set_noise_var(self, noise_var: float) -> None: ...
+    packet: int
+    rank: int
+    def metrics(
+        self, rx: ArrayLike, bits: ArrayLike, csi: ArrayLike | None = None
+    ) -> NDArray[np.float32]: ...
+
+class stats_estimator(frame_block):
+    def __init__(
+        self,
+        grid: pilot_grid,
+        stats: channel_stats,
+        noise_var: float = 0,
+        window: int = 0,
+        debias: bool = False,
+        period: int = 64,
+    ) -> None: ...
+    def set_noise_var(self, noise_var: float) -> None: ...
+    def stats(self) -> channel_stats: ...
+    def gain(self) -> float: ...

@@ -12,6 +12,7 @@ PSAM, LONG_PSAM = mimosm.pilot_grid.psam(2), mimosm.pilot_grid.psam(2, 9000, 7, 
 SLOW = mimosm.channel_stats(2, 2, 0.3, 0.5, 1, 70, "eva", los_doppler=0.5)
 PATHS = mimosm.channel_stats(2, 2, 0.3, profile="eva", samp_rate=7.68e6, path_corr=0.5)
 SOUNDING = mimosm.pilot_grid.preamble(2, 2, 5)
+BURST, HT40 = mimosm.pilot_grid.preamble(2, 20), mimosm.pilot_grid.ht40()
 
 
 def bits(count):
@@ -30,6 +31,14 @@ def signals(antennas, count, *csi_shape):
 
 def with_csi(others, *shape):
     return lambda rng: others(rng) + [gaussian(rng, *shape)]
+
+
+def with_variances(others):
+    def make(rng):
+        inputs = others(rng)
+        return inputs + [rng.random(inputs[-1].shape, np.float32)]
+
+    return make
 
 
 # Each makes a block and its inputs. Most inputs end in an incomplete frame or hold.
@@ -235,6 +244,55 @@ CASES = {
     "demapper": (
         lambda: mimosm.demapper("esm-2tx6b", True),
         lambda rng: [gaussian(rng, 2, 20011), rng.random((2, 20011), np.float32)],
+    ),
+    "sttc_encoder": (lambda: mimosm.sttc_encoder("8psk-16-tsc", 7), bits(20011)),
+    "sttc_encoder, largest": (lambda: mimosm.sttc_encoder("qpsk-8-pcsi", 65536), bits(270011)),
+    "sttc_decoder": (
+        lambda: mimosm.sttc_decoder("qpsk-64-alamouti", 2, 7, 5),
+        signals(2, 9001, 1801, 2, 2),
+    ),
+    "sttc_decoder, for ever": (
+        lambda: mimosm.sttc_decoder("qpsk-8-tsc", 1, 9, 0),
+        signals(1, 9001, 1, 1, 2),
+    ),
+    "sttc_decoder, largest": (
+        lambda: mimosm.sttc_decoder("qpsk-8-pcsi", 2, 65536),
+        signals(2, 140011, 140011, 2, 2),
+    ),
+    "sttc_decoder, weighted": (
+        lambda: mimosm.sttc_decoder("qpsk-8-pcsi-3tx", 2, 9, weighted=True),
+        with_variances(signals(2, 9001, 9001, 2, 3)),
+    ),
+    "interleaver": (lambda: mimosm.interleaver(2, 5, 3), signals(2, 20011)),
+    "deinterleaver": (
+        lambda: mimosm.deinterleaver(3, 2, 102, 200, True),
+        with_variances(signals(2, 50011, 50011, 2, 3)),
+    ),
+    "deinterleaver, no csi": (lambda: mimosm.deinterleaver(0, 1, 5, 3), signals(1, 9001)),
+    "antenna_weights": (
+        lambda: mimosm.antenna_weights(JAKES, 1, "estimate"),
+        with_variances(lambda rng: [gaussian(rng, 9001, 3, 2)]),
+    ),
+    "optimum": (lambda: mimosm.optimum_receiver("qpsk-4-stc1", BURST, JAKES, 1), signals(3, 20011)),
+    "optimum, genie": (
+        lambda: mimosm.optimum_receiver("qpsk-8-tsc", BURST, JAKES, 1, "genie"),
+        signals(3, 20011, 909, 3, 2),
+    ),
+    "optimum, trained": (
+        lambda: mimosm.optimum_receiver("qpsk-4-stc1", BURST, JAKES, 1, trained=True, window=99),
+        signals(3, 20011),
+    ),
+    "optimum, wide": (
+        lambda: mimosm.optimum_receiver("qpsk-64-alamouti", HT40, EVA, 1, trained=True),
+        signals(2, 20011),
+    ),
+    "stats_estimator": (
+        lambda: mimosm.stats_estimator(BURST, JAKES, 1, 0, True, 7),
+        signals(3, 20011),
+    ),
+    "stats_estimator, wide": (
+        lambda: mimosm.stats_estimator(WIDE, EVA, period=1),
+        signals(2, 60011),
     ),
     "error_rate": (lambda: mimosm.error_rate(7, 10, 3), two_bit_streams(7 * 20011 + 3)),
     "error_rate, largest": (lambda: mimosm.error_rate(65536, 2), two_bit_streams(65536 * 5 + 3)),

@@ -15,6 +15,13 @@ DOWNLINK = {"users": 2, "modulation": "qpsk"}
 DESIGN = {"codebook": "alamouti-qpsk", "stats": STATS, "noise_var": 1}
 REJECTER = {"grid": LTE, "n_rx": 2, "noise_var": 1}
 VALID = {
+    mimosm.sttc_encoder: {"code": "qpsk-8-pcsi"},
+    mimosm.sttc_decoder: {"code": "qpsk-8-pcsi", "n_rx": 1},
+    mimosm.interleaver: {"n_tx": 1, "length": 2},
+    mimosm.deinterleaver: {"n_tx": 1, "n_rx": 1, "length": 2, "variances": True},
+    mimosm.antenna_weights: {"stats": STATS, "noise_var": 1},
+    mimosm.optimum_receiver: {**FRAMED, "code": "qpsk-4-stc1", "grid": Grid.preamble(2)},
+    mimosm.stats_estimator: FRAMED,
     mimosm.irc_receiver: REJECTER,
     mimosm.irc_preprocessor: REJECTER,
     mimosm.rb_receiver: {**REJECTER, "neighbour": Grid.lte(cell_id=1)},
@@ -136,9 +143,19 @@ WRONG = {
     "interferer_var": [-1, np.nan],
     "width": [0, 5, 4],
     "outputs": [1, 3],
+    "code": [None, "qpsk-9-pcsi", STATS],
+    "packet": [0, 65537, 1.5],
+    "weighted": ["no"],
+    "length": [0, 2**22],
+    "depth": [0, 2**22],
+    "variances": ["no"],
+    "rank": [-1, 129],
+    "trained": ["no"],
+    "debias": ["no"],
 }
 ESTIMATED = [-1, np.nan, 1j, "0.1", [1], [1, -1], np.eye(3), [[1, 0.5], [0, 1]], np.ones((2, 3))]
 OWN_WRONG = {
+    (mimosm.optimum_receiver, "method"): ["zf", None],
     (mimosm.pilot_grid, "subcarriers"): [[0, 1], [0.5], [70000], 3],
     (mimosm.lmmse_estimator, "noise_var"): ESTIMATED,
     (mimosm.robust_ml_detector, "noise_var"): ESTIMATED,

@@ -33,6 +33,11 @@ from support import finish, ports, source
         "irc",
         "rb",
         "irc_preprocessor",
+        "sttc_decoder, weighted",
+        "antenna_weights",
+        "optimum",
+        "optimum, trained",
+        "stats_estimator",
     ],
 )
 def test_setters_are_safe_while_running(case, rng):
@@ -86,6 +91,11 @@ def test_setters_are_safe_while_running(case, rng):
         "irc",
         "rb",
         "irc_preprocessor",
+        "sttc_decoder, weighted",
+        "antenna_weights",
+        "optimum",
+        "optimum, trained",
+        "stats_estimator",
     ],
 )
 def test_set_noise_var_takes_effect(case, rng):

@@ -47,6 +47,18 @@ def seen(end):
         ("robust, psam", [400], [lambda i: i // 8 * 12 + max(i % 8 - 2, 0) // 2 * 4], 1),
         ("dsm_encoder", [400], [lambda i: i // 40 * 18 + (i % 40 and i % 40 // 8 * 3 + 3)], 3),
         ("dsm_detector", [360], [lambda i: i // 18 * 40 + max(i % 18 - 3, 0) // 3 * 8], 1),
+        ("sttc_encoder", [420], [lambda i: i // 21 * 9 + i % 21 // 3], 2),
+        (
+            "sttc_decoder",
+            [440, 88],
+            [
+                lambda i: i // 22 * 14 + min(i % 22 // 2, 6) * 2,
+                lambda i: 5 * i // 22 * 14 + min(5 * i % 22 // 2, 6) * 2,
+            ],
+            1,
+        ),
+        ("interleaver", [450], [lambda i: i // 15 * 15 + i % 5 * 3 + i % 15 // 5], 2),
+        ("optimum", [440], [lambda i: i // 22 * 38 + np.clip(i % 22 - 2, 0, 18) * 2], 1),
         ("error_rate", [700, 700], [lambda i: i // 70, lambda i: i // 70], 2),
     ],
 )
@@ -138,6 +150,8 @@ def test_a_frame_start_tag_realigns(hold, max_items, rng):
         ("robust, psam", 8, 8),
         ("reduced_rank", 60, 20),
         ("cbdfb", 22, 22),
+        ("optimum", 22, 22),
+        ("deinterleaver, no csi", 15, 15),
         ("dsm_detector", 18, 18),
     ],
 )

@@ -55,9 +55,14 @@ protected:
     pilot_receiver(const std::string& name, const pilot_grid::sptr& grid, int n_rx,
                    port_layout layout, bool reports, mimosm_tracker* tracker);
 
+    /*! Adds the message port "stats", for what a stats_estimator has learned. It replaces all
+     * models by the first one with those statistics in space. */
+    void listen_for_stats(const channel_stats::sptr& first);
+
     virtual void receive(const buffers& io, const mimosm_frame_reports& reports, size_t frames) = 0;
 
 private:
+    void take_stats(pmt::pmt_t message);
     void run(const buffers& io, size_t frames) final;
     void skip(const buffers& /*io*/, size_t /*uses*/) final { mimosm_tracker_interrupt(d_tracker); }
     void restart() final { mimosm_tracker_reset(d_tracker); }
@@ -66,6 +71,8 @@ private:
     mimosm_tracker* d_tracker; // the derived block's core owns it
     size_t d_report_port = 0;  // 0 for none
     bool d_fit_checked = false;
+    channel_stats::sptr d_first_model;
+    uint64_t d_ignored = 0;
 };
 
 } // namespace gr::mimosm

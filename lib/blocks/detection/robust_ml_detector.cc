@@ -27,8 +27,10 @@ robust_ml_detector::make(const codebook::sptr& codebook, const pilot_grid::sptr&
     port_layout layout;
     layout.outputs = { port_group::decisions(soft, bits) };
     layout.tag_offsets = data_tag_offsets(*grid, codebook->slots(), codebook->bits());
-    return sptr(new robust_ml_detector(grid, stats[0]->n_rx(), std::move(layout), options.reports,
-                                       std::move(core)));
+    sptr block(new robust_ml_detector(grid, stats[0]->n_rx(), std::move(layout), options.reports,
+                                      std::move(core)));
+    block->listen_for_stats(stats[0]);
+    return block;
 }
 
 robust_ml_detector::robust_ml_detector(const pilot_grid::sptr& grid, int n_rx, port_layout layout,

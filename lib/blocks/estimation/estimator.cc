@@ -41,8 +41,10 @@ lmmse_estimator::sptr lmmse_estimator::make(const pilot_grid::sptr& grid,
     const tracker_config config(grid, stats, noise_var, options);
     auto core = core_create(mimosm_lmmse_estimator_create, mimosm_estimator_destroy, &config.get(),
                             keep_pilots);
-    return sptr(new lmmse_estimator("lmmse_estimator", grid, stats[0]->n_rx(), keep_pilots,
-                                    options.reports, std::move(core)));
+    sptr block(new lmmse_estimator("lmmse_estimator", grid, stats[0]->n_rx(), keep_pilots,
+                                   options.reports, std::move(core)));
+    block->listen_for_stats(stats[0]);
+    return block;
 }
 
 ls_estimator::sptr ls_estimator::make(const pilot_grid::sptr& grid, int n_rx, double noise_var,

@@ -1,4 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "messages.h"
+#include "stats_message.h"
 #include "tracking.h"
 
 namespace gr::mimosm {
@@ -42,6 +44,31 @@ void pilot_receiver::set_stats(const channel_models& stats)
     const auto models = to_core(stats);
     const auto guard = lock();
     core_call(mimosm_tracker_set_models, d_tracker, models.data(), models.size());
+    d_first_model = stats[0];
+}
+
+void pilot_receiver::listen_for_stats(const channel_stats::sptr& first)
+{
+    d_first_model = first;
+    message_port_register_in(pmt::intern("stats"));
+    set_msg_handler(pmt::intern("stats"),
+                    [this](const pmt::pmt_t& message) { take_stats(message); });
+}
+
+void pilot_receiver::take_stats(pmt::pmt_t message)
+{
+    // New tables take long, so only the newest message counts.
+    while (const auto newer = delete_head_nowait(pmt::intern("stats")))
+        message = newer;
+    const auto guard = lock();
+    try {
+        const auto learned = read_stats(message, *d_first_model);
+        const mimosm_channel_stats* model = learned->core();
+        core_call(mimosm_tracker_set_models, d_tracker, &model, 1);
+    } catch (const std::logic_error& error) { // those of pmt too
+        if (worth_a_warning(++d_ignored))
+            d_logger->warn("ignored a stats message ({} so far): {}", d_ignored, error.what());
+    }
 }
 
 tracking_state pilot_receiver::state() const

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "core_call.h"
+#include "messages.h"
 #include "update_message.h"
 
 #include <algorithm>
@@ -35,9 +36,8 @@ void feedback_reader::read(const pmt::pmt_t& message)
         auto [number, matrices] = read_update(d_format, message);
         accept(std::make_shared<update>(update{ number, std::move(matrices) }));
     } catch (const std::logic_error& error) { // those of pmt too
-        // A wrong set-up makes every message fail, and must not flood the log.
         const uint64_t count = ++d_ignored;
-        if (count <= 16 || (count & (count - 1)) == 0)
+        if (worth_a_warning(count))
             d_logger->warn("ignored a feedback message ({} so far): {}", count, error.what());
     }
 }

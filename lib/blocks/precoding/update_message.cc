@@ -23,12 +23,6 @@ std::vector<std::pair<const char*, int>> sizes_of(const update_format& format)
     return sizes;
 }
 
-/* Null if it is missing. */
-pmt::pmt_t entry(const pmt::pmt_t& message, const std::string& key)
-{
-    return pmt::dict_ref(message, pmt::intern(key), nullptr);
-}
-
 uint64_t whole_number(const pmt::pmt_t& value, const std::string& key)
 {
     if (!value || !(pmt::is_uint64(value) || (pmt::is_integer(value) && pmt::to_long(value) > 0)) ||

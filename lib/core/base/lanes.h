@@ -70,10 +70,12 @@ INLINE vf vf_round(vf x) { return (x + 0x1.8p23F) - 0x1.8p23F; }
 #if LANES == 16
 typedef __mmask16 vmask;
 INLINE vmask vf_less(vf a, vf b) { return _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ); }
+INLINE vmask vu_equal(vu a, vu b) { return _mm512_cmpeq_epi32_mask((__m512i)a, (__m512i)b); }
 INLINE vf vf_select(vmask m, vf yes, vf no) { return _mm512_mask_blend_ps(m, no, yes); }
 #else
 typedef vi vmask;
 INLINE vmask vf_less(vf a, vf b) { return a < b; }
+INLINE vmask vu_equal(vu a, vu b) { return a == b; }
 #if LANES == 8
 INLINE vf vf_select(vmask m, vf yes, vf no) { return _mm256_blendv_ps(no, yes, (vf)m); }
 #else
@@ -130,6 +132,7 @@ INLINE vc vc_select(vmask m, vc yes, vc no)
     return (vc){vf_select(m, yes.re, no.re), vf_select(m, yes.im, no.im)};
 }
 INLINE vc vc_add(vc a, vc b) { return (vc){a.re + b.re, a.im + b.im}; }
+INLINE vc vc_sub(vc a, vc b) { return (vc){a.re - b.re, a.im - b.im}; }
 INLINE vc vc_mul(vc a, vc b) { return (vc){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re}; }
 /* sum + |a|² */
 INLINE vf vc_add_norm(vf sum, vc a) { return sum + a.re * a.re + a.im * a.im; }

@@ -22,6 +22,26 @@ bool mimosm_hermitian_eigen(size_t n, mimosm_complex_double *matrix, double *val
         "zheevd", error);
 }
 
+bool mimosm_small_eigen(size_t n, const double complex *matrix, double *values,
+                        double complex *vectors)
+{
+    double complex work[2 * MIMOSM_MAX_ANTENNAS];
+    double reals[3 * MIMOSM_MAX_ANTENNAS];
+    const lapack_int order = (lapack_int)n;
+    for (size_t i = 0; i < n * n; i++)
+        vectors[i] = conj(matrix[i]); /* which is the matrix, column by column */
+    const lapack_int info = LAPACKE_zheev_work(LAPACK_COL_MAJOR, 'V', 'U', order, vectors, order,
+                                               values, work, 2 * order, reals);
+    for (size_t row = 0; row < n; row++) {
+        for (size_t column = 0; column < row; column++) {
+            const double complex below = vectors[row * n + column];
+            vectors[row * n + column] = vectors[column * n + row];
+            vectors[column * n + row] = below;
+        }
+    }
+    return info == 0;
+}
+
 void mimosm_from_eigen(size_t n, const double complex *vectors, const double *values,
                        double complex *matrix)
 {

@@ -9,6 +9,10 @@
 bool mimosm_hermitian_eigen(size_t n, mimosm_complex_double *matrix, double *values, bool vectors,
                             mimosm_error *error);
 
+/* The same with vectors, for up to 64 rows. It allocates nothing, so `process` may call it. */
+bool mimosm_small_eigen(size_t n, const mimosm_complex_double *matrix, double *values,
+                        mimosm_complex_double *vectors);
+
 /* V·diag(values)·Vᴴ, for eigenvectors V as columns. */
 void mimosm_from_eigen(size_t n, const mimosm_complex_double *vectors, const double *values,
                        mimosm_complex_double *matrix);

@@ -160,6 +160,15 @@ codebook::sptr to_codebook(py::handle value)
     return value.cast<codebook::sptr>();
 }
 
+trellis_code::sptr to_code(py::handle value)
+{
+    if (py::isinstance<py::str>(value))
+        return trellis_code::make(to_text("code", value));
+    if (!py::isinstance<trellis_code>(value))
+        refuse("code", "a mimosm.trellis_code or the name of one", value);
+    return value.cast<trellis_code::sptr>();
+}
+
 channel_stats::sptr to_stats(py::handle value)
 {
     if (!py::isinstance<channel_stats>(value))

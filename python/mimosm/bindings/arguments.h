@@ -5,6 +5,7 @@
 #include <gnuradio/mimosm/closed_loop.h>
 #include <gnuradio/mimosm/codebook.h>
 #include <gnuradio/mimosm/pilot_receiver.h>
+#include <gnuradio/mimosm/trellis_code.h>
 
 #include <pybind11/complex.h>
 #include <pybind11/numpy.h>
@@ -63,6 +64,8 @@ double to_clip(argument value);
 
 /* A codebook, or the name of one. */
 codebook::sptr to_codebook(py::handle value);
+/* A trellis code, or the name of one. */
+trellis_code::sptr to_code(py::handle value);
 channel_stats::sptr to_stats(py::handle value);
 pilot_grid::sptr to_grid(py::handle value);
 /* None is null. */
@@ -72,6 +75,15 @@ channel_models to_models(argument value);
 noise_model to_noise(argument value);
 tracking_options to_tracking(argument window, argument noise_frames, argument model_frames,
                              argument reports);
+
+/* The inputs of `process`, checked and dense. */
+struct input_arrays {
+    input_arrays(const std::vector<port_group>& groups, const py::tuple& given);
+
+    std::vector<py::array> arrays; // keeps converted inputs alive
+    std::vector<size_t> lengths;
+    gr_vector_const_void_star ports;
+};
 
 void bind_frame_block(py::module_& module);
 void bind_modulation(py::module_& module);
@@ -83,6 +95,8 @@ void bind_pilot_free(py::module_& module);
 void bind_feedback(py::module_& module);
 void bind_thp(py::module_& module);
 void bind_interference(py::module_& module);
+void bind_trellis(py::module_& module);
+void bind_trellis_design(py::module_& module);
 void bind_sync(py::module_& module);
 void bind_precoding(py::module_& module);
 

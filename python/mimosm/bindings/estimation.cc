@@ -2,6 +2,7 @@
 #include "block_class.h"
 #include <gnuradio/mimosm/estimator.h>
 #include <gnuradio/mimosm/reduced_rank_estimator.h>
+#include <gnuradio/mimosm/stats_estimator.h>
 
 namespace gr::mimosm::bindings {
 
@@ -53,6 +54,30 @@ reports: adds two outputs with an item per frame, the model and noise_var.)")
              }),
              "grid"_a, "stats"_a, "noise_var"_a, "keep_pilots"_a = false, "window"_a = 0,
              "noise_frames"_a = 16, "model_frames"_a = 1, "reports"_a = false);
+
+    block_class<stats_estimator>(
+        module, "stats_estimator",
+        R"(rx (whole frames) -> for each frame k_factor, |tx_corr[0,1]|, |rx_corr[0,1]| and gain.
+
+Learns a channel's statistics in space from the pilots. The outputs are renewed every `period` frames,
+and then the port stats sends them to an lmmse_estimator or a robust_ml_detector.
+stats: gives the antennas, the Doppler frequency and the profile, which are not learned.
+window: the latest frames that count; 0 is all.
+debias: take noise_var out of the covariance.)")
+        .def(py::init([](argument grid, argument stats, argument noise_var, argument window,
+                         argument debias, argument period) {
+                 return stats_estimator::make(
+                     to_grid(grid), to_stats(stats), to_real("noise_var", noise_var),
+                     to_int("window", window), to_bool("debias", debias), to_int("period", period));
+             }),
+             "grid"_a, "stats"_a, "noise_var"_a = 0, "window"_a = 0, "debias"_a = false,
+             "period"_a = 64)
+        .def("set_noise_var", real_setter("noise_var", &stats_estimator::set_noise_var),
+             "noise_var"_a)
+        .def("stats", &stats_estimator::stats, without_gil(),
+             "The channel_stats of all frames so far.")
+        .def("gain", &stats_estimator::gain, without_gil(),
+             "The mean power of a link, which stats() has as 1.");
 
     block_class<ls_estimator, pilot_receiver>(
         module, "ls_estimator",

@@ -84,18 +84,11 @@ py::object process(frame_block& block, const py::args& arguments)
                               (inputs.empty() ? "count" : names) + "), but got " +
                               std::to_string(arguments.size()) + " arguments");
     }
-    std::vector<py::array> arrays; // keeps converted inputs alive
-    std::vector<size_t> lengths;
-    gr_vector_const_void_star in;
-    for (size_t g = 0; g < inputs.size(); g++) {
-        arrays.push_back(to_input(inputs[g], arguments[g]));
-        lengths.push_back(items_of(inputs[g], arrays[g]));
-        add_pointers(in, inputs[g], static_cast<const char*>(arrays[g].data()), lengths[g]);
-    }
+    const input_arrays in(inputs, arguments);
     const uint64_t count = inputs.empty() ? to_unsigned("count", arguments[0]) : 0;
     if (count >> 40)
         refuse("count", "from 0 to 2^40 - 1", arguments[0]);
-    const auto size = inputs.empty() ? block.plan_frames(count) : block.plan(lengths);
+    const auto size = inputs.empty() ? block.plan_frames(count) : block.plan(in.lengths);
 
     py::list results;
     gr_vector_void_star out;
@@ -107,12 +100,21 @@ py::object process(frame_block& block, const py::args& arguments)
     }
     {
         const py::gil_scoped_release release;
-        block.process(size, in, out);
+        block.process(size, in.ports, out);
     }
     return results.size() == 1 ? py::object(results[0]) : py::tuple(results);
 }
 
 } // namespace
+
+input_arrays::input_arrays(const std::vector<port_group>& groups, const py::tuple& given)
+{
+    for (size_t g = 0; g < groups.size(); g++) {
+        arrays.push_back(to_input(groups[g], given[g]));
+        lengths.push_back(items_of(groups[g], arrays[g]));
+        add_pointers(ports, groups[g], static_cast<const char*>(arrays[g].data()), lengths[g]);
+    }
+}
 
 void bind_frame_block(py::module_& module)
 {

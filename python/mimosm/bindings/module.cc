@@ -24,5 +24,7 @@ PYBIND11_MODULE(mimosm_python, module)
     bindings::bind_precoding(module);
     bindings::bind_thp(module);
     bindings::bind_interference(module);
+    bindings::bind_trellis(module);
+    bindings::bind_trellis_design(module);
     bindings::bind_sync(module);
 }

@@ -5,7 +5,9 @@ import re
 import sys
 
 from ..mimosm_python import __version__
-from . import demo, grid, listing, sim
+from . import demo, design, grid, listing, sim
+
+_COMMANDS = {"sim": sim, "design": design, "list": listing, "grid": grid, "demo": demo}
 
 
 def _join_negative_values(words: list[str]) -> list[str]:
@@ -25,7 +27,7 @@ def main() -> int:
     )
     parser.add_argument("--version", action="version", version=f"gr-mimosm {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    for name, module in (("sim", sim), ("list", listing), ("grid", grid), ("demo", demo)):
+    for name, module in _COMMANDS.items():
         command = commands.add_parser(
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
         )

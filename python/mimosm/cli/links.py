@@ -5,21 +5,28 @@ from functools import partial
 from itertools import product
 from pathlib import Path
 
-from ..mimosm_python import channel_stats, codebook, pilot_grid
+from ..mimosm_python import codebook, pilot_grid
 from ..sim import results
-from ..sim.channel_file import load_channels
+from ..sim.coded import DECODERS
 from ..sim.frame_channel import FrameChannel, MeasuredChannel, Signal
 from ..sim.frame_link import pilot_link
 from ..sim.link import Link
 from ..sim.pilot_free import Dsm, cbdfb_link, dsm_link
 from ..sim.receivers import DETECTORS, ESTIMATORS, METRICS
-from ..sim.spec import GRIDS, Spec, make_grid
+from ..sim.spec import GRIDS, Spec
 from ..sim.sweep import AnyLink
-from . import interfered, precoded
-from .values import correlation, ofdm, real_number, refuse, spec, whole_number
-
-_ONLY_WITH_A_GRID = ("profile", "delay_spread", "noise_corr", "ofdm")
-_ONLY_WITH_FRAMES = ("doppler", "phase_ramp")
+from . import channels, coded, interfered, precoded
+from .channels import ONLY_WITH_A_GRID, ONLY_WITH_FRAMES
+from .values import (
+    correlation,
+    link_table,
+    ofdm,
+    real_number,
+    refuse,
+    spec,
+    submatrix_choice,
+    whole_number,
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -27,7 +34,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     add(
         "--codebook",
         metavar="NAME",
-        required=True,
         nargs="+",
         action="extend",
         help="one or more codebooks, or DSM as in dsm-4tx-qpsk, a curve each; see `mimosm list`",
@@ -43,7 +49,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="SPEC",
         nargs="+",
         action="extend",
-        type=spec((*DETECTORS, "cbdfb", *METRICS)),
+        type=spec(tuple(dict.fromkeys((*DETECTORS, "cbdfb", *METRICS, *DECODERS)))),
         help=f"a curve each: {', '.join(DETECTORS)}, or cbdfb:mode=soft,block=64; "
         f"with --grid also {', '.join(METRICS)} (default: ml)",
     )
@@ -57,10 +63,22 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--rx-corr", metavar="R", type=correlation, default=0, help="receive correlation, alike")
     add("--k-factor", metavar="K", type=float, default=0, help="Rice factor, linear")
     add(
+        "--link-powers",
+        metavar="P",
+        type=link_table,
+        help="by transmit antenna, as 0.6,1.4; or a row for each receive antenna, as 1,2/3,4",
+    )
+    add(
         "--channel-file",
         metavar="F",
         type=Path,
         help="replay the matrices of a .npy file whose last two axes are receive and transmit",
+    )
+    add(
+        "--submatrices",
+        metavar="RXxTX",
+        type=submatrix_choice,
+        help="cut its matrices into smaller ones: 2x2 of adjacent antennas, 2x2:spread or 2x2:all",
     )
 
     add = parser.add_argument_group(
@@ -85,6 +103,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="per symbol, for a grid without symbol_time, CB-DFB and DSM (default: 0)",
     )
     add(
+        "--link-dopplers",
+        metavar="S",
+        type=link_table,
+        help="shares of --doppler, as in --link-powers",
+    )
+    add(
         "--phase-ramp",
         metavar="DEG",
         type=real_number(-1e6, 1e6),
@@ -102,59 +126,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=ofdm,
         help="go through the time domain, with these lengths",
     )
+    coded.add_arguments(parser)
     precoded.add_arguments(parser)
     interfered.add_arguments(parser)
 
 
-def _measured(arguments: Namespace, books: list[codebook | Dsm]) -> Signal | None:
-    path = arguments.channel_file
-    if not path:
-        if arguments.n_rx is None:
-            raise ValueError("--n-rx is required, unless --channel-file gives the antennas")
-        return None
-    if arguments.tx_corr or arguments.rx_corr or arguments.k_factor:
-        raise ValueError("--tx-corr, --rx-corr and --k-factor do not apply to a --channel-file")
-    refuse(arguments, ("grid", "doppler"), "does not apply to a --channel-file")
-    matrices = load_channels(path)
-    _, n_rx, n_tx = matrices.shape
-    found = f"the last two axes of {path} give {n_rx} receive and {n_tx} transmit antennas"
-    if arguments.n_rx not in (None, n_rx):
-        raise ValueError(f"--n-rx is {arguments.n_rx}, but {found}")
-    for book in books:
-        if book.n_tx != n_tx:
-            raise ValueError(f"codebook {book.name} has {book.n_tx} transmit antennas, but {found}")
-    return matrices
-
-
-def _stats(arguments: Namespace, n_tx: int, samp_rate: float = 1) -> channel_stats:
-    return channel_stats(
-        n_tx,
-        arguments.n_rx,
-        arguments.tx_corr,
-        arguments.rx_corr,
-        arguments.k_factor,
-        arguments.doppler or 0,
-        arguments.profile or "flat",
-        samp_rate,
-        arguments.delay_spread or 0,
-    )
-
-
-def _frame_channel(arguments: Namespace, grid_spec: Spec, n_tx: int) -> FrameChannel:
-    grid, samp_rate = make_grid(grid_spec, n_tx), 1
-    if arguments.ofdm:
-        grid, samp_rate = arguments.ofdm.timed(grid), arguments.ofdm.samp_rate(grid)
-    return FrameChannel(
-        grid,
-        _stats(arguments, n_tx, samp_rate),
-        arguments.noise_corr or 0,
-        arguments.ofdm,
-        arguments.phase_ramp or 0,
-    )
-
-
 def _pilot_links(arguments: Namespace, book: codebook, detectors: list[str]) -> list[AnyLink]:
-    channel = _frame_channel(arguments, arguments.grid, book.n_tx)
+    channel = channels.frame_channel(arguments, arguments.grid, book.n_tx)
     estimators = arguments.estimator or [Spec("lmmse")]
     if arguments.phase_ramp and Spec("perfect") in estimators:
         raise ValueError("the estimator perfect does not follow a --phase-ramp")
@@ -177,13 +155,13 @@ def _coherent_links(
         return _pilot_links(arguments, book, names)
     refuse(
         arguments,
-        _ONLY_WITH_FRAMES,
+        ONLY_WITH_FRAMES,
         f"needs a --grid for the detector {names[0]}; CB-DFB and DSM need none",
     )
     for name in set(names) & set(METRICS):
         raise ValueError(f"--detector {name} needs a --grid, such as lte or psam")
     return [
-        Link(book, _stats(arguments, book.n_tx) if matrices is None else matrices, name)
+        Link(book, channels.stats(arguments, book.n_tx) if matrices is None else matrices, name)
         for name in names
     ]
 
@@ -191,29 +169,38 @@ def _coherent_links(
 def make_links(arguments: Namespace) -> list[AnyLink]:
     if not arguments.precoder:
         refuse(arguments, precoded.OPTIONS, "needs a --precoder")
+    if not (arguments.irc or arguments.sir):
+        refuse(arguments, interfered.OPTIONS, "needs --irc or --sir")
+    if arguments.code:
+        return coded.make_links(arguments)
+    if not arguments.codebook:
+        raise ValueError("--codebook or --code is required")
+    refuse(arguments, coded.OPTIONS, "needs a --code")
+    for detector in arguments.detector or []:
+        if detector.name in set(DECODERS) - set(DETECTORS):
+            raise ValueError(f"--detector {detector.name} needs a --code")
     if arguments.irc or arguments.sir:
-        _measured(arguments, [])
-        return interfered.make_links(arguments, partial(_frame_channel, arguments))
-    refuse(arguments, interfered.OPTIONS, "needs --irc or --sir")
+        channels.measured(arguments, [])
+        return interfered.make_links(arguments, partial(channels.frame_channel, arguments))
     if arguments.precoder:
-        return precoded.make_links(arguments, _measured(arguments, []))
+        return precoded.make_links(arguments, channels.measured(arguments, []))
     books: list[codebook | Dsm] = [
         Dsm.parse(name) if name.strip().lower().startswith("dsm") else codebook(name)
         for name in arguments.codebook
     ]
     detectors = arguments.detector or [Spec("ml")]
     if not arguments.grid:
-        refuse(arguments, ("estimator", *_ONLY_WITH_A_GRID), "needs a --grid, such as lte or psam")
-    matrices = _measured(arguments, books)
+        refuse(arguments, ("estimator", *ONLY_WITH_A_GRID), "needs a --grid, such as lte or psam")
+    matrices = channels.measured(arguments, books)
 
     def own_channel(grid: pilot_grid) -> FrameChannel | MeasuredChannel:
         refuse(
-            arguments, _ONLY_WITH_A_GRID, "does not apply to CB-DFB and DSM, which have one carrier"
+            arguments, ONLY_WITH_A_GRID, "does not apply to CB-DFB and DSM, which have one carrier"
         )
         if matrices is not None:
             return MeasuredChannel(grid, matrices, arguments.phase_ramp or 0)
         return FrameChannel(
-            grid, _stats(arguments, grid.n_tx), phase_ramp=arguments.phase_ramp or 0
+            grid, channels.stats(arguments, grid.n_tx), phase_ramp=arguments.phase_ramp or 0
         )
 
     coherent = [detector for detector in detectors if detector.name != "cbdfb"]
@@ -240,7 +227,15 @@ def settings(arguments: Namespace) -> results.Json:
         name: getattr(arguments, name)
         for name in ("tx_corr", "rx_corr", "channel_file", "grid", "ofdm")
     }
-    numbers = ("k_factor", "profile", "delay_spread", "noise_corr", *_ONLY_WITH_FRAMES)
+    numbers = (
+        "k_factor",
+        "link_powers",
+        "submatrices",
+        "profile",
+        "delay_spread",
+        "noise_corr",
+        *ONLY_WITH_FRAMES,
+    )
     return {
         name: getattr(arguments, name)
         for name in (*numbers, *precoded.OPTIONS, *interfered.OPTIONS)

@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""List the codebooks, receivers, precoders, grids, channel profiles and instruction sets."""
+"""List the codebooks, codes, receivers, precoders, grids, channel profiles and instruction sets."""
+import textwrap
 from argparse import ArgumentParser, Namespace
 
-from ..mimosm_python import available_isas, channel_stats, codebook, isa
+from ..mimosm_python import available_isas, channel_stats, codebook, isa, trellis_code
+from ..sim.coded import DECODERS
 from ..sim.interfered import REJECTERS
 from ..sim.precoders import PRECODERS
 from ..sim.receivers import DETECTORS, ESTIMATORS, METRICS
 from ..sim.spec import GRIDS
+from .design import describe_codes
 
 _FAMILIES = {
     "ssk-8tx": "space shift keying: 2, 4, ... 64 antennas",
@@ -39,8 +42,13 @@ def run(arguments: Namespace) -> None:
     print(f"\n{'Families, by example':22} {columns}")
     print("\n".join(_row(name, note) for name, note in _FAMILIES.items()))
     print("  mimosm sim also takes differential SM, as dsm-4tx-qpsk or dsm-2tx-bpsk-qpsk")
+    print("\nTrellis codes, with their distances")
+    print(
+        textwrap.indent(describe_codes(list(map(trellis_code, trellis_code.listed_names()))), "  ")
+    )
     print("\nConstellations:   bpsk, qpsk, 4psk, 8psk, ... 1024psk, 8qam, 16qam, ... 1024qam")
     print("Detectors:       ", ", ".join((*DETECTORS, "cbdfb", *METRICS)))
+    print("Trellis decoders:", ", ".join(DECODERS))
     print("Pilot grids:     ", ", ".join(GRIDS))
     print("Estimators:      ", ", ".join(ESTIMATORS))
     print("Precoders:       ", ", ".join(PRECODERS))

@@ -55,7 +55,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def _check(arguments: Namespace, measured: bool) -> None:
     refuse(
         arguments,
-        ("grid", "estimator", "noise_corr", "phase_ramp"),
+        ("grid", "estimator", "noise_corr", "phase_ramp", "link_dopplers"),
         "does not apply to a --precoder",
     )
     if measured:
@@ -93,6 +93,7 @@ def make_links(arguments: Namespace, matrices: Signal | None) -> list[AnyLink]:
             samp_rate=arguments.samp_rate or 1,
             delay_spread=arguments.delay_spread or 0,
             path_corr=arguments.path_corr or 0,
+            link_powers=arguments.link_powers,
         )
         return LoopChannel(
             stats,

@@ -6,6 +6,7 @@ from argparse import ArgumentTypeError, Namespace
 from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
 
+from ..sim.channel_file import SPACINGS
 from ..sim.frame_channel import Ofdm
 from ..sim.receivers import DETECTORS
 from ..sim.spec import Spec
@@ -112,3 +113,20 @@ def correlation(text: str) -> complex | str:
         return complex(text)
     except ValueError:
         return text
+
+
+def link_table(text: str) -> list[list[float]]:
+    """Commas separate the values of a row, and slashes the rows."""
+    rows = [[float(_number(item)) for item in row.split(",")] for row in text.split("/")]
+    if len(set(map(len, rows))) > 1:
+        raise ArgumentTypeError(f"the rows of {text!r} must have as many values each")
+    return rows
+
+
+def submatrix_choice(text: str) -> tuple[int, int, str]:
+    found = re.fullmatch(
+        rf"(\d{{1,4}})[x×](\d{{1,4}})(?::({'|'.join(SPACINGS)}))?", text.strip().lower()
+    )
+    if not found:
+        raise ArgumentTypeError(f"{text!r} must be RXxTX, or as 2x2:{', 2x2:'.join(SPACINGS)}")
+    return int(found[1]), int(found[2]), found[3] or SPACINGS[0]

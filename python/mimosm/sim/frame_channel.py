@@ -65,11 +65,12 @@ class MeasuredChannel:
 
     def send(
         self, tx: Signal, noise_var: float, seed: int, frames: int, first: int
-    ) -> tuple[Signal, None]:
+    ) -> tuple[Signal, Signal]:
+        """rx, and the matrix of each draw."""
         grid = self.grid
         csi = self.matrices[(first + np.arange(tx.shape[1] // (frames * grid.size))) % self.cycle]
         channel = blocks.apply_channel(grid.n_tx, self.n_rx, noise_var, frames * grid.size, seed)
-        return channel.process(_ramped(tx, grid, self.phase_ramp), csi), None
+        return channel.process(_ramped(tx, grid, self.phase_ramp), csi), csi
 
 
 @dataclass(frozen=True)

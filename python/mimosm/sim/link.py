@@ -4,10 +4,10 @@ import threading
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import mimosm_python as blocks
 from .counts import Counts
+from .frame_channel import Signal
 from .receivers import DETECTORS, coherent_detector
 
 # Beyond this a union bound takes longer than the simulation.
@@ -16,15 +16,27 @@ _MOST_BITS_FOR_BOUND_WITH_SLOTS = 10
 _LARGEST_BATCH = 32768
 _CHANNEL_ENTRIES_PER_BATCH = 1 << 19
 
-Channel = blocks.channel_stats | NDArray[np.complex64]
+Channel = blocks.channel_stats | Signal
 
 
-__all__ = ["DETECTORS", "Link", "describe_codebook", "largest_batch"]
+__all__ = ["Channel", "DETECTORS", "Link", "describe_codebook", "largest_batch", "send_flat"]
 
 
 def largest_batch(entries_per_codeword: int) -> int:
     """Codewords whose channel matrices fit in the cache."""
     return min(_LARGEST_BATCH, max(64, _CHANNEL_ENTRIES_PER_BATCH // entries_per_codeword))
+
+
+def send_flat(
+    channel: Channel, tx: Signal, noise_var: float, hold: int, seed: int, first: int
+) -> tuple[Signal, Signal]:
+    """rx and csi. Measured matrices are used from number `first` on."""
+    if isinstance(channel, blocks.channel_stats):
+        rx, csi = blocks.kronecker_channel(channel, noise_var, hold, seed).process(tx)
+        return rx, csi
+    csi = channel[np.arange(first, first + tx.shape[1] // hold) % len(channel)]
+    replay = blocks.apply_channel(len(tx), channel.shape[1], noise_var, hold, seed)
+    return replay.process(tx, csi), csi
 
 
 def describe_codebook(book: blocks.codebook, detector: str, n_rx: int) -> dict[str, Any]:
@@ -76,13 +88,7 @@ class Link:
         mapper, detector = self._own_blocks()
         sent = blocks.bit_source(seed).process(codewords * book.bits)
         tx = mapper.process(sent)
-        if isinstance(self.channel, blocks.channel_stats):
-            fading = blocks.kronecker_channel(self.channel, noise_var, book.slots, seed)
-            rx, csi = fading.process(tx)
-        else:
-            csi = self.channel[np.arange(first, first + codewords) % self.cycle]
-            replay = blocks.apply_channel(book.n_tx, self.n_rx, noise_var, book.slots, seed)
-            rx = replay.process(tx, csi)
+        rx, csi = send_flat(self.channel, tx, noise_var, book.slots, seed, first)
         detector.set_noise_var(noise_var)
         counter = blocks.error_rate(book.bits)
         counter.process(sent, detector.process(rx, csi))

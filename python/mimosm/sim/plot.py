@@ -41,10 +41,8 @@ def _draw_curve(axes: Axes, curve: Json, rate: str, index: int) -> None:
         label=curve["name"],
     )
     axes.plot(snr[~seen], high[~seen], "v", color=colour, fillstyle="none")
-    if all(f"{rate}_bound" in point for point in points):
-        axes.plot(
-            snr, [point[f"{rate}_bound"] for point in points], ":", color=colour, scaley=False
-        )
+    bounds = [point.get(f"{rate}_bound", np.nan) for point in points]
+    axes.plot(snr, bounds, ":", color=colour, scaley=False)
 
 
 def plot(result: Json, path: Path) -> None:
@@ -70,7 +68,7 @@ def plot(result: Json, path: Path) -> None:
     ]
     if axis_name == "SIR":
         notes.insert(1, f"SNR {points[0]['snr_db']:g} dB")
-    if any("cer_bound" in point for point in points):
+    if any("cer_bound" in point or "ber_bound" in point for point in points):
         notes.append("dotted: union bound")
     if any(point["codeword_errors"] == 0 for point in points):
         notes.append("▽: no error seen, upper limit")

@@ -84,7 +84,7 @@ def _true_channel(grid: blocks.pilot_grid, rx: Signal, csi: Signal | None) -> tu
     return rx.take(data, axis=1), csi.take(data, axis=0)
 
 
-def _estimation(
+def estimation(
     channel: FrameChannel, estimator: Spec
 ) -> Callable[[Signal, Signal | None, float], Any]:
     """Gives the data elements first, and then their csi."""
@@ -131,7 +131,7 @@ def pilot_receiver(
         )
         return Receiver(lambda rx, _, noise_var: np.asarray(process(rx, noise_var)))
 
-    estimate = _estimation(channel, estimator)
+    estimate = estimation(channel, estimator)
     block = coherent_detector(detector, book, channel.stats.n_rx, 1)
 
     def receive(rx: Signal, csi: Signal | None, noise_var: float) -> Bits:
