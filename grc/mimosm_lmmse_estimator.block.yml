@@ -47,6 +47,9 @@ inputs:
 - label: rx
   dtype: complex
   multiplicity: ${ mimosm.companion.ports(id, 'rx', mimosm.companion.first(stats), 'n_rx') }
+- domain: message
+  id: stats
+  optional: true
 
 outputs:
 - label: rx
@@ -96,6 +99,7 @@ documentation: |-
 
   Input:
     rx: one port per receive antenna, with whole frames. A frame_start tag on the first one realigns.
+    stats (optional): messages from a Statistics Estimator.
 
   Output:
     rx: the data elements.

@@ -66,6 +66,9 @@ inputs:
 - label: rx
   dtype: complex
   multiplicity: ${ mimosm.companion.ports(id, 'rx', mimosm.companion.first(stats), 'n_rx') }
+- domain: message
+  id: stats
+  optional: true
 
 outputs:
 - label: out
@@ -111,6 +114,7 @@ documentation: |-
 
   Input:
     rx: one port per receive antenna, with whole frames. A frame_start tag on the first one realigns.
+    stats (optional): messages from a Statistics Estimator.
 
   Output:
     out: one bit per byte, or max-log soft bits ln P(1)/P(0) as floats. NaN, infinity or silence gives soft bits of 0: for the codeword, or in the pilots for the frame.

@@ -291,7 +291,7 @@ CASES = {
         signals(3, 20011),
     ),
     "stats_estimator, wide": (
-        lambda: mimosm.stats_estimator(WIDE, EVA, period=1),
+        lambda: mimosm.stats_estimator(WIDE, SLOW, period=1),
         signals(2, 60011),
     ),
     "error_rate": (lambda: mimosm.error_rate(7, 10, 3), two_bit_streams(7 * 20011 + 3)),

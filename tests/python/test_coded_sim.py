@@ -25,7 +25,8 @@ def test_a_known_channel_meets_its_bound(tmp_path):
 
 
 def test_weighting_helps_and_antenna_weights_hurt(tmp_path):
-    line = f"--code qpsk-8-pcsi --n-rx 2 --snr 11.7609 {PSAM} --doppler 0.07 --link-dopplers 0.142857/1"
+    line = f"--code qpsk-8-pcsi --n-rx 2 --snr 11.7609 {PSAM}"
+    line += " --doppler 0.07 --link-dopplers 0.142857/1"
     weighted, plain, beamed = points(
         simulate(
             tmp_path, f"{line} --detector viterbi viterbi:weighted=false viterbi:weights=statistics"
@@ -81,7 +82,8 @@ def test_submatrices_take_the_thesis_antennas():
         ("--code qpsk-8-tsc --n-rx 1 --doppler 0.01", "needs a --grid"),
         (f"--code qpsk-8-tsc --n-rx 1 {PSAM} --detector viterbi:depth=0", "depth must be"),
         (
-            f"--code qpsk-8-tsc --n-rx 1 {PSAM} --estimator perfect --detector viterbi:weighted=true",
+            f"--code qpsk-8-tsc --n-rx 1 {PSAM} --estimator perfect "
+            "--detector viterbi:weighted=true",
             "lmmse or ls",
         ),
         ("--code qpsk-8-tsc --n-rx 1 --submatrices 2x2", "needs a --channel-file"),

@@ -63,7 +63,8 @@ def test_examples_compile_and_follow_the_snr(path, tmp_path):
         )
     else:
         noisy, clean = (last_ber(script, environment, "--snr-db", snr) for snr in (5, 40))
-    assert 0.05 < noisy < 0.4 and clean < 1e-4
+    least = 0.005 if path.stem == "sttc_qt" else 0.05  # it has a code and two receive antennas
+    assert least < noisy < 0.4 and clean < 1e-4
 
 
 def test_every_block_has_help_and_an_example():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from gnuradio import mimosm
 from gnuradio.mimosm import channel_stats, optimum_receiver, pilot_grid
-from support import assert_near, gaussian, to_bits
+from support import assert_near, to_bits
 
 STC1, ALAMOUTI = "qpsk-4-stc1", "qpsk-64-alamouti"
 HT40 = pilot_grid.ht40()
@@ -118,7 +118,7 @@ def test_the_metric_is_the_gaussian_density(code, grid, stats, method, noise_var
     ours = receiver.metrics(np.tile(frame, 2), bits).sum(axis=1, dtype=float)
     exact = [density(grid, stats, noise_var, x.astype(complex), frame) for x in np.hsplit(tx, 2)]
     assert ours[1] - ours[0] == pytest.approx(
-        exact[1] - exact[0], rel=2e-2 if noise_var < 0.1 else 1e-4
+        exact[1] - exact[0], rel=1e-3 if noise_var < 0.1 else 1e-5
     )
     if grid.n_subcarriers == 1:
         pilots = density(grid, stats, noise_var, tx[:, : grid.size] * ~grid.data_mask[:, 0], frame)

@@ -185,7 +185,8 @@ def test_a_small_search_equals_brute_force():
         ),
         ("psam --doppler 0.05 --snr 13.7506 --spacings 8", 0, "0.0416"),
         (
-            "pilot-power qpsk-8-tsc --doppler 0.05 --snr 18.0103 --longest 4 --chernoff --as-published",
+            "pilot-power qpsk-8-tsc --doppler 0.05 --snr 18.0103 "
+            "--longest 4 --chernoff --as-published",
             0,
             "1.2199",
         ),

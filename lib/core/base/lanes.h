@@ -117,6 +117,18 @@ INLINE vf vf_odd(vf a, vf b) { return SHUFFLE(a, b, LANE_ODD); }
 INLINE vf vf_zip_low(vf a, vf b) { return SHUFFLE(a, b, LANE_ZIP_LOW); }
 INLINE vf vf_zip_high(vf a, vf b) { return SHUFFLE(a, b, LANE_ZIP_HIGH); }
 
+typedef uint16_t vshort __attribute__((vector_size(2 * LANES)));
+
+/* The low 16 bits. */
+INLINE vshort vu_narrow(vu x)
+{
+#if LANES == 16
+    return (vshort)_mm512_cvtepi32_epi16((__m512i)x);
+#else
+    return __builtin_convertvector(x, vshort);
+#endif
+}
+
 INLINE vu vu_lookup(const uint32_t *table, vi index)
 {
 #define LANE_ENTRY(i) table[index[i]]

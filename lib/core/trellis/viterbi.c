@@ -71,6 +71,9 @@ bool mimosm_viterbi_init(mimosm_viterbi *viterbi, mimosm_pool *pool,
     }
     if (!mimosm_pool_ok(pool, error))
         return false;
+    viterbi->fours = true;
+    for (size_t state = 0; state <= states; state++)
+        viterbi->fours &= viterbi->sections[0].starts[state] == 4 * state;
     fill_terms(viterbi);
     return true;
 }

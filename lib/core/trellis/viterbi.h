@@ -24,6 +24,7 @@ typedef struct {
     const mimosm_trellis_code *code;
     size_t packet, steps;
     mimosm_section *sections; /* that of the data, and one for each step of the tail */
+    bool fours;               /* four branches enter each state, in the data */
     void *metrics[2];         /* lanes, by the parity of the step: [state] */
     uint16_t *winners;        /* branches: [step][state][lane] */
     void *costs;              /* lanes: [label], or [branch] */

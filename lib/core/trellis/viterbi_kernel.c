@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "base/bits.h"
 #include "trellis/viterbi_lanes.h"
-
-typedef uint16_t vshort __attribute__((vector_size(2 * LANES)));
 
 INLINE const mimosm_section *section_of(const mimosm_viterbi *viterbi, size_t step)
 {
@@ -15,9 +14,29 @@ void KERNEL(mimosm_viterbi_start)(const mimosm_viterbi *viterbi)
         metrics[state] = vf_set(state ? INFINITY : 0);
 }
 
-/* `inputs` is NULL, or the only input that each lane may take. Returns what it has taken off all
- * metrics to keep them small. */
-INLINE vf advance(const mimosm_viterbi *viterbi, size_t step, bool by_label, const vu *inputs)
+typedef struct {
+    vf metric;
+    vu branch;
+} survivor;
+
+/* The first one wins a tie. */
+INLINE survivor better(survivor a, survivor b)
+{
+    return (survivor){vf_min(b.metric, a.metric),
+                      vu_select(vf_less(b.metric, a.metric), b.branch, a.branch)};
+}
+
+INLINE survivor extended(const mimosm_arrival *arrival, const vf *old, const vf *costs,
+                         bool by_label)
+{
+    return (survivor){old[arrival->from] + costs[by_label ? arrival->label : arrival->branch],
+                      vu_set(arrival->branch)};
+}
+
+/* `inputs` is NULL, or the only input that each lane may take. With `fours`, four branches enter
+ * each state. Returns what it has taken off all metrics to keep them small. */
+INLINE vf advance(const mimosm_viterbi *viterbi, size_t step, bool by_label, bool fours,
+                  const vu *inputs)
 {
     const size_t states = viterbi->code->states;
     const mimosm_section section = *section_of(viterbi, step);
@@ -27,21 +46,25 @@ INLINE vf advance(const mimosm_viterbi *viterbi, size_t step, bool by_label, con
     const mimosm_arrival *arrival = section.arrivals;
     vf least = vf_set(INFINITY);
     for (size_t state = 0; state < states; state++) {
-        vf best = vf_set(INFINITY);
-        vu winner = vu_set(0);
-        for (const mimosm_arrival *end = section.arrivals + section.starts[state + 1];
-             arrival < end; arrival++) {
-            vf metric = old[arrival->from] + costs[by_label ? arrival->label : arrival->branch];
-            if (inputs)
-                metric = vf_select(
-                    vu_equal(*inputs, vu_set(arrival->branch & (viterbi->code->inputs - 1))),
-                    metric, vf_set(INFINITY));
-            winner = vu_select(vf_less(metric, best), vu_set(arrival->branch), winner);
-            best = vf_min(metric, best);
+        survivor best = {vf_set(INFINITY), vu_set(0)};
+        if (fours) {
+            best = better(better(extended(arrival, old, costs, by_label),
+                                 extended(arrival + 1, old, costs, by_label)),
+                          better(extended(arrival + 2, old, costs, by_label),
+                                 extended(arrival + 3, old, costs, by_label)));
+            arrival += 4;
         }
-        metrics[state] = best;
-        winners[state] = __builtin_convertvector(winner, vshort);
-        least = vf_min(best, least);
+        for (; !fours && arrival < section.arrivals + section.starts[state + 1]; arrival++) {
+            survivor next = extended(arrival, old, costs, by_label);
+            if (inputs)
+                next.metric = vf_select(
+                    vu_equal(*inputs, next.branch & (uint32_t)(viterbi->code->inputs - 1)),
+                    next.metric, vf_set(INFINITY));
+            best = better(best, next);
+        }
+        metrics[state] = best.metric;
+        winners[state] = vu_narrow(best.branch);
+        least = vf_min(best.metric, least);
     }
     for (size_t state = 0; state < states; state++)
         metrics[state] -= least;
@@ -58,7 +81,8 @@ static void follow_path(const mimosm_viterbi *viterbi, size_t step, bool by_labe
             inputs[lane] =
                 inputs[lane] << 1 |
                 (viterbi->path[((first + lane) * viterbi->packet + step) * bits + bit] & 1);
-    const vf gained = advance(viterbi, step, by_label, step < viterbi->packet ? &inputs : NULL);
+    const vf gained =
+        advance(viterbi, step, by_label, false, step < viterbi->packet ? &inputs : NULL);
     vf_store_some(viterbi->increments + first * viterbi->steps + step, viterbi->steps, count,
                   gained * viterbi->unit);
 }
@@ -68,10 +92,12 @@ void KERNEL(mimosm_viterbi_advance)(const mimosm_viterbi *viterbi, size_t step, 
 {
     if (viterbi->path)
         follow_path(viterbi, step, by_label, first, count);
+    else if (!viterbi->fours || step >= viterbi->packet)
+        advance(viterbi, step, by_label, false, NULL);
     else if (by_label)
-        advance(viterbi, step, true, NULL);
+        advance(viterbi, step, true, true, NULL);
     else
-        advance(viterbi, step, false, NULL);
+        advance(viterbi, step, false, true, NULL);
 }
 
 /* Takes one of four sources in each lane, or with `keeps` perhaps none. */
@@ -115,27 +141,49 @@ void KERNEL(mimosm_viterbi_inherit)(const mimosm_viterbi *viterbi, size_t step, 
     }
 }
 
-/* The lanes take turns, since each one's next load waits for its last. */
-INLINE void trace(const mimosm_viterbi *viterbi, size_t bits, unsigned count, uint8_t *restrict out)
+/* The branch into each lane's own state. */
+INLINE vu winner_into(const vshort *winners, size_t states, vu state)
 {
-    const size_t packet = viterbi->packet, row = viterbi->code->states * LANES;
-    const uint16_t *winners = viterbi->winners + viterbi->steps * row;
-    size_t states[LANES] = {0};
-    for (size_t step = viterbi->steps; step-- > 0;) {
-        winners -= row;
-        for (size_t lane = 0; lane < count; lane++) {
-            const size_t branch = winners[states[lane] * LANES + lane];
-            states[lane] = branch >> bits;
-            for (size_t bit = 0; step < packet && bit < bits; bit++)
-                out[(lane * packet + step) * bits + bit] = branch >> (bits - 1 - bit) & 1;
-        }
+#define WINNER_OF_LANE(i) winners[state[i]][i]
+    if (states > LANES)
+        return (vu){LANE_LIST(WINNER_OF_LANE)};
+    vu branch = vu_set(0);
+    for (uint32_t each = 0; each < states; each++)
+        branch |= vu_select(vu_equal(state, vu_set(each)),
+                            __builtin_convertvector(winners[each], vu), vu_set(0));
+    return branch;
+}
+
+/* The last `length` bits of each lane's word, to rows that lie `stride` apart. */
+static void store_bits(vu words, size_t length, unsigned count, size_t stride, uint8_t *to)
+{
+    for (unsigned lane = 0; lane < count; lane++, to += stride) {
+        size_t done = 0;
+        for (; done + 8 <= length; done += 8)
+            unpack_eight_bits(to + done, (uint8_t)(words[lane] >> (length - 8 - done)));
+        for (; done < length; done++)
+            to[done] = words[lane] >> (length - 1 - done) & 1;
     }
 }
 
 void KERNEL(mimosm_viterbi_trace)(const mimosm_viterbi *viterbi, unsigned count, uint8_t *bits)
 {
-    if (viterbi->code->bits == 2)
-        trace(viterbi, 2, count, bits);
-    else
-        trace(viterbi, viterbi->code->bits, count, bits);
+    const size_t states = viterbi->code->states, width = viterbi->code->bits,
+                 group = width <= 2 ? 16 : 8;
+    vu state = vu_set(0), words = vu_set(0);
+    size_t length = 0;
+    for (size_t step = viterbi->steps; step-- > 0;) {
+        const vu branch =
+            winner_into((const vshort *)viterbi->winners + step * states, states, state);
+        state = branch >> width;
+        if (step >= viterbi->packet)
+            continue;
+        words |= (branch ^ state << width) << length;
+        length += width;
+        if (step & (group - 1))
+            continue;
+        store_bits(words, length, count, viterbi->packet * width, bits + step * width);
+        words = vu_set(0);
+        length = 0;
+    }
 }

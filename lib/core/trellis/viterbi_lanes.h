@@ -47,13 +47,16 @@ INLINE void label_costs(const mimosm_viterbi *viterbi, size_t n_tx, size_t slots
         for (size_t i = 0; i < used; i++)
             probe += vf_abs(features[slot * width + i]);
     const vmask usable = vf_less(probe, vf_set(1e35F));
+    for (size_t i = 0; i < slots * width; i++)
+        features[i] = vf_keep(usable, features[i]);
     const float *terms = viterbi->terms;
     vf *restrict costs = viterbi->costs;
+    UNROLL
     for (size_t label = 0; label < labels; label++) {
         vf cost = vf_set(0);
         for (size_t slot = 0; slot < slots; slot++, terms += width)
             for (size_t i = 0; i < used; i++)
                 cost += features[slot * width + i] * terms[i];
-        costs[label] = vf_keep(usable, cost);
+        costs[label] = cost;
     }
 }
