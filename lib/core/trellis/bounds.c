@@ -127,7 +127,7 @@ static void fill_factors(const pair_trellis *t, const mimosm_step_snr *snr, doub
     const size_t n_tx = t->code->n_tx, labels = t->code->n_labels;
     const double complex *points = t->code->values.points;
     for (size_t pair = 0; pair < labels * labels; pair++) {
-        double distances[MIMOSM_MAX_TRELLIS_ANTENNAS];
+        double distances[MIMOSM_MAX_TRELLIS_ANTENNAS] = {0};
         for (size_t a = 0; a < n_tx; a++) {
             const double complex gap =
                 points[pair / labels * n_tx + a] - points[pair % labels * n_tx + a];

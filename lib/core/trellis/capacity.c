@@ -15,7 +15,7 @@ static bool bound_one(const mimosm_capacity_config *config, const double complex
                       mimosm_error *error)
 {
     const size_t n = modes->n;
-    double scales[MIMOSM_MAX_ANTENNAS], powers[MIMOSM_MAX_ANTENNAS], mean = 0;
+    double scales[MIMOSM_MAX_ANTENNAS] = {0}, powers[MIMOSM_MAX_ANTENNAS], mean = 0;
     for (size_t a = 0; a < n; a++)
         mean += config->error_vars[a] / (double)n;
     for (size_t a = 0; a < n; a++) {

@@ -72,11 +72,13 @@ static bool find_root(mimosm_optimum_receiver *receiver, const mimosm_paths *pat
     double values[MIMOSM_MAX_PATHS];
     if (!mimosm_pool_ok(scratch, error))
         return false;
-    for (size_t i = 0; i < carriers * n; i++)
-        steering[i] =
-            sqrt(paths->powers[i % n]) *
-            cexp(-2 * M_PI * I * frame->subcarriers[receiver->carriers.list[i / n].subcarrier] *
-                 frame->subcarrier_spacing * paths->delays[i % n]);
+    for (size_t k = 0; k < carriers; k++) {
+        const double frequency =
+            frame->subcarriers[receiver->carriers.list[k].subcarrier] * frame->subcarrier_spacing;
+        for (size_t path = 0; path < n; path++)
+            steering[k * n + path] =
+                sqrt(paths->powers[path]) * cexp(-2 * M_PI * I * frequency * paths->delays[path]);
+    }
     for (size_t i = 0; i < n * n; i++)
         vectors[i] = mimosm_inner(carriers, n, steering + i / n, steering + i % n);
     if (!mimosm_hermitian_eigen(n, vectors, values, true, error))

@@ -65,9 +65,10 @@ static bool copy_table(mimosm_trellis_code *code, const mimosm_trellis_table *ta
             mimosm_codebook_codeword(table->codebook, (uint64_t)*given, point);
         for (size_t a = 0; !table->codebook && a < code->n_tx; a++)
             point[a] = cexp(2 * M_PI * I * given[a] / table->order) / sqrt((double)code->n_tx);
-        for (size_t i = 0; i < size; i++)
-            code->powers[i % code->n_tx] +=
-                creal(point[i] * conj(point[i])) / (double)(branches * code->slots);
+        for (size_t a = 0; a < code->n_tx; a++)
+            for (size_t i = a; i < size; i += code->n_tx)
+                code->powers[a] +=
+                    creal(point[i] * conj(point[i])) / (double)(branches * code->slots);
     }
     code->values.next_states = next;
     code->values.labels = labels;

@@ -126,9 +126,9 @@ std::vector<double> to_links(const char* name, argument value, int rows, int col
                       height = axes > 1 ? array.shape(0) : 1;
     if (axes > 2 || (width != 1 && width != columns) || (height != 1 && height != rows))
         refuse(name, expected, value);
-    std::vector<double> values;
+    std::vector<double> values(static_cast<size_t>(rows) * columns);
     for (int link = 0; link < rows * columns; link++)
-        values.push_back(array.data()[link / columns % height * width + link % columns % width]);
+        values[link] = array.data()[link / columns % height * width + link % columns % width];
     return values;
 }
 
