@@ -5,6 +5,7 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET lapacke)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3f)
+pkg_check_modules(VOLK REQUIRED IMPORTED_TARGET volk)
 # It holds the lock for the planner, and has no pkg-config file.
 find_library(FFTW_THREADS_LIBRARY fftw3f_threads HINTS ${FFTW_LIBRARY_DIRS} REQUIRED)
 
@@ -39,7 +40,8 @@ function(mimosm_add_core target type)
     add_library(${target} ${type} ${sources})
     target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}/include")
     target_link_libraries(${target}
-        PRIVATE mimosm-core-settings PkgConfig::LAPACKE "${FFTW_THREADS_LIBRARY}" PkgConfig::FFTW m)
+        PRIVATE mimosm-core-settings PkgConfig::LAPACKE "${FFTW_THREADS_LIBRARY}" PkgConfig::FFTW
+        PkgConfig::VOLK m)
     target_compile_options(${target} PUBLIC ${ARGN})
     target_link_options(${target} PUBLIC ${ARGN})
     foreach(isa IN LISTS MIMOSM_ISAS)

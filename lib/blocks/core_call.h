@@ -65,6 +65,20 @@ inline void require_range(const std::string& name, int64_t value, int64_t low, i
                                     std::to_string(high) + ", not " + std::to_string(value));
 }
 
+inline void require_samp_rate(double samp_rate)
+{
+    if (!(samp_rate >= 1e-6 && samp_rate <= 1e12))
+        throw std::invalid_argument("samp_rate must be from 1e-06 to 1e+12, not " +
+                                    std::to_string(samp_rate));
+}
+
+/* An optional output that the block needs itself: the port, or else `spare`. */
+inline float* port_or(float* port, std::vector<float>& spare, size_t items)
+{
+    spare.resize(port ? 0 : items);
+    return port ? port : spare.data();
+}
+
 using flat_matrix = std::vector<std::complex<double>>;
 
 inline flat_matrix flatten(const std::vector<flat_matrix>& matrix, const std::string& name,

@@ -1,13 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include <gnuradio/block_detail.h>
-#include <gnuradio/buffer_reader.h>
+#include "stream_tools.h"
 #include <gnuradio/io_signature.h>
 #include <gnuradio/mimosm/frame_block.h>
 
 #include <algorithm>
 #include <cstring>
 #include <limits>
-#include <map>
 #include <stdexcept>
 
 namespace gr::mimosm {
@@ -44,21 +42,6 @@ size_t most_items(const std::vector<port_group>& groups)
     return most;
 }
 
-/* Tags by output offset, each with the last input port on which it was seen. */
-using tag_list = std::multimap<uint64_t, std::pair<tag_t, size_t>>;
-
-void add_once(tag_list& list, uint64_t offset, const tag_t& tag, size_t port)
-{
-    for (auto [entry, end] = list.equal_range(offset); entry != end; ++entry) {
-        auto& [known, seen_on] = entry->second;
-        if (seen_on != port && pmt::eqv(known.key, tag.key) && pmt::equal(known.value, tag.value)) {
-            seen_on = port;
-            return;
-        }
-    }
-    list.emplace(offset, std::pair(tag, port));
-}
-
 } // namespace
 
 frame_block::frame_block(const std::string& name, port_layout layout)
@@ -72,15 +55,10 @@ frame_block::frame_block(const std::string& name, port_layout layout)
     set_tag_propagation_policy(TPP_DONT);
 
     // The scheduler sizes output buffers by the multiple, and input buffers by the multiple over
-    // the rate. A block without connected outputs ends only when less than the multiple is left.
-    const size_t in = most_items(d_layout.inputs) * (1 + d_layout.lookahead),
-                 out = most_items(d_layout.outputs);
-    if (d_layout.required_outputs == 0) {
-        set_output_multiple(static_cast<int>(std::max(in, out)));
-    } else {
-        set_output_multiple(static_cast<int>(out));
-        set_relative_rate(d_inputs.empty() ? 1 : d_layout.outputs[0].items, in);
-    }
+    // the rate.
+    const size_t out = most_items(d_layout.outputs);
+    set_output_multiple(static_cast<int>(out));
+    ask_for_buffers();
 
     // The default 64 KiB hold few matrices, and the fullest output limits every call.
     for (size_t port = 0; port < d_outputs.size(); port++) {
@@ -93,12 +71,26 @@ frame_block::frame_block(const std::string& name, port_layout layout)
     }
 }
 
-/* A mutex is not fair: a busy block would take it again before a waiting setter woke up. The one
- * who waits holds the turnstile, and so comes next. */
-std::unique_lock<std::mutex> frame_block::lock() const
+void frame_block::ask_for_buffers()
 {
-    const std::lock_guard next_in_line(d_turnstile);
-    return std::unique_lock(d_mutex);
+    const size_t in =
+        std::max(most_items(d_layout.inputs) * (1 + d_layout.lookahead), d_layout.least_buffer);
+    set_relative_rate(d_inputs.empty() ? 1 : d_layout.outputs[0].items, in);
+}
+
+/* The buffers are sized before this. A block whose outputs may all be unconnected needs a rate of 1
+ * from here on, or it would not be called for its last items. */
+bool frame_block::start()
+{
+    if (d_layout.required_outputs == 0)
+        set_relative_rate(1, 1);
+    return block::start();
+}
+
+bool frame_block::stop()
+{
+    ask_for_buffers();
+    return block::stop();
 }
 
 size_t frame_block::items_in(const port_group& group, size_t uses) const
@@ -193,19 +185,12 @@ void frame_block::reset()
     d_lasting.clear();
 }
 
-/* The items that a port has left, once its source has finished. */
-std::optional<size_t> frame_block::last_items(size_t port) const
-{
-    const auto reader = detail()->input(static_cast<unsigned>(port));
-    const gr::thread::scoped_lock guard(*reader->mutex());
-    return reader->done() ? std::optional<size_t>(reader->items_available()) : std::nullopt;
-}
-
 void frame_block::forecast(int /*noutput_items*/, gr_vector_int& required)
 {
     const auto guard = lock();
     for (size_t port = 0; port < required.size(); port++) {
-        const size_t frames = d_layout.lookahead && !last_items(port) ? 1 + d_layout.lookahead : 1;
+        const size_t frames =
+            d_layout.lookahead && !last_items(*this, port) ? 1 + d_layout.lookahead : 1;
         required[port] = static_cast<int>(items_in(*d_inputs[port], frames * d_layout.frame_uses));
     }
 }
@@ -233,7 +218,7 @@ size_t frame_block::hold_back(size_t uses, size_t& readable, const gr_vector_int
     for (size_t port = 0; margin && port < d_inputs.size(); port++) {
         // The source may have added items since the scheduler counted them.
         const auto items = static_cast<size_t>(available[port]);
-        ends |= last_items(port) == items &&
+        ends |= last_items(*this, port) == items &&
                 uses_for(*d_inputs[port], items) / frame_uses == readable / frame_uses;
     }
     readable = std::min(readable - readable % frame_uses, uses + margin);

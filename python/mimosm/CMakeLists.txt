@@ -18,9 +18,9 @@ set_target_properties(mimosm_python PROPERTIES
     LIBRARY_OUTPUT_DIRECTORY "${package}" INSTALL_RPATH "$ORIGIN/${to_libraries}")
 install(TARGETS mimosm_python DESTINATION "${installed}")
 
-file(GLOB_RECURSE stale "${package}/*.py")
+file(GLOB_RECURSE stale "${package}/*.py" "${package}/*.yaml")
 file(REMOVE ${stale} "${package}/__init__.py")
-file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.py *.pyi)
+file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.py *.pyi *.yaml)
 foreach(module IN LISTS modules)
     get_filename_component(folder "${module}" DIRECTORY)
     file(MAKE_DIRECTORY "${package}/${folder}")

@@ -769,3 +769,129 @@ class stats_estimator(frame_block):
     def set_noise_var(self, noise_var: float) -> None: ...
     def stats(self) -> channel_stats: ...
     def gain(self) -> float: ...
+
+class burst_format:
+    n_tx: int
+    length: int
+    header: int
+    payload: int
+    training_symbols: int
+    least_padding: int
+    fft_size: int
+    samples_per_symbol: int
+    block: int
+    grid: pilot_grid
+    prefixes: list[int]
+    @staticmethod
+    def ofdm(
+        n_tx: int,
+        data_symbols: int = 24,
+        fft_size: int = 64,
+        prefix: int = 16,
+        header_symbols: int | None = None,
+        subcarriers: ArrayLike | None = None,
+        pilots: ArrayLike | None = None,
+        pilot_values: ArrayLike | None = None,
+        training: ArrayLike | None = None,
+        guard: int | None = None,
+        repeats: int = 2,
+        in_turn: bool = False,
+    ) -> burst_format: ...
+    @staticmethod
+    def single_carrier(
+        n_tx: int,
+        blocks: int = 8,
+        block: int = 64,
+        samples_per_symbol: int = 4,
+        rolloff: float = 0.35,
+        header: int = 140,
+        training: ArrayLike | None = None,
+        guard: int = 16,
+        repeats: int = 2,
+    ) -> burst_format: ...
+    def models(self, n_rx: int) -> list[channel_stats]: ...
+
+class buffered_block:
+    def process(self, rx: ArrayLike, last: bool = False) -> NDArray[np.complex64]: ...
+    def reset(self) -> None: ...
+
+class impairments(buffered_block):
+    def __init__(
+        self,
+        antennas: int,
+        frequency_offset: ArrayLike = 0,
+        clock_ppm: float = 0,
+        phase_noise: float = 0,
+        gains_db: ArrayLike = 0,
+        phases: ArrayLike = 0,
+        skews: ArrayLike = 0,
+        phase_hold: int = 0,
+        iq_gain_db: float = 0,
+        iq_phase: float = 0,
+        dc: complex = 0,
+        clip: float = 0,
+        drop_period: int = 0,
+        drop_length: int = 0,
+        independent: bool = False,
+        samp_rate: float = 1,
+        seed: int = 0,
+    ) -> None: ...
+    def set_frequency_offset(self, frequency_offset: float) -> None: ...
+
+class packet_framer:
+    bytes_per_burst: int
+    refused: int
+    def __init__(self, capacity: int, coding: str = "1/2", mtu: int = 1500) -> None: ...
+    def process(self, data: bytes) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]: ...
+
+class burst_detector(buffered_block):
+    def __init__(
+        self,
+        format: burst_format,
+        n_rx: int,
+        threshold: float = 0.3,
+        max_offset: float | None = None,
+        samp_rate: float = 1,
+    ) -> None: ...
+    def found(self) -> list[dict[str, Any]]: ...
+
+class phase_tracker(frame_block):
+    def __init__(
+        self, format: burst_format, n_rx: int, phase: str = "common", track_clock: bool = True
+    ) -> None: ...
+
+class noise_estimator(frame_block):
+    def __init__(self, grid: pilot_grid, n_rx: int, keep_pilots: bool = False) -> None: ...
+
+class pulse_shaper(frame_block):
+    def __init__(self, format: burst_format) -> None: ...
+
+class symbol_sampler(frame_block):
+    def __init__(self, format: burst_format, n_rx: int) -> None: ...
+
+class burst_shaper(frame_block):
+    def __init__(
+        self,
+        n_tx: int,
+        length: int,
+        backoff_db: float = 12,
+        padding: int = 64,
+        length_tag: str = "packet_len",
+    ) -> None: ...
+    def set_backoff_db(self, backoff_db: float) -> None: ...
+
+class packet_deframer(frame_block):
+    def __init__(
+        self, capacity: int, coding: str = "1/2", mtu: int = 1500, streams: int = 0
+    ) -> None: ...
+    def counts(self) -> dict[str, int]: ...
+    def packets(self) -> list[bytes]: ...
+
+class header_insert(frame_block):
+    def __init__(self, format: burst_format) -> None: ...
+
+class header_parser(frame_block):
+    def __init__(self, format: burst_format, n_rx: int) -> None: ...
+
+class evm_meter(frame_block):
+    def __init__(self, codebook: _Codebook, n_rx: int, uses: int) -> None: ...

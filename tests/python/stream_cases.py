@@ -13,6 +13,7 @@ SLOW = mimosm.channel_stats(2, 2, 0.3, 0.5, 1, 70, "eva", los_doppler=0.5)
 PATHS = mimosm.channel_stats(2, 2, 0.3, profile="eva", samp_rate=7.68e6, path_corr=0.5)
 SOUNDING = mimosm.pilot_grid.preamble(2, 2, 5)
 BURST, HT40 = mimosm.pilot_grid.preamble(2, 20), mimosm.pilot_grid.ht40()
+OFDM_BURST, CARRIER_BURST = mimosm.burst_format.ofdm(2, 2), mimosm.burst_format.single_carrier(2)
 
 
 def bits(count):
@@ -39,6 +40,12 @@ def with_variances(others):
         return inputs + [rng.random(inputs[-1].shape, np.float32)]
 
     return make
+
+
+def framed_packets(rng):
+    framer = mimosm.packet_framer(70000, mtu=9000)
+    coded, header = map(np.concatenate, zip(*(framer.process(rng.bytes(n)) for n in (9, 9000, 9))))
+    return [coded.astype(np.float32) * 2 - 1, header]
 
 
 # Each makes a block and its inputs. Most inputs end in an incomplete frame or hold.
@@ -294,6 +301,28 @@ CASES = {
         lambda: mimosm.stats_estimator(WIDE, SLOW, period=1),
         signals(2, 60011),
     ),
+    "phase_tracker": (
+        lambda: mimosm.phase_tracker(OFDM_BURST, 3, "independent"),
+        signals(3, 20011),
+    ),
+    "phase_tracker, largest": (
+        lambda: mimosm.phase_tracker(mimosm.burst_format.ofdm(1, 1019), 1),
+        signals(1, 120011),
+    ),
+    "noise_estimator": (lambda: mimosm.noise_estimator(LTE, 3), signals(3, 20011, 20011, 3, 2)),
+    "pulse_shaper": (lambda: mimosm.pulse_shaper(CARRIER_BURST), signals(2, 9001)),
+    "symbol_sampler": (lambda: mimosm.symbol_sampler(CARRIER_BURST, 3), signals(3, 20011)),
+    "burst_shaper": (lambda: mimosm.burst_shaper(2, 9000, 3), signals(2, 20011)),
+    "header_insert": (
+        lambda: mimosm.header_insert(OFDM_BURST),
+        lambda rng: [gaussian(rng, 2, 96 * 99), *bits(32 * 99)(rng)],
+    ),
+    "header_parser": (lambda: mimosm.header_parser(OFDM_BURST, 3), signals(3, 9001, 9001, 3, 2)),
+    "evm_meter": (
+        lambda: mimosm.evm_meter("ssk-2tx", 1, 90),
+        lambda rng: signals(1, 9001, 9001, 1, 2)(rng) + [gaussian(rng, 9001).real.copy()],
+    ),
+    "deframer": (lambda: mimosm.packet_deframer(70000, mtu=9000), framed_packets),
     "error_rate": (lambda: mimosm.error_rate(7, 10, 3), two_bit_streams(7 * 20011 + 3)),
     "error_rate, largest": (lambda: mimosm.error_rate(65536, 2), two_bit_streams(65536 * 5 + 3)),
 }

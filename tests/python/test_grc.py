@@ -1,18 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The descriptors and examples, through Companion's own loader and compiler."""
 import json
-import os
 import re
-import shutil
 import sys
 
 import pytest
 import yaml
+from companion import compile_example
 from gnuradio import gr, mimosm
 from gnuradio.grc.core.platform import Platform
 from support import ROOT, command
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.grc"))
+# test_radios.py has the others.
+WITH_ERROR_RATES = [p for p in EXAMPLES if not p.stem.startswith(("packet_", "soapy_", "uhd_"))]
 DESCRIPTORS = [yaml.safe_load(path.read_text()) for path in sorted((ROOT / "grc").glob("*.yml"))]
 
 
@@ -35,23 +36,12 @@ def edited(platform, example, changes):
     return graph
 
 
-def compile_example(path, folder):
-    environment = {
-        **os.environ,
-        "HOME": str(folder),
-        "QT_QPA_PLATFORM": "offscreen",
-        "XDG_RUNTIME_DIR": str(folder),
-    }
-    command(sys.executable, shutil.which("grcc"), "-o", folder, path, env=environment)
-    return folder / f"{path.stem}.py", environment
-
-
 def last_ber(script, environment, *options):
     text = command(sys.executable, script, *options, env=environment).stdout
     return float(re.findall(r"\(ber \. ([^)]+)\)", text)[-1])
 
 
-@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", WITH_ERROR_RATES, ids=lambda path: path.stem)
 def test_examples_compile_and_follow_the_snr(path, tmp_path):
     script, environment = compile_example(path, tmp_path)
     if yaml.safe_load(path.read_text())["options"]["parameters"]["generate_options"] == "qt_gui":

@@ -23,14 +23,9 @@ public:
     /*! The totals since the start, an unfinished period included. */
     mimosm_error_counts counts() const;
 
-    bool start() override;
-    bool stop() override;
-
 private:
     error_rate(const mimosm_error_rate_config& config, core_ptr<mimosm_error_rate> core);
-    void ask_for_long_buffers();
     void run(const buffers& io, size_t frames) override;
-    void restart() override { mimosm_error_rate_reset(d_core.get()); }
 
     core_ptr<mimosm_error_rate> d_core;
     pmt::pmt_t d_port = pmt::intern("rates");

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <gnuradio/block.h>
+#include <gnuradio/mimosm/fair_mutex.h>
 #include <gnuradio/mimosm/port_group.h>
 
-#include <mutex>
 #include <optional>
 
 namespace gr::mimosm {
@@ -32,6 +32,8 @@ public:
         size_t lookahead = 0;
         /*! For each use of a frame, the item of output 0 for its tags. Empty is proportional. */
         std::vector<size_t> tag_offsets = {};
+        /*! Each input's buffer holds twice this many items, if that is more than two frames. */
+        size_t least_buffer = 0;
     };
 
     /*! The size of one call to process(). */
@@ -58,6 +60,8 @@ public:
     /*! Goes back to the start of the stream, keeping what the setters have set. */
     void reset();
 
+    bool start() override;
+    bool stop() override;
     void forecast(int noutput_items, gr_vector_int& required) override;
     int general_work(int noutput_items, gr_vector_int& ninput_items,
                      gr_vector_const_void_star& input_items,
@@ -91,15 +95,15 @@ protected:
     virtual void restart() {}
 
     /*! Setters hold this, so that they are safe while the block runs. */
-    std::unique_lock<std::mutex> lock() const;
+    std::unique_lock<std::mutex> lock() const { return d_mutex.lock(); }
     /*! Channel uses before the current call. */
     uint64_t clock() const { return d_clock; }
 
 private:
+    void ask_for_buffers();
     size_t items_in(const port_group& group, size_t uses) const;
     size_t uses_for(const port_group& group, size_t available) const;
     size_t uses_before_frame_start(size_t uses);
-    std::optional<size_t> last_items(size_t port) const;
     size_t hold_back(size_t uses, size_t& readable, const gr_vector_int& available);
     size_t tag_offset(size_t use) const;
     void keep_lasting_input(const gr_vector_const_void_star& inputs, size_t uses);
@@ -110,7 +114,7 @@ private:
     gr_vector_void_star d_output_pointers;
     std::vector<std::vector<char>> d_lasting; // by port, the one item of an input with hold=0
     uint64_t d_clock = 0;
-    mutable std::mutex d_mutex, d_turnstile;
+    mutable fair_mutex d_mutex;
 };
 
 } // namespace gr::mimosm

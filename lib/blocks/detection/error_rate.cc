@@ -5,6 +5,24 @@
 
 namespace gr::mimosm {
 
+namespace {
+
+frame_block::port_layout ports(const mimosm_error_rate_config& config)
+{
+    frame_block::port_layout layout{ { port_group::bits("sent", config.bits_per_codeword),
+                                       port_group::bits("received", config.bits_per_codeword) },
+                                     { port_group::reports("ber", config.period),
+                                       port_group::reports("cer", config.period) },
+                                     /*frame_uses=*/1,
+                                     /*required_outputs=*/0 };
+    // The sent bits wait for a whole frame to come through the link, so a frame longer than their
+    // buffer would stall it.
+    layout.least_buffer = 1 << 20;
+    return layout;
+}
+
+} // namespace
+
 error_rate::sptr error_rate::make(int bits_per_codeword, int64_t period, int window)
 {
     const mimosm_error_rate_config config{ bits_per_codeword, period, window };
@@ -13,33 +31,9 @@ error_rate::sptr error_rate::make(int bits_per_codeword, int64_t period, int win
 }
 
 error_rate::error_rate(const mimosm_error_rate_config& config, core_ptr<mimosm_error_rate> core)
-    : frame_block("error_rate", { { port_group::bits("sent", config.bits_per_codeword),
-                                    port_group::bits("received", config.bits_per_codeword) },
-                                  { port_group::reports("ber", config.period),
-                                    port_group::reports("cer", config.period) },
-                                  /*frame_uses=*/1,
-                                  /*required_outputs=*/0 }),
-      d_core(std::move(core))
+    : frame_block("error_rate", ports(config)), d_core(std::move(core))
 {
     message_port_register_out(d_port);
-    ask_for_long_buffers();
-}
-
-/* The sent bits wait in their buffer for a whole frame to come through the link, so a frame longer
- * than the buffer would stall it. The scheduler sizes input buffers by the rate, and does so before
- * start(); afterwards it needs the true rate. */
-void error_rate::ask_for_long_buffers() { set_relative_rate(output_multiple(), 1 << 20); }
-
-bool error_rate::start()
-{
-    set_relative_rate(1, 1);
-    return frame_block::start();
-}
-
-bool error_rate::stop()
-{
-    ask_for_long_buffers();
-    return frame_block::stop();
 }
 
 mimosm_error_counts error_rate::counts() const

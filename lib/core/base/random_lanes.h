@@ -13,6 +13,8 @@ typedef enum {
     RANDOM_BLOCK_FADING = 2,
     RANDOM_JAKES = 3,
     RANDOM_GRID_FADING = 4,
+    RANDOM_PHASE_NOISE = 5,
+    RANDOM_PHASE_JUMPS = 6,
 } random_purpose;
 
 /* A 64-bit position per lane. */

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The ready-made grids. */
 #include "base/check.h"
+#include "frame/gold.h"
 #include "frame/pilot_grid.h"
 
 #include <complex.h>
@@ -61,33 +62,6 @@ static mimosm_pilot_grid *finish(draft *d, mimosm_error *error)
     mimosm_pilot_grid *grid = mimosm_pilot_grid_create(&d->config, error);
     mimosm_pool_free(&d->pool);
     return grid;
-}
-
-/* The Gold sequence of TS 36.211, section 7.2. */
-typedef struct {
-    uint32_t first, second;
-} gold;
-
-static int gold_bit(gold *g)
-{
-    const uint32_t a = g->first, b = g->second;
-    g->first = a >> 1 | ((a ^ a >> 3) & 1) << 30;
-    g->second = b >> 1 | ((b ^ b >> 1 ^ b >> 2 ^ b >> 3) & 1) << 30;
-    return (int)((a ^ b) & 1);
-}
-
-static gold gold_start(uint32_t initial, int skipped_symbols)
-{
-    gold g = {1, initial};
-    for (int i = 0; i < 1600 + 2 * skipped_symbols; i++)
-        gold_bit(&g);
-    return g;
-}
-
-static double complex gold_symbol(gold *g)
-{
-    const int re = 1 - 2 * gold_bit(g), im = 1 - 2 * gold_bit(g);
-    return (re + im * I) * M_SQRT1_2;
 }
 
 static void put_preamble(draft *d, int repeats, bool orthogonal)

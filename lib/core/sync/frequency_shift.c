@@ -32,7 +32,7 @@ mimosm_frequency_shift *mimosm_frequency_shift_create(const double *shifts, size
     shift->rotate = PICK_KERNEL(mimosm_rotate, isa);
     shift->antennas = antennas;
     for (size_t a = 0; a < antennas; a++)
-        shift->steps[a] = 2 * (uint64_t)llround(ldexp(shifts[a], 63));
+        shift->steps[a] = mimosm_phase_step(shifts[a]);
     return shift;
 }
 

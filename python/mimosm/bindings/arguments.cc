@@ -176,6 +176,13 @@ channel_stats::sptr to_stats(py::handle value)
     return value.cast<channel_stats::sptr>();
 }
 
+burst_format::sptr to_format(py::handle value)
+{
+    if (!py::isinstance<burst_format>(value))
+        refuse("format", "a mimosm.burst_format", value);
+    return value.cast<burst_format::sptr>();
+}
+
 pilot_grid::sptr to_grid(py::handle value)
 {
     if (!py::isinstance<pilot_grid>(value))

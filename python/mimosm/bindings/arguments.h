@@ -2,6 +2,7 @@
 /* Reads Python arguments, so that a wrong one raises a ValueError that names it. */
 #pragma once
 
+#include <gnuradio/mimosm/burst_format.h>
 #include <gnuradio/mimosm/closed_loop.h>
 #include <gnuradio/mimosm/codebook.h>
 #include <gnuradio/mimosm/pilot_receiver.h>
@@ -68,6 +69,7 @@ codebook::sptr to_codebook(py::handle value);
 trellis_code::sptr to_code(py::handle value);
 channel_stats::sptr to_stats(py::handle value);
 pilot_grid::sptr to_grid(py::handle value);
+burst_format::sptr to_format(py::handle value);
 /* None is null. */
 precoder_codebook::sptr to_words(py::handle value);
 loop_options to_loop(argument feedback, argument subcarriers);
@@ -97,6 +99,9 @@ void bind_thp(py::module_& module);
 void bind_interference(py::module_& module);
 void bind_trellis(py::module_& module);
 void bind_trellis_design(py::module_& module);
+void bind_burst_format(py::module_& module);
+void bind_bursts(py::module_& module);
+void bind_packets(py::module_& module);
 void bind_sync(py::module_& module);
 void bind_precoding(py::module_& module);
 

@@ -26,5 +26,8 @@ PYBIND11_MODULE(mimosm_python, module)
     bindings::bind_interference(module);
     bindings::bind_trellis(module);
     bindings::bind_trellis_design(module);
+    bindings::bind_burst_format(module);
+    bindings::bind_bursts(module);
+    bindings::bind_packets(module);
     bindings::bind_sync(module);
 }

@@ -5,9 +5,16 @@ import re
 import sys
 
 from ..mimosm_python import __version__
-from . import demo, design, grid, listing, sim
+from . import decode, demo, design, grid, listing, sim
 
-_COMMANDS = {"sim": sim, "design": design, "list": listing, "grid": grid, "demo": demo}
+_COMMANDS = {
+    "sim": sim,
+    "decode": decode,
+    "design": design,
+    "list": listing,
+    "grid": grid,
+    "demo": demo,
+}
 
 
 def _join_negative_values(words: list[str]) -> list[str]:

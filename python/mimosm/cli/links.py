@@ -18,6 +18,7 @@ from ..sim.sweep import AnyLink
 from . import channels, coded, interfered, precoded
 from .channels import ONLY_WITH_A_GRID, ONLY_WITH_FRAMES
 from .values import (
+    add_array_options,
     correlation,
     link_table,
     ofdm,
@@ -30,7 +31,8 @@ from .values import (
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("the link").add_argument
+    group = parser.add_argument_group("the link")
+    add = group.add_argument
     add(
         "--codebook",
         metavar="NAME",
@@ -72,8 +74,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--channel-file",
         metavar="F",
         type=Path,
-        help="replay the matrices of a .npy file whose last two axes are receive and transmit",
+        help="replay the matrices of a .npy, .npz, .mat or SigMF file",
     )
+    add_array_options(group, "item,rx,tx,part")
     add(
         "--submatrices",
         metavar="RXxTX",
@@ -231,6 +234,8 @@ def settings(arguments: Namespace) -> results.Json:
         "k_factor",
         "link_powers",
         "submatrices",
+        "axes",
+        "variable",
         "profile",
         "delay_spread",
         "noise_corr",

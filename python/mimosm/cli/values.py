@@ -1,17 +1,17 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Reads the values of options."""
-import math
 import re
 from argparse import ArgumentTypeError, Namespace
 from collections.abc import Callable
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
+from typing import Any
 
+from ..files.text import number, numbers
 from ..sim.channel_file import SPACINGS
 from ..sim.frame_channel import Ofdm
 from ..sim.receivers import DETECTORS
 from ..sim.spec import Spec
 
-_MOST_POINTS = 1000
 _SNR_LIMIT_DB = 200
 
 
@@ -32,32 +32,45 @@ def detector_names(arguments: Namespace, setting: str) -> list[str | None]:
 
 def _number(text: str) -> Decimal:
     try:
-        number = Decimal(text.replace("\N{MINUS SIGN}", "-"))
-    except InvalidOperation:
-        number = Decimal("nan")
-    if not number.is_finite() or abs(number.adjusted()) > 100:
-        raise ArgumentTypeError(f"{text!r} is not a usable number")
-    return number
+        return number(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def _numbers(text: str) -> list[Decimal]:
+    try:
+        return list(dict.fromkeys(numbers(text)))
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def add_array_options(parser: Any, example: str) -> None:
+    parser.add_argument("--axes", metavar="NAMES", help=f"of the file's array, as in {example}")
+    parser.add_argument("--variable", metavar="NAME", help="in a .mat or .npz file with several")
+
+
+def whole_numbers(low: int, high: int) -> Callable[[str], list[int]]:
+    return lambda text: [whole_number(low, high)(str(value)) for value in _numbers(text)]
 
 
 def whole_number(low: int, high: int) -> Callable[[str], int]:
     """Accepts 1e6 too."""
 
     def read(text: str) -> int:
-        number = _number(text)
-        if not low <= number <= high or number != int(number):
+        value = _number(text)
+        if not low <= value <= high or value != int(value):
             raise ArgumentTypeError(f"must be a whole number from {low} to {high}, not {text}")
-        return int(number)
+        return int(value)
 
     return read
 
 
 def real_number(low: float, high: float) -> Callable[[str], float]:
     def read(text: str) -> float:
-        number = float(_number(text))
-        if not low <= number <= high:
+        value = float(_number(text))
+        if not low <= value <= high:
             raise ArgumentTypeError(f"must be from {low:g} to {high:g}, not {text}")
-        return number
+        return value
 
     return read
 
@@ -79,29 +92,8 @@ def ofdm(text: str) -> Ofdm:
     return Ofdm(whole_number(1, 65536)(size), whole_number(0, 65536)(prefix))
 
 
-def _snr_range(text: str) -> list[Decimal]:
-    parts = [_number(part) for part in text.split(":")]
-    if len(parts) == 1:
-        return parts
-    if len(parts) > 3:
-        raise ArgumentTypeError(f"{text!r} must be START:STEP:STOP")
-    start, step, stop = parts[0], parts[1] if len(parts) == 3 else Decimal(1), parts[-1]
-    if step == 0 or (stop - start) / step < 0:
-        raise ArgumentTypeError(f"{text!r} must be START:STEP:STOP, with a step towards the stop")
-    count = math.floor((stop - start) / step) + 1
-    if count == 1 and start != stop:
-        raise ArgumentTypeError(
-            f"{text!r} steps past its stop at once; the order is START:STEP:STOP, as in 10:2:20"
-        )
-    return [start + i * step for i in range(min(count, _MOST_POINTS + 1))]
-
-
 def snr_list(text: str) -> list[float]:
-    """10:2:20 includes 20. Commas or spaces separate values and ranges."""
-    items = re.split(r"\s*,\s*|\s+", re.sub(r"\s*:\s*", ":", text.strip()))
-    values = [float(value) + 0.0 for item in items for value in _snr_range(item)]  # no −0
-    if len(values) > _MOST_POINTS:
-        raise ArgumentTypeError(f"must have at most {_MOST_POINTS} points")
+    values = [float(value) + 0.0 for value in _numbers(text)]  # no −0
     if any(abs(value) > _SNR_LIMIT_DB for value in values):
         raise ArgumentTypeError(f"must be from -{_SNR_LIMIT_DB} to {_SNR_LIMIT_DB} dB")
     return list(dict.fromkeys(values))

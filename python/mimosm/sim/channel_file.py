@@ -1,51 +1,17 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Reads measured channel matrices."""
+"""Measured channel matrices, and smaller ones cut from them."""
 import math
 from itertools import combinations, product
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..files.arrays import load_channels, with_unit_power
+
+__all__ = ["SPACINGS", "load_channels", "submatrices"]
+
 SPACINGS = ("adjacent", "spread", "all")
 _MOST_ENTRIES = 1 << 27
-
-
-def load_channels(path: Path) -> NDArray[np.complex64]:
-    """The matrices [item, n_rx, n_tx] of a .npy file, scaled once to unit mean power."""
-    with open(path, "rb") as file:
-        if file.read(len(np.lib.format.MAGIC_PREFIX)) != np.lib.format.MAGIC_PREFIX:
-            raise ValueError(f"{path} is not a .npy file; write one with numpy.save")
-    try:
-        # Mapping refuses pickles, and a header that promises more than the file holds.
-        stored = np.load(path, mmap_mode="r", allow_pickle=False)
-    except Exception as error:  # NumPy's header parser raises many types
-        raise ValueError(f"{path} is damaged, or is not an array of numbers: {error}") from None
-    if stored.dtype.kind not in "iufc":
-        raise ValueError(f"{path} must hold numbers, not {stored.dtype}")
-    if stored.ndim < 2 or stored.size == 0:
-        raise ValueError(
-            f"{path} has the shape {stored.shape}, but must hold one or more "
-            "matrices, with receive and transmit antennas as its last two axes"
-        )
-
-    matrices = np.array(stored, np.complex128, order="C").reshape(-1, *stored.shape[-2:])
-    spoilt = np.flatnonzero(~np.isfinite(matrices).all(axis=(1, 2)))
-    if spoilt.size:
-        raise ValueError(
-            f"{path} has NaN or infinity in {spoilt.size} of its {len(matrices)} "
-            f"matrices, first in number {spoilt[0]}"
-        )
-    return _with_unit_power(matrices, str(path))
-
-
-def _with_unit_power(matrices: NDArray[np.complex128], name: str) -> NDArray[np.complex64]:
-    peak = np.abs(matrices).max()
-    if peak == 0:
-        raise ValueError(f"{name} holds only zeros")
-    matrices /= peak  # first, so that the squares cannot overflow
-    matrices /= np.sqrt(np.mean(np.abs(matrices) ** 2))
-    return matrices.astype(np.complex64)
 
 
 def _antenna_sets(total: int, size: int, spacing: str) -> list[tuple[int, ...]]:
@@ -77,4 +43,4 @@ def submatrices(
         raise ValueError(f"all {choices} choices of antennas give more than 2^27 entries")
     sets = product(_antenna_sets(rows, n_rx, spacing), _antenna_sets(columns, n_tx, spacing))
     parts = np.stack([whole[:, rx][:, :, tx] for rx, tx in sets], axis=1)
-    return _with_unit_power(parts.reshape(-1, n_rx, n_tx), "the set of submatrices")
+    return with_unit_power(parts.reshape(-1, n_rx, n_tx), "the set of submatrices")

@@ -1,0 +1,53 @@
+id: mimosm_packet_framer
+label: Packet Framer
+category: '[MIMO]/Modem'
+flags: [python]
+
+parameters:
+- id: capacity
+  label: Capacity (bits)
+  dtype: int
+  default: '4608'
+- id: coding
+  label: Coding
+  dtype: enum
+  default: 1/2
+  options: [1/2, 2/3, 3/4, none]
+  option_labels: [Rate 1/2, Rate 2/3, Rate 3/4, No coding]
+- id: mtu
+  label: MTU (bytes)
+  dtype: int
+  default: '1500'
+
+inputs:
+- domain: message
+  id: pdus
+
+outputs:
+- label: bits
+  dtype: byte
+- label: header
+  dtype: byte
+
+asserts:
+- ${ 'a PDU of the MTU fits in 256 bursts' and mimosm.packet_framer(capacity, str(coding), mtu) }
+
+templates:
+  imports: from gnuradio import mimosm
+  make: |-
+    mimosm.packet_framer(${capacity}, "${coding}", ${mtu})
+
+documentation: |-
+  Adds a CRC to each PDU and cuts it into bursts, which it codes, interleaves and scrambles.
+
+  Input:
+    pdus: bytes. One above the MTU is refused with a message.
+
+  Output:
+    bits: for a mapper or a precoder.
+    header: 32 bits per burst, for a Header Insert.
+
+  Parameters:
+    Capacity: the payload's bits in a burst: format.payload // codebook.slots * codebook.bits.
+
+file_format: 1

@@ -1,0 +1,69 @@
+id: mimosm_phase_tracker
+label: Phase Tracker
+category: '[MIMO]/Modem'
+flags: [python]
+
+parameters:
+- id: burst
+  label: Format
+  dtype: raw
+- id: n_rx
+  label: RX antennas
+  dtype: int
+  default: '2'
+- id: phase
+  label: Oscillators
+  dtype: enum
+  default: common
+  options: [common, independent, fixed]
+  option_labels: [One at each end, One per transmitter, No tracking]
+- id: track_clock
+  label: Track the clock
+  dtype: bool
+  default: 'True'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+
+inputs:
+- label: rx
+  dtype: complex
+  multiplicity: ${ mimosm.companion.ports(id, 'rx', n_rx) }
+
+outputs:
+- label: rx
+  dtype: complex
+  multiplicity: ${ mimosm.companion.ports(id, 'rx', n_rx) }
+- label: csi
+  dtype: complex
+  vlen: ${ n_rx * burst.n_tx }
+  optional: true
+- label: clock
+  dtype: float
+  optional: true
+- label: offset
+  dtype: float
+  optional: true
+
+asserts:
+- ${ isinstance(burst, mimosm.burst_format) }
+- ${ 1 <= n_rx <= 64 }
+
+templates:
+  imports: from gnuradio import mimosm
+  make: |-
+    mimosm.phase_tracker(${burst}, ${n_rx}, "${phase}", ${track_clock})
+
+documentation: |-
+  Estimates each burst's channel, and follows the phase and the sampling clock by the pilots.
+
+  Input:
+    rx: whole bursts, from an OFDM Demodulator or a Symbol Sampler.
+
+  Output:
+    rx, csi: for every element.
+    clock, offset (optional): for each burst, the clock's offset in ppm, and the frequency that was left in cycles per sample.
+
+  Parameters:
+    Oscillators: with one per transmitter, their phases against the first go into the csi.
+
+file_format: 1

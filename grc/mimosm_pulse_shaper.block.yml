@@ -1,0 +1,42 @@
+id: mimosm_pulse_shaper
+label: Pulse Shaper
+category: '[MIMO]/Modem'
+flags: [python]
+
+parameters:
+- id: burst
+  label: Format
+  dtype: raw
+
+inputs:
+- label: tx
+  dtype: complex
+  multiplicity: ${ mimosm.companion.ports(id, 'tx', burst, 'n_tx') }
+
+outputs:
+- label: tx
+  dtype: complex
+  multiplicity: ${ mimosm.companion.ports(id, 'tx', burst, 'n_tx') }
+
+asserts:
+- ${ isinstance(burst, mimosm.burst_format) }
+- ${ not burst.fft_size }
+
+templates:
+  imports: from gnuradio import mimosm
+  make: |-
+    mimosm.pulse_shaper(${burst})
+
+documentation: |-
+  Gives single-carrier bursts their root-raised-cosine pulses.
+
+  Input:
+    tx: the symbols of whole bursts.
+
+  Output:
+    tx: their samples.
+
+  Parameters:
+    Format: the ID of a MIMO Burst Format.
+
+file_format: 1

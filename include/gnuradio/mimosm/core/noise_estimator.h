@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Measures each antenna's noise by what the channel leaves of a frame's pilots, and scales that
+ * antenna's samples and channel to a noise of 1. Distortion and the estimate's error count as
+ * noise. Pilots that are not finite are left out, and an antenna without any is set to 0. */
+#pragma once
+
+#include <gnuradio/mimosm/core/pilot_grid.h>
+
+MIMOSM_BEGIN_C
+
+/* The first two have an item per data element, or per element with `keep_pilots`. */
+typedef struct {
+    mimosm_complex *const *rx;
+    mimosm_complex *csi; /* may be NULL */
+    float *snr_db;       /* per frame, the antennas' mean; may be NULL */
+} mimosm_scaled;
+
+typedef struct mimosm_noise_estimator mimosm_noise_estimator;
+
+MIMOSM_API mimosm_noise_estimator *mimosm_noise_estimator_create(const mimosm_pilot_grid *grid,
+                                                                 int n_rx, bool keep_pilots,
+                                                                 mimosm_error *error);
+/* `rx` and `csi` cover every element. */
+MIMOSM_API void mimosm_noise_estimator_process(mimosm_noise_estimator *estimator,
+                                               const mimosm_complex *const *rx,
+                                               const mimosm_complex *csi,
+                                               const mimosm_scaled *output, size_t frames);
+MIMOSM_API void mimosm_noise_estimator_destroy(mimosm_noise_estimator *estimator);
+
+MIMOSM_END_C

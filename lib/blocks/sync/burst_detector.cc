@@ -1,0 +1,125 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "core_call.h"
+#include "messages.h"
+#include <gnuradio/mimosm/burst_detector.h>
+
+#include <cmath>
+
+namespace gr::mimosm {
+
+namespace {
+
+/* UHD's form: whole seconds, and their fraction. */
+bool is_time(const tag_t& tag)
+{
+    static const auto key = pmt::intern("rx_time");
+    return pmt::eqv(tag.key, key) && pmt::is_tuple(tag.value) && pmt::length(tag.value) == 2 &&
+           pmt::is_uint64(pmt::tuple_ref(tag.value, 0)) &&
+           pmt::is_real(pmt::tuple_ref(tag.value, 1));
+}
+
+} // namespace
+
+burst_detector::sptr burst_detector::make(const burst_format::sptr& format, int n_rx,
+                                          double threshold, std::optional<double> max_offset,
+                                          double samp_rate)
+{
+    require_samp_rate(samp_rate);
+    const mimosm_burst_detector_config config{ core_of(format), n_rx, threshold,
+                                               max_offset ? *max_offset / samp_rate : 0.04 };
+    auto core = core_create(mimosm_burst_detector_create, mimosm_burst_detector_destroy, &config);
+    return sptr(new burst_detector(format, n_rx, samp_rate, std::move(core)));
+}
+
+burst_detector::burst_detector(const burst_format::sptr& format, int n_rx, double samp_rate,
+                               core_ptr<mimosm_burst_detector> core)
+    : buffered_block("burst_detector", n_rx, format->values().length),
+      d_format(format),
+      d_samp_rate(samp_rate),
+      d_core(std::move(core))
+{
+}
+
+std::vector<mimosm_burst> burst_detector::found()
+{
+    const auto guard = lock();
+    return std::exchange(d_found, {});
+}
+
+size_t burst_detector::push(const gr_complex* const* in, size_t first, size_t samples)
+{
+    return mimosm_burst_detector_push(d_core.get(), in, first, samples);
+}
+
+void burst_detector::drop_tags_before(int64_t sample)
+{
+    for (; !d_tags.empty() && static_cast<int64_t>(d_tags.front().offset) < sample;
+         d_tags.pop_front())
+        if (is_time(d_tags.front()))
+            d_time = d_tags.front();
+}
+
+void burst_detector::tag_burst(const mimosm_burst& burst, uint64_t offset)
+{
+    static const auto key = pmt::intern("frame_start");
+    drop_tags_before(burst.first);
+    auto about = dictionary({ { "quality", pmt::from_double(burst.quality) },
+                              { "power_db", pmt::from_double(10 * std::log10(burst.power)) },
+                              { "frequency_offset", pmt::from_double(burst.frequency_offset) },
+                              { "start", pmt::from_long(burst.start) } });
+    const auto end = burst.first + static_cast<int64_t>(d_format->values().length);
+    auto time = d_time;
+    for (auto tag = d_tags.begin();
+         tag != d_tags.end() && static_cast<int64_t>(tag->offset) < end;) {
+        const auto place = static_cast<int64_t>(tag->offset);
+        if (is_time(*tag)) { // it stays, for later bursts
+            time = place <= burst.start ? *tag : time;
+            ++tag;
+            continue;
+        }
+        tag->offset = offset + (place - burst.first);
+        if (!pmt::eqv(tag->key, key)) // that would make later blocks drop the burst
+            tag_outputs(*tag);
+        tag = d_tags.erase(tag);
+    }
+    if (time) {
+        const double seconds =
+            pmt::to_double(pmt::tuple_ref(time->value, 1)) +
+            static_cast<double>(burst.start - static_cast<int64_t>(time->offset)) / d_samp_rate;
+        const auto whole = static_cast<int64_t>(std::isfinite(seconds) ? std::floor(seconds) : 0);
+        about = pmt::dict_add(
+            about, time->key,
+            pmt::make_tuple(
+                pmt::from_uint64(pmt::to_uint64(pmt::tuple_ref(time->value, 0)) + whole),
+                pmt::from_double(seconds - static_cast<double>(whole))));
+    }
+    add_item_tag(0, offset, key, about);
+}
+
+size_t burst_detector::pull(gr_complex* const* out, size_t first, size_t samples, bool scheduled)
+{
+    const size_t length = d_format->values().length;
+    size_t made = 0;
+    mimosm_burst burst{};
+    for (; made + length <= samples &&
+           mimosm_burst_detector_pull(d_core.get(), out, first + made, &burst);
+         made += length) {
+        burst.frequency_offset *= d_samp_rate;
+        if (scheduled)
+            tag_burst(burst, nitems_written(0) + first + made);
+        else
+            d_found.push_back(burst);
+    }
+    drop_tags_before(mimosm_burst_detector_horizon(d_core.get()));
+    return made;
+}
+
+void burst_detector::restart()
+{
+    mimosm_burst_detector_reset(d_core.get());
+    d_tags.clear();
+    d_time.reset();
+    d_found.clear();
+}
+
+} // namespace gr::mimosm

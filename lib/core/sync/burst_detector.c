@@ -1,0 +1,259 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "base/check.h"
+#include "sync/acquisition.h"
+#include "sync/repetition.h"
+
+#include <string.h>
+
+enum { DC_BURSTS = 64 }; /* the time constant of the DC estimate */
+
+/* What a reset clears. Cells are named by the training that would start in them. */
+typedef struct {
+    int64_t measured;     /* cells of the stream */
+    size_t ready, judged; /* of the last run */
+    bool has_peak;
+    int64_t peak;
+    float score;
+    mimosm_complex turn;
+    bool has_burst;
+    mimosm_burst burst, last;
+    bool finished;
+    int64_t stream_end;
+    int averaged;
+    mimosm_complex dc[MIMOSM_MAX_ANTENNAS];
+} progress;
+
+struct mimosm_burst_detector {
+    mimosm_pool pool;
+    const mimosm_burst_format *format;
+    mimosm_repetition_fn *measure;
+    mimosm_repetition repetition;
+    mimosm_acquisition acquisition;
+    mimosm_sample_line line;
+    size_t training; /* samples */
+    int64_t lag;     /* cells from the start of a training to the last that its score needs */
+    int64_t reach;   /* cells after a peak that must be lower */
+    size_t margin;   /* samples that are kept before a peak */
+    double least_score, least_quality;
+    progress now;
+};
+
+static bool build(mimosm_burst_detector *detector, const mimosm_burst_detector_config *config,
+                  mimosm_error *error)
+{
+    const mimosm_burst_format *format = detector->format = config->format;
+    const size_t n_rx = (size_t)config->n_rx,
+                 training = detector->training = format->n_tx * format->field;
+    mimosm_pool *pool = &detector->pool;
+    mimosm_repetition *r = &detector->repetition;
+    mimosm_isa_id isa;
+    if (!mimosm_choose_isa(&isa, error) ||
+        !mimosm_check_int(error, "the samples of a burst x n_rx",
+                          (int64_t)(format->values.length * n_rx), 1, 1 << 25))
+        return false;
+    detector->measure = PICK_KERNEL(mimosm_measure_repetition, isa);
+    *r = (mimosm_repetition){.n_rx = n_rx,
+                             .period = format->period,
+                             .fields = format->n_tx,
+                             .width = (format->field - format->period) / MIMOSM_CELL};
+    for (size_t field = 0; field < r->fields; field++)
+        r->offsets[field] = (field * format->field + MIMOSM_CELL / 2) / MIMOSM_CELL;
+    detector->lag = (int64_t)(r->offsets[r->fields - 1] + r->width - 1);
+    r->step = (size_t)detector->lag + MIMOSM_CELL_RUN + MIMOSM_MAX_LANES;
+    r->cells = mimosm_pool_alloc(pool, n_rx * MIMOSM_CELL_SUMS * r->step, sizeof(float));
+    r->windows = mimosm_pool_alloc(pool, 4 * r->step, sizeof(float));
+    r->scores = mimosm_pool_alloc(pool, MIMOSM_CELL_RUN, sizeof(float));
+    r->turns = mimosm_pool_alloc(pool, MIMOSM_CELL_RUN, sizeof *r->turns);
+
+    /* Part of the training gives a peak too, up to its length before the true one. */
+    detector->reach = (int64_t)(training - format->period) / MIMOSM_CELL + 2;
+    detector->margin = 2 * format->period + format->lead;
+    mimosm_line_init(&detector->line, pool, n_rx,
+                     2 * (format->values.length + 3 * training + 2 * detector->margin +
+                          (size_t)MIMOSM_CELL * MIMOSM_CELL_RUN));
+
+    /* Both are in deviations of what noise gives. */
+    const double chance = (double)format->window / (double)format->period;
+    detector->least_score = 2.2 / sqrt((double)(n_rx * r->fields * r->width * MIMOSM_CELL));
+    detector->least_quality =
+        fmax(config->threshold,
+             fmin(6 * sqrt(chance / (1 - chance) / (format->bins * (double)(n_rx * format->n_tx))),
+                  0.8));
+    return mimosm_acquisition_init(&detector->acquisition, pool, config, isa, error);
+}
+
+mimosm_burst_detector *mimosm_burst_detector_create(const mimosm_burst_detector_config *config,
+                                                    mimosm_error *error)
+{
+    if (!mimosm_check_given(error, "config", config) ||
+        !mimosm_check_given(error, "format", config->format) ||
+        !mimosm_check_antennas(error, "n_rx", config->n_rx) ||
+        !mimosm_check_real(error, "threshold", config->threshold, 0.05, 0.95) ||
+        !mimosm_check_real(error, "max_offset (cycles per sample)", config->max_offset, 0, 0.25))
+        return NULL;
+    mimosm_burst_detector *detector = mimosm_object_create(sizeof *detector, error);
+    if (detector && build(detector, config, error)) {
+        mimosm_burst_detector_reset(detector);
+        return detector;
+    }
+    mimosm_burst_detector_destroy(detector);
+    return NULL;
+}
+
+static int64_t next_cell(const mimosm_burst_detector *detector)
+{
+    return detector->now.measured - (int64_t)(detector->now.ready - detector->now.judged) -
+           detector->lag;
+}
+
+int64_t mimosm_burst_detector_horizon(const mimosm_burst_detector *detector)
+{
+    const progress *now = &detector->now;
+    const int64_t searched =
+        (now->has_peak ? now->peak : next_cell(detector)) * MIMOSM_CELL - (int64_t)detector->margin;
+    return now->has_burst && now->burst.first < searched ? now->burst.first : searched;
+}
+
+size_t mimosm_burst_detector_push(mimosm_burst_detector *detector, const mimosm_complex *const *rx,
+                                  size_t first, size_t samples)
+{
+    mimosm_sample_line *line = &detector->line;
+    const size_t count = mimosm_line_room(line, mimosm_burst_detector_horizon(detector), samples);
+    for (size_t r = 0; count && r < line->antennas; r++) {
+        if (rx)
+            detector->acquisition.condition(rx[r] + first, mimosm_line_at(line, r, line->end),
+                                            count, 0, 1, INFINITY);
+        else
+            memset(mimosm_line_at(line, r, line->end), 0, count * sizeof(mimosm_complex));
+    }
+    line->end += (int64_t)count;
+    if (rx && count) {
+        detector->now.stream_end = line->end;
+        detector->now.finished = false;
+    }
+    return count;
+}
+
+void mimosm_burst_detector_finish(mimosm_burst_detector *detector)
+{
+    detector->now.finished = true;
+}
+
+/* A burst that starts within the last one is either the next after a loss, or that one's data. */
+static void check_peak(mimosm_burst_detector *detector)
+{
+    progress *now = &detector->now;
+    const int64_t near = now->peak * MIMOSM_CELL,
+                  since = near - (int64_t)detector->format->lead - now->last.start;
+    const bool within =
+        since + (int64_t)detector->format->period < (int64_t)detector->format->values.length;
+    const double least = fmax(detector->least_quality, within ? 0.6 * now->last.quality : 0);
+    now->has_peak = false;
+    if (now->last.quality > 0 && since < (int64_t)detector->training)
+        return;
+    now->burst = mimosm_acquire(&detector->acquisition, &detector->line, near, now->turn, least);
+    now->has_burst =
+        now->burst.quality >= least &&
+        now->burst.start >= -(int64_t)(detector->format->lead + detector->format->guard);
+    if (now->has_burst)
+        now->last = now->burst;
+}
+
+static void judge_cells(mimosm_burst_detector *detector)
+{
+    progress *now = &detector->now;
+    for (; now->judged < now->ready && !now->has_burst; now->judged++) {
+        const float score = detector->repetition.scores[now->judged];
+        if (score > (now->has_peak ? now->score : detector->least_score)) {
+            now->has_peak = true;
+            now->peak = next_cell(detector);
+            now->score = score;
+            now->turn = detector->repetition.turns[now->judged];
+        } else if (now->has_peak && next_cell(detector) - now->peak >= detector->reach) {
+            check_peak(detector);
+        }
+    }
+}
+
+/* The signal has a mean of its own, and taking that out would harm the subcarrier that the offset
+ * has moved to 0 Hz. So the mean counts only once it is too large for that. */
+static mimosm_complex dc_of(mimosm_burst_detector *detector, size_t r,
+                            const mimosm_complex *samples)
+{
+    const mimosm_burst_format *format = detector->format;
+    const float length = (float)format->values.length, averaged = (float)detector->now.averaged;
+    mimosm_complex *dc = &detector->now.dc[r];
+    float energy;
+    const mimosm_complex mean =
+        detector->acquisition.sum(samples, format->values.length, &energy) / length;
+    const float chance = fmaxf(energy / length - crealf(mean * conjf(mean)), 0) *
+                         (float)((double)format->period / format->bins) / length;
+    /* A jump, as after a change of the gain, starts the average anew. */
+    const bool jumped = crealf((mean - *dc) * conjf(mean - *dc)) > 16 * chance;
+    *dc = jumped ? mean : *dc + (mean - *dc) / averaged;
+    return crealf(*dc * conjf(*dc)) > 9 * chance / averaged ? *dc : 0;
+}
+
+static void write_burst(mimosm_burst_detector *detector, mimosm_complex *const *out, size_t first)
+{
+    const mimosm_burst *burst = &detector->now.burst;
+    const size_t length = detector->format->values.length;
+    detector->now.averaged += detector->now.averaged < DC_BURSTS;
+    for (size_t r = 0; r < detector->line.antennas; r++) {
+        const mimosm_complex *samples = mimosm_line_at(&detector->line, r, burst->first);
+        detector->acquisition.condition(samples, out[r] + first, length,
+                                        dc_of(detector, r, samples),
+                                        (float)(1 / sqrt(burst->power)), INFINITY);
+        detector->acquisition.rotate(out[r] + first, out[r] + first, length, 0,
+                                     mimosm_phase_step(-burst->frequency_offset));
+    }
+}
+
+bool mimosm_burst_detector_pull(mimosm_burst_detector *detector, mimosm_complex *const *out,
+                                size_t first, mimosm_burst *burst)
+{
+    const mimosm_burst_format *format = detector->format;
+    progress *now = &detector->now;
+    for (;;) {
+        judge_cells(detector);
+        const int64_t end = now->burst.first + (int64_t)format->values.length;
+        const int64_t cells =
+            (detector->line.end - (int64_t)format->period) / MIMOSM_CELL - now->measured;
+        if (now->has_burst && now->finished &&
+            end > now->stream_end + (int64_t)(format->window + format->lead)) {
+            now->has_burst = false;
+        } else if (now->has_burst && end <= detector->line.end) {
+            write_burst(detector, out, first);
+            now->has_burst = false;
+            *burst = now->burst;
+            return true;
+        } else if (!now->has_burst && cells > 0) {
+            now->ready = cells < MIMOSM_CELL_RUN ? (size_t)cells : MIMOSM_CELL_RUN;
+            now->judged = 0;
+            detector->measure(&detector->repetition, &detector->line, now->measured * MIMOSM_CELL,
+                              now->ready);
+            now->measured += (int64_t)now->ready;
+        } else if (!now->finished ||
+                   detector->line.end >
+                       now->stream_end + (int64_t)(2 * detector->training + 2 * detector->margin) ||
+                   !mimosm_burst_detector_push(detector, NULL, 0, format->period)) {
+            return false;
+        }
+    }
+}
+
+void mimosm_burst_detector_reset(mimosm_burst_detector *detector)
+{
+    const mimosm_repetition *r = &detector->repetition;
+    memset(&detector->now, 0, sizeof detector->now);
+    memset(r->cells, 0, r->n_rx * MIMOSM_CELL_SUMS * r->step * sizeof(float));
+    memset(r->windows, 0, 4 * r->step * sizeof(float));
+    mimosm_line_reset(&detector->line, detector->margin + (size_t)detector->lag * MIMOSM_CELL);
+}
+
+void mimosm_burst_detector_destroy(mimosm_burst_detector *detector)
+{
+    if (detector)
+        mimosm_acquisition_free(&detector->acquisition);
+    mimosm_object_destroy(detector);
+}

@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Lanes run across cells. */
+#include "base/lanes_io.h"
+#include "sync/repetition.h"
+
+INLINE void load_cells(const mimosm_complex *from, unsigned count, vc *restrict x)
+{
+    load_rows((const float *)from, 2 * (size_t)MIMOSM_CELL, 2 * (size_t)MIMOSM_CELL, count,
+              (vf *)x);
+    vc sum = vc_zero();
+    for (size_t i = 0; i < MIMOSM_CELL; i++)
+        sum = vc_add(sum, x[i]);
+    for (size_t i = 0; i < MIMOSM_CELL; i++)
+        x[i] = vc_add_scaled(x[i], sum, vf_set(-1.0F / MIMOSM_CELL));
+}
+
+static void sum_cells(const mimosm_repetition *state, const mimosm_complex *from, unsigned count,
+                      float *to)
+{
+    vc now[MIMOSM_CELL], half[MIMOSM_CELL], later[MIMOSM_CELL],
+        whole = vc_zero(), halfway = vc_zero(), energy = vc_zero();
+    load_cells(from, count, now);
+    load_cells(from + state->period / 2, count, half);
+    load_cells(from + state->period, count, later);
+    for (size_t i = 0; i < MIMOSM_CELL; i++) {
+        whole = vc_add_conj_mul(whole, now[i], later[i]);
+        halfway = vc_add_conj_mul(halfway, now[i], half[i]);
+        energy = (vc){vc_add_norm(energy.re, now[i]), vc_add_norm(energy.im, later[i])};
+    }
+    const vf sums[MIMOSM_CELL_SUMS] = {whole.re, whole.im, halfway.re, halfway.im,
+                                       (energy.re + energy.im) / 2};
+    for (size_t i = 0; i < MIMOSM_CELL_SUMS; i++)
+        vf_store(to + i * state->step, sums[i]);
+}
+
+/* The correlation coefficients of the windows that end in these cells, over all antennas. */
+static void sum_windows(const mimosm_repetition *state, size_t cell, float *to)
+{
+    vf totals[4] = {0};
+    for (size_t r = 0; r < state->n_rx; r++) {
+        vf sums[MIMOSM_CELL_SUMS] = {0};
+        for (size_t back = 0; back < state->width; back++)
+            for (size_t i = 0; i < MIMOSM_CELL_SUMS; i++)
+                sums[i] +=
+                    vf_load(state->cells + (r * MIMOSM_CELL_SUMS + i) * state->step + cell + back);
+        const vf scale = vf_keep(vf_less(vf_set(1e-35F), sums[4]), 1 / sums[4]);
+        for (size_t i = 0; i < 4; i++)
+            totals[i] += sums[i] * scale;
+    }
+    for (size_t i = 0; i < 4; i++)
+        vf_store(to + i * state->step, totals[i]);
+}
+
+static void keep_history(float *rows, size_t n_rows, size_t step, size_t count, size_t history)
+{
+    for (float *row = rows; row < rows + n_rows * step; row += step)
+        memmove(row, row + count, history * sizeof *row);
+}
+
+void KERNEL(mimosm_measure_repetition)(const mimosm_repetition *state,
+                                       const mimosm_sample_line *line, int64_t first, size_t count)
+{
+    const size_t last = state->offsets[state->fields - 1];
+    for (size_t r = 0; r < state->n_rx; r++)
+        for (size_t cell = 0; cell < count; cell += LANES)
+            sum_cells(state, mimosm_line_at(line, r, first) + cell * MIMOSM_CELL,
+                      lanes_left(cell, count),
+                      state->cells + r * MIMOSM_CELL_SUMS * state->step + state->width - 1 + cell);
+    for (size_t cell = 0; cell < count; cell += LANES)
+        sum_windows(state, cell, state->windows + last + cell);
+    for (size_t cell = 0; cell < count; cell += LANES) {
+        vf sums[4] = {0};
+        for (size_t field = 0; field < state->fields; field++)
+            for (size_t i = 0; i < 4; i++)
+                sums[i] += vf_load(state->windows + i * state->step + cell + state->offsets[field]);
+        const vc whole = {sums[0], sums[1]}, halfway = {sums[2], sums[3]};
+        const vf lead =
+            vf_sqrt(vc_add_norm(vf_set(0), whole)) - vf_sqrt(vc_add_norm(vf_set(0), halfway));
+        vf_store(state->scores + cell, lead / (float)(state->n_rx * state->fields));
+        vc_store(state->turns + cell, 1, LANES, whole);
+    }
+    keep_history(state->cells, state->n_rx * MIMOSM_CELL_SUMS, state->step, count,
+                 state->width - 1);
+    keep_history(state->windows, 4, state->step, count, last);
+}

@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Text as people save it, and the numbers in it."""
+import codecs
+import json
+import math
+import re
+from decimal import Decimal, InvalidOperation
+from pathlib import Path
+from typing import Any
+
+MOST_BYTES = 1 << 20
+MOST_POINTS = 1000
+
+# What word processors and web pages put in the place of plain characters.
+_PLAIN = str.maketrans(
+    "\u00a0\u2007\u202f\u2018\u2019\u201c\u201d\u2212\u2013", "   ''\"\"--", "\ufeff\u200b\x1a"
+)
+
+
+def _encoding(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    return {0: "utf-16-be", 1: "utf-16-le"}.get(data[:2].find(0), "utf-8")
+
+
+def read_text(path: Path, most_bytes: int = MOST_BYTES) -> str:
+    with open(path, "rb") as file:
+        data = file.read(most_bytes + 1)
+    if len(data) > most_bytes:
+        raise ValueError(f"{path} is larger than the limit of {most_bytes >> 20} MiB")
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeError:
+        text = data.decode("cp1252", "replace")
+    if "\0" in text:
+        raise ValueError(f"{path} is not a text file")
+    return re.sub(r"\r\n?", "\n", text).lstrip("\ufeff")
+
+
+def plain(text: str) -> str:
+    return text.translate(_PLAIN)
+
+
+def parse_json(text: str, path: Path) -> Any:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise ValueError(f"{path} is not valid JSON: {error}") from None
+
+
+def number(text: str) -> Decimal:
+    try:
+        value = Decimal(plain(text))
+    except InvalidOperation:
+        value = Decimal("nan")
+    if not value.is_finite() or abs(value.adjusted()) > 100:
+        raise ValueError(f"{text[:40]!r} is not a usable number")
+    return value
+
+
+def _range(text: str, most: int) -> list[Decimal]:
+    parts = [number(part) for part in text.split(":")]
+    if len(parts) == 1:
+        return parts
+    if len(parts) > 3:
+        raise ValueError(f"{text!r} must be START:STEP:STOP")
+    start, step, stop = parts[0], parts[1] if len(parts) == 3 else Decimal(1), parts[-1]
+    if step == 0 or (stop - start) / step < 0:
+        raise ValueError(f"{text!r} must be START:STEP:STOP, with a step towards the stop")
+    count = math.floor((stop - start) / step) + 1
+    if count == 1 and start != stop:
+        raise ValueError(
+            f"{text!r} steps past its stop at once; the order is START:STEP:STOP, as in 10:2:20"
+        )
+    return [start + i * step for i in range(min(count, most + 1))]
+
+
+def numbers(text: str, most: int = MOST_POINTS) -> list[Decimal]:
+    """10:2:20 includes 20. Commas or spaces separate values and ranges."""
+    values: list[Decimal] = []
+    for item in re.split(r" ?, ?| ", re.sub(r" ?: ?", ":", " ".join(text.split()))):
+        values += _range(item, most)
+        if len(values) > most:
+            raise ValueError(f"must have at most {most} points")
+    return values
