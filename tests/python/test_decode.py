@@ -79,8 +79,11 @@ def test_a_users_own_frame(rng, tmp_path):
     rx = faded(bursts("smx-3tx-16qam", form, [rng.bytes(99)] * 4), 5, 35, 0)
     np.save(tmp_path / "a.npy", clocks(5, 10).process(rx).T)
     values = ", ".join(f"{v.real:.0f}{v.imag:+.0f}i" for v in training)
-    text = f"""Transmitters: 3\nFFT size: 128\nprefix: 2e1\nheader-symbols: 2\nsubcarriers: -50:-1, 1:50
-pilots:\n\t-30: 1\n\t5: 1j\n\t40: -1\ntraining: {{guard: 33, repeats: 3, in_turn: Yes, values: [{values}]}}"""
+    text = (
+        "Transmitters: 3\nFFT size: 128\nprefix: 2e1\nheader-symbols: 2\n"
+        "subcarriers: -50:-1, 1:50\npilots:\n\t-30: 1\n\t5: 1j\n\t40: -1\n"
+        f"training: {{guard: 33, repeats: 3, in_turn: Yes, values: [{values}]}}"
+    )
     path.write_text(text, "utf-16", newline="\r\n")
     frames = decode(tmp_path / "a.npy", frame=path, modulation="16qam")
     assert [frame["data_symbols"] for frame in frames] == [9] * 4 and np.max(

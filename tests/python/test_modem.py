@@ -42,7 +42,8 @@ def data_of(received):
         ("smx-2tx-qpsk", 2, "mmse", {"coding": "3/4"}),
         ("esm-2tx6b", 2, "robust", {"coding": "2/3"}),
         ("smx-2tx-qpsk", 2, "irc", {}),
-        ("alamouti-16qam", 2, "mmse", {"coding": "none"}),
+        ("alamouti-16qam", 2, "mmse", {}),
+        ("alamouti-16qam", 2, "ml", {"coding": "none"}),
         ("smx-4tx-16qam", 4, "mmse", {}),
         ("esm-4tx8b", 4, "ml", {"format": Format.ofdm(4, 7, 256, 32)}),
         ("sm-4tx-qpsk", 4, "robust", {}),
@@ -51,7 +52,7 @@ def data_of(received):
 )
 @pytest.mark.parametrize("ppm, padding", [(40, 64), (-40, 20000)])
 def test_a_file_arrives_intact(book, n_rx, receiver, options, ppm, padding, rng):
-    """At 30 dB, with one clock 20 ppm fast and the other as slow, and a new channel in each burst."""
+    """At 30 dB, with one clock 20 ppm fast and the other as slow. Each burst has a new channel."""
     file, graph, store = rng.bytes(20000), gr.top_block(), blocks.message_debug()
     tx = mimosm.packet_tx(book, padding=padding, backoff_db=10, **options)
     rx = mimosm.packet_rx(book, n_rx, receiver=receiver, **options)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The modem's examples. Those for Soapy run on a loopback driver, and those for UHD only compile."""
+"""The modem's examples. Soapy's run on a loopback driver, and UHD's only compile."""
 import os
 import py_compile
 import re
@@ -69,6 +69,8 @@ def run_soapy(name, folder, arguments, done):
     script, environment = script_of(name, folder)
     assert list(DRIVER.glob("*.so")), "./run test builds the driver"
     environment |= {"SOAPY_SDR_ROOT": str(folder), "SOAPY_SDR_PLUGIN_PATH": str(DRIVER)}
+    # GNU Radio's sink starts with a burst counter that nothing has set. This zeroes new memory.
+    environment["MALLOC_PERTURB_"] = "255"
     words = [script, "--driver", "mimosm_loopback", "--device-args", arguments]
     antennas = [
         f"--{side}-antenna={side.upper()}" for side in ("tx", "rx") if side in name or "trx" in name

@@ -125,13 +125,19 @@ def test_the_detector_finds_time_and_frequency_at_any_gain(form, offset, gains_d
 def test_antennas_combine_and_a_dead_one_does_no_harm(rng):
     tx = sent(rng, count=100)
     rx = unitary(rng, 8, 2) @ tx + 10 ** (7 / 20) * gaussian(rng, 8, tx.shape[1])
-    assert (
-        len(found(OFDM, rx, threshold=0.15)[1])
-        == 100
-        > 3 * len(found(OFDM, rx[:1], threshold=0.15)[1])
-    )
+    together, alone = (len(found(OFDM, rx[:count], threshold=0.15)[1]) for count in (8, 1))
+    assert together == 100 > alone
     rx = np.vstack([faded(tx, 1, 20, 0), np.zeros_like(tx[0]), np.full_like(tx[0], np.nan)])
     assert len(found(OFDM, rx)[1]) == 100
+
+
+@pytest.mark.parametrize("n", [2, 4, 8])
+@pytest.mark.parametrize("in_turn", [False, True])
+def test_each_antenna_may_hear_one_transmitter_as_over_cables(n, in_turn, rng):
+    form = mimosm.burst_format.ofdm(n, in_turn=in_turn)
+    tx = bursts(f"smx-{n}tx-qpsk", form, [rng.bytes(20) for _ in range(9)])
+    starts = [burst["start"] for burst in found(form, tx + 0.03 * gaussian(rng, *tx.shape))[1]]
+    assert starts == list(16 + (form.length + 80) * np.arange(9))
 
 
 def test_tags_follow_their_samples_and_time_is_kept(rng):

@@ -55,6 +55,7 @@ static bool build(mimosm_burst_detector *detector, const mimosm_burst_detector_c
     *r = (mimosm_repetition){.n_rx = n_rx,
                              .period = format->period,
                              .fields = format->n_tx,
+                             .cubes = format->in_turn,
                              .width = (format->field - format->period) / MIMOSM_CELL};
     for (size_t field = 0; field < r->fields; field++)
         r->offsets[field] = (field * format->field + MIMOSM_CELL / 2) / MIMOSM_CELL;
@@ -75,6 +76,8 @@ static bool build(mimosm_burst_detector *detector, const mimosm_burst_detector_c
     /* Both are in deviations of what noise gives. */
     const double chance = (double)format->window / (double)format->period;
     detector->least_score = 2.2 / sqrt((double)(n_rx * r->fields * r->width * MIMOSM_CELL));
+    if (r->cubes)
+        detector->least_score *= sqrt(6) / (double)(r->width * MIMOSM_CELL);
     detector->least_quality =
         fmax(config->threshold,
              fmin(6 * sqrt(chance / (1 - chance) / (format->bins * (double)(n_rx * format->n_tx))),

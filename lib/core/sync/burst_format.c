@@ -159,6 +159,7 @@ static bool build_ofdm(mimosm_burst_format *format, draft *d, const mimosm_ofdm_
     format->guard = (size_t)c->guard;
     format->repeats = (size_t)c->repeats;
     format->window = (size_t)c->prefix;
+    format->in_turn = c->in_turn && c->n_tx > 1;
     format->centre = format->window / 2;
     const size_t training = format->n_tx * format->repeats,
                  symbols = training + (size_t)(c->header_symbols + c->data_symbols);

@@ -16,6 +16,7 @@ struct mimosm_burst_format {
     size_t lead;   /* before the training */
     size_t window; /* that holds the channel's paths */
     size_t centre; /* the delay at which the detector puts their middle */
+    bool in_turn;
     double rolloff;
     double *times;           /* of each symbol */
     mimosm_complex *spectra; /* that a period is matched with: [field][antenna][bin] */

@@ -17,6 +17,9 @@ enum {
 
 typedef struct {
     size_t n_rx, period, fields;
+    /* Weighs each coefficient by its own power. Where antennas train in turn, a receiver may hear
+     * one field alone, and the prefixes of the data, which repeat in all, would outweigh it. */
+    bool cubes;
     size_t width;                              /* cells of a field that repeat */
     size_t offsets[MIMOSM_MAX_BURST_ANTENNAS]; /* of the fields, in cells */
     size_t step;                               /* between the rows below */

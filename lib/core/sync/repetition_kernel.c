@@ -44,8 +44,13 @@ static void sum_windows(const mimosm_repetition *state, size_t cell, float *to)
                 sums[i] +=
                     vf_load(state->cells + (r * MIMOSM_CELL_SUMS + i) * state->step + cell + back);
         const vf scale = vf_keep(vf_less(vf_set(1e-35F), sums[4]), 1 / sums[4]);
-        for (size_t i = 0; i < 4; i++)
-            totals[i] += sums[i] * scale;
+        for (size_t i = 0; i < 4; i += 2) {
+            vc own = {sums[i] * scale, sums[i + 1] * scale};
+            if (state->cubes)
+                own = vc_scale(own, vc_add_norm(vf_set(0), own));
+            totals[i] += own.re;
+            totals[i + 1] += own.im;
+        }
     }
     for (size_t i = 0; i < 4; i++)
         vf_store(to + i * state->step, totals[i]);
