@@ -25,7 +25,8 @@ def test_every_block_has_a_case():
 def test_the_scheduler_gives_what_process_gives(case, max_items, rng):
     make, make_inputs = CASES[case]
     inputs, block = make_inputs(rng), make()
-    expected = ports(block.process(*inputs))
+    results = block.process(*inputs)
+    expected = [results] if case == "evm_meter" else ports(results)  # its two axes are one port
     block.reset()
     sinks = run_block(
         block, [] if isinstance(inputs[0], int) else ports(inputs), expected, max_items=max_items

@@ -26,6 +26,7 @@ public:
 private:
     error_rate(const mimosm_error_rate_config& config, core_ptr<mimosm_error_rate> core);
     void run(const buffers& io, size_t frames) override;
+    void restart() override { mimosm_error_rate_reset(d_core.get()); }
 
     core_ptr<mimosm_error_rate> d_core;
     pmt::pmt_t d_port = pmt::intern("rates");
