@@ -2,6 +2,8 @@
 """Support for the block descriptors, which GNU Radio Companion evaluates."""
 from typing import Any
 
+from .files.arrays import load_channels
+
 _MOST_PORTS = 64
 _most_seen: dict[tuple[str, str], int] = {}
 
@@ -28,3 +30,8 @@ def first(models: object) -> object:
 def same_antennas(models: Any) -> bool:
     listed = models if isinstance(models, (list, tuple)) else [models]
     return len({(stats.n_tx, stats.n_rx) for stats in listed}) == 1
+
+
+def measured(file: Any, axes: str, variable: str) -> tuple[int, ...]:
+    """The receive and transmit antennas of measured matrices."""
+    return load_channels(file, axes, variable).shape[1:]

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 from collections.abc import Iterable
 from os import PathLike
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -895,3 +896,71 @@ class header_parser(frame_block):
 
 class evm_meter(frame_block):
     def __init__(self, codebook: _Codebook, n_rx: int, uses: int) -> None: ...
+
+class large_detector(frame_block):
+    def set_noise_var(self, noise_var: float) -> None: ...
+
+class sphere_detector(large_detector):
+    def __init__(
+        self,
+        codebook: _Codebook,
+        n_rx: int,
+        noise_var: float = 1,
+        hold: int = 1,
+        soft: bool = False,
+        llr_scale: float = 1,
+        llr_clip: float | None = None,
+        priors: bool = False,
+        max_nodes: int = 1048576,
+    ) -> None: ...
+    truncated: int
+
+class kbest_detector(large_detector):
+    def __init__(
+        self,
+        codebook: _Codebook,
+        n_rx: int,
+        noise_var: float = 1,
+        hold: int = 1,
+        soft: bool = False,
+        llr_scale: float = 1,
+        llr_clip: float | None = 20,
+        priors: bool = False,
+        k: int = 16,
+    ) -> None: ...
+
+class ep_detector(large_detector):
+    def __init__(
+        self,
+        codebook: _Codebook,
+        n_rx: int,
+        noise_var: float = 1,
+        hold: int = 1,
+        soft: bool = False,
+        llr_scale: float = 1,
+        llr_clip: float | None = None,
+        priors: bool = False,
+        iterations: int = 10,
+        damping: float = 0.9,
+    ) -> None: ...
+
+class fec_block(frame_block):
+    bits: int
+
+class fec_encoder(fec_block):
+    def __init__(self, capacity: int, coding: str = "1/2") -> None: ...
+
+class fec_decoder(fec_block):
+    def __init__(self, capacity: int, coding: str = "1/2") -> None: ...
+
+class measured_source(frame_block):
+    n_rx: int
+    n_tx: int
+    size: int
+    def __init__(
+        self,
+        file: str | PathLike[str] | ArrayLike,
+        axes: str | None = None,
+        variable: str | None = None,
+        normalise: bool = True,
+    ) -> None: ...

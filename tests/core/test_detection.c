@@ -3,6 +3,7 @@
 
 #include <gnuradio/mimosm/core/detector.h>
 #include <gnuradio/mimosm/core/error_rate.h>
+#include <gnuradio/mimosm/core/large_detector.h>
 
 #include <complex.h>
 #include <math.h>
@@ -174,8 +175,37 @@ static void counter_matches_a_loop(size_t bits)
     mimosm_error_rate_destroy(counter);
 }
 
+/* In two calls, without noise, and with priors that say nothing. */
+static void large_detector_finds_the_labels(const char *name, mimosm_large_method method,
+                                            int effort)
+{
+    now_testing(name);
+    const link l = make_link(mimosm_codebook_create(name, NULL), 19, 3, 0);
+    float *priors = exact(CODEWORDS * l.bits, sizeof *priors),
+          *soft = exact(CODEWORDS * l.bits, sizeof *soft);
+    mimosm_large_detector *detector = mimosm_large_detector_create(
+        &(mimosm_large_detector_config){
+            l.book, 19, 1e-4, 3, method, effort, 0.5, true, {true, 1, 9}},
+        NULL);
+    mimosm_large_detector_process(detector, READ_ONLY(l.rx), l.csi, priors, soft, CUT);
+    mimosm_large_detector_process(detector, READ_ONLY(from_sample(l.rx, l.n_rx, CUT)),
+                                  l.csi + holds_before(CUT, l.hold) * l.n_rx * l.n_tx,
+                                  priors + CUT * l.bits, soft + CUT * l.bits, CODEWORDS - CUT);
+    for (size_t i = 0; i < CODEWORDS * l.bits; i++) {
+        const bool one = l.labels[i / l.bits] >> (l.bits - 1 - i % l.bits) & 1;
+        CHECK(i / l.bits == SPOILT ? soft[i] == 0 : one ? soft[i] > 0 : soft[i] < 0);
+    }
+    mimosm_large_detector_destroy(detector);
+    mimosm_codebook_destroy(l.book);
+}
+
 void run_tests(void)
 {
+    for (int method = MIMOSM_LARGE_SPHERE; method <= MIMOSM_LARGE_EP; method++) {
+        const int effort = method == MIMOSM_LARGE_SPHERE ? 9999 : 35;
+        large_detector_finds_the_labels("smx-16tx-8psk", method, effort);
+        large_detector_finds_the_labels("smx-3tx-1024qam-bpsk-128qam", method, effort);
+    }
     static const char *const families[] = {"sm-1tx-bpsk",   "ssk-16tx",       "sm-2tx-8psk",
                                            "sm-2tx-512qam", "sm-4tx-8qam",    "qsm-2tx-128qam",
                                            "qsm-4tx-qpsk",  "gsm-5tx-3-qpsk", "smx-2tx-qpsk",

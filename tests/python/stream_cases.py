@@ -96,6 +96,28 @@ CASES = {
         lambda: mimosm.linear_detector("smx-64tx-1024qam", 64, hold=9, soft=True),
         signals(64, 99, 11, 64, 64),
     ),
+    "sphere": (
+        lambda: mimosm.sphere_detector("smx-3tx-qpsk", 3, hold=7, soft=True),
+        signals(3, 9001, 1286, 3, 3),
+    ),
+    "kbest": (
+        lambda: mimosm.kbest_detector("smx-2tx-8psk", 3, hold=0, soft=True, priors=True, k=3),
+        lambda rng: signals(3, 9001, 1, 3, 2)(rng) + [gaussian(rng, 6 * 9001).real.copy()],
+    ),
+    "kbest, largest": (
+        lambda: mimosm.kbest_detector("smx-16tx-1024qam", 64),
+        signals(64, 70, 70, 64, 16),
+    ),
+    "ep": (lambda: mimosm.ep_detector("smx-3tx-16qam", 2, hold=50), signals(2, 9001, 181, 2, 3)),
+    "fec_encoder": (lambda: mimosm.fec_encoder(70000, "3/4"), bits(200011)),
+    "fec_decoder": (
+        lambda: mimosm.fec_decoder(333),
+        lambda rng: [gaussian(rng, 20011).real.copy()],
+    ),
+    "measured": (
+        lambda: mimosm.measured_source(np.arange(42).reshape(7, 3, 2)),
+        lambda rng: [9001],
+    ),
     "grid_fading": (lambda: mimosm.grid_fading_source(LTE, SLOW, 1, 3), lambda rng: [100]),
     "grid_fading, wide": (lambda: mimosm.grid_fading_source(WIDE, SLOW), lambda rng: [3]),
     "pilot_insert": (lambda: mimosm.pilot_insert(LTE), signals(2, 20011)),

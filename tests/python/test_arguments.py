@@ -78,6 +78,12 @@ VALID = {
     mimosm.fading_source: {"stats": STATS, "fft_size": 8},
     mimosm.apply_channel: {"n_tx": 2, "n_rx": 2},
     mimosm.ml_detector: DETECTOR,
+    mimosm.sphere_detector: DETECTOR,
+    mimosm.kbest_detector: DETECTOR,
+    mimosm.ep_detector: DETECTOR,
+    mimosm.fec_encoder: {"capacity": 999},
+    mimosm.fec_decoder: {"capacity": 999},
+    mimosm.measured_source: {"file": np.eye(2)},
     mimosm.linear_detector: DETECTOR,
 }
 WRONG = {
@@ -191,9 +197,18 @@ WRONG = {
     "drop_period": [-1],
     "drop_length": [1],
     "independent": ["no"],
+    "priors": ["no"],
+    "max_nodes": [0],
+    "k": [0, 1025],
+    "damping": [1, np.nan],
+    "file": [None, ["a"]],
+    "axes": [3, "rx", "rx,rx"],
+    "variable": [3],
+    "normalise": ["no"],
 }
 ESTIMATED = [-1, np.nan, 1j, "0.1", [1], [1, -1], np.eye(3), [[1, 0.5], [0, 1]], np.ones((2, 3))]
 OWN_WRONG = {
+    (mimosm.ep_detector, "iterations"): [0, 1001],
     (mimosm.impairments, "phases"): [np.nan, [1, 2, 3]],
     (mimosm.burst_shaper, "length"): [0, 2**24],
     (mimosm.packet_deframer, "streams"): [-1, 65],

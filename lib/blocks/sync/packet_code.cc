@@ -75,6 +75,24 @@ void packet_code::check_mtu(int mtu) const
 void packet_code::encode(const uint8_t* data, uint8_t scrambling, uint8_t* sent)
 {
     mimosm_unpack_bits(data, d_bytes, d_bits.data());
+    spread(scrambling, sent);
+}
+
+void packet_code::encode_bits(const uint8_t* bits, uint8_t* sent)
+{
+    std::copy_n(bits, 8 * d_bytes, d_bits.data());
+    spread(0, sent);
+}
+
+void packet_code::decode_bits(const float* soft, uint8_t* bits)
+{
+    decode(soft, 0, bits);
+    std::copy_n(bits, d_bytes, d_coded.data());
+    mimosm_unpack_bits(d_coded.data(), d_bytes, bits);
+}
+
+void packet_code::spread(uint8_t scrambling, uint8_t* sent)
+{
     if (d_encoder)
         d_encoder->generic_work(d_bits.data(), d_coded.data());
     mimosm_bit_plan_spread(d_plan.get(), (d_encoder ? d_coded : d_bits).data(), scrambling, sent);

@@ -36,8 +36,13 @@ public:
 
     void encode(const uint8_t* data, uint8_t scrambling, uint8_t* sent);
     void decode(const float* soft, uint8_t scrambling, uint8_t* data);
+    /* The same, with one bit of data in each byte. */
+    void encode_bits(const uint8_t* bits, uint8_t* sent);
+    void decode_bits(const float* soft, uint8_t* bits);
 
 private:
+    void spread(uint8_t scrambling, uint8_t* sent);
+
     size_t d_bytes;
     core_ptr<mimosm_bit_plan> d_plan{ nullptr, mimosm_bit_plan_destroy };
     fec::generic_encoder::sptr d_encoder;

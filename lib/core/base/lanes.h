@@ -18,11 +18,13 @@
         f(15)
 #define HALF_LIST(f) f(0), f(1), f(2), f(3), f(4), f(5), f(6), f(7)
 #define X86(op) _mm512_##op
+#define X86_INTEGERS __m512i
 #elif LANES == 8
 #define KERNEL(name) name##_avx2
 #define LANE_LIST(f) f(0), f(1), f(2), f(3), f(4), f(5), f(6), f(7)
 #define HALF_LIST(f) f(0), f(1), f(2), f(3)
 #define X86(op) _mm256_##op
+#define X86_INTEGERS __m256i
 #else
 #define KERNEL(name) name##_baseline
 #define LANE_LIST(f) f(0), f(1), f(2), f(3)
@@ -129,11 +131,35 @@ INLINE vshort vu_narrow(vu x)
 #endif
 }
 
-INLINE vu vu_lookup(const uint32_t *table, vi index)
+INLINE vu vu_lookup(const void *words, vi index)
 {
+    typedef uint32_t word __attribute__((may_alias));
+    const word *table = words;
 #define LANE_ENTRY(i) table[index[i]]
     return (vu){LANE_LIST(LANE_ENTRY)};
 }
+
+/* table[index], for a table of `size` floats that is padded to a whole vector. */
+INLINE vf vf_lookup(const float *table, unsigned size, vu index)
+{
+#if LANES == 16
+    if (size <= LANES)
+        return _mm512_permutexvar_ps((__m512i)index, _mm512_loadu_ps(table));
+#elif LANES == 8
+    if (size <= LANES)
+        return _mm256_permutevar8x32_ps(_mm256_loadu_ps(table), (__m256i)index);
+#endif
+    (void)size;
+    return (vf){LANE_LIST(LANE_ENTRY)};
+}
+
+#if LANES > 4
+INLINE vu vu_min(vu a, vu b) { return (vu)X86(min_epu32)((X86_INTEGERS)a, (X86_INTEGERS)b); }
+INLINE vu vu_max(vu a, vu b) { return (vu)X86(max_epu32)((X86_INTEGERS)a, (X86_INTEGERS)b); }
+#else
+INLINE vu vu_min(vu a, vu b) { return vu_select(a < b, a, b); }
+INLINE vu vu_max(vu a, vu b) { return vu_select(a < b, b, a); }
+#endif
 
 INLINE vc vc_zero(void) { return (vc){{0}, {0}}; }
 INLINE vc vc_set(mimosm_complex x) { return (vc){vf_set(__real__ x), vf_set(__imag__ x)}; }

@@ -34,12 +34,6 @@ static bool check_config(const mimosm_detector_config *config, mimosm_error *err
                        config->codebook->name);
 }
 
-/* True if every antenna carries a symbol of its own in every codeword. */
-static bool is_multiplexing(const mimosm_codebook *codebook)
-{
-    return codebook->n_combinations == 1 && codebook->layouts->n_sets == codebook->n_tx;
-}
-
 static bool is_square_qam(const mimosm_point_set *set) { return set->qam && set->bits % 2 == 0; }
 
 static bool plan_combining(mimosm_detector *detector)
@@ -65,7 +59,7 @@ static bool plan_decisions(mimosm_detector *detector, mimosm_error *error)
         return plan_combining(detector);
     if (config->output == MIMOSM_OUTPUT_SYMBOLS)
         return true;
-    if (config->method == MIMOSM_DETECT_ML || !is_multiplexing(codebook))
+    if (config->method == MIMOSM_DETECT_ML || !mimosm_is_multiplexing(codebook))
         return mimosm_search_init(&detector->search, &detector->pool, codebook,
                                   config->output == MIMOSM_OUTPUT_SOFT_BITS, error);
     detector->square_qam = true;

@@ -3,16 +3,7 @@
  * receive antennas. */
 #include "base/csi_lanes.h"
 #include "detection/combiner_lanes.h"
-
-/* aᴴb, for columns whose entries lie `a_step` and `b_step` apart. */
-INLINE vc inner_product(const vc *a, size_t a_step, const vc *b, size_t b_step, size_t n_rx)
-{
-    vc sum = vc_zero();
-    UNROLL
-    for (size_t r = 0; r < n_rx; r++)
-        sum = vc_add_conj_mul(sum, a[r * a_step], b[r * b_step]);
-    return sum;
-}
+#include "detection/gram_lanes.h"
 
 /* Fills the entries of G that the search reads, and returns its trace. */
 INLINE vf fill_gram(const mimosm_search *search, const vc *restrict h, size_t n_tx, size_t n_rx,

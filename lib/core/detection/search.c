@@ -106,8 +106,6 @@ static void add_passes(planner *plan, const mimosm_layout *layout, level *levels
     weigh_levels(add_pass(plan, layout, levels, n_levels, more_bits), levels, n_levels - 2, fixed);
 }
 
-static bool is_cross(const mimosm_point_set *set) { return set->bits % 2 && set->bits >= 5; }
-
 /* One axis of the points of the layout's QAM `k` whose index has `value` in the bits of `mask`. */
 static const mimosm_slicer *axis_slicer(planner *plan, const mimosm_layout *layout, unsigned k,
                                         unsigned axis, unsigned mask, unsigned value)
@@ -135,7 +133,7 @@ static const mimosm_slicer *axis_slicer(planner *plan, const mimosm_layout *layo
 static void add_split_qam(planner *plan, const mimosm_layout *layout)
 {
     static const unsigned whole[][2] = {{0, 0}}, cross[][2] = {{4, 0}, {20, 4}, {28, 20}, {28, 28}};
-    const bool folded = is_cross(layout->sets[0]);
+    const bool folded = mimosm_is_cross(layout->sets[0]);
     for (unsigned piece = 0; piece < (folded ? 4U : 1U); piece++) {
         const unsigned mask = (folded ? cross : whole)[piece][0];
         const unsigned value = (folded ? cross : whole)[piece][1];
@@ -165,7 +163,7 @@ static void add_layout(planner *plan, const mimosm_layout *layout)
                                                                layout->position[k], plan->scale),
                                    .place = k};
         for (unsigned axis = 0;
-             plan->soft && set->qam && !is_cross(set) && set->bits > 2 && axis < 2; axis++)
+             plan->soft && set->qam && !mimosm_is_cross(set) && set->bits > 2 && axis < 2; axis++)
             levels[n_levels].axes[axis] = axis_slicer(plan, layout, k, axis, 0, 0);
     }
     add_passes(plan, layout, levels, n_levels, 0);

@@ -62,6 +62,12 @@ struct mimosm_codebook {
     const mimosm_point_set *known_sets[32]; /* made so far, for sharing */
 };
 
+/* True if every antenna carries a symbol of its own in every codeword. */
+static inline bool mimosm_is_multiplexing(const mimosm_codebook *codebook)
+{
+    return codebook->n_combinations == 1 && codebook->layouts->n_sets == codebook->n_tx;
+}
+
 /* The value of `count` bits, one per byte, most significant first. */
 static inline uint32_t mimosm_pack_label(const uint8_t *bits, unsigned count)
 {

@@ -14,6 +14,12 @@ typedef struct {
     mimosm_complex_double *points;
 } mimosm_point_set;
 
+/* For a QAM: it is no rectangle. */
+static inline bool mimosm_is_cross(const mimosm_point_set *set)
+{
+    return set->bits % 2 && set->bits >= 5;
+}
+
 /* The bits of a constellation that users can name ("qpsk", "8psk", "32qam", …), or 0. */
 unsigned mimosm_constellation_bits(const char *name);
 

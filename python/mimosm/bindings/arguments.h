@@ -102,6 +102,7 @@ void bind_trellis_design(py::module_& module);
 void bind_burst_format(py::module_& module);
 void bind_bursts(py::module_& module);
 void bind_packets(py::module_& module);
+void bind_large_detection(py::module_& module);
 void bind_sync(py::module_& module);
 void bind_precoding(py::module_& module);
 

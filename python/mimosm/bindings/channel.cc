@@ -4,6 +4,7 @@
 #include <gnuradio/mimosm/fading_source.h>
 #include <gnuradio/mimosm/grid_fading_source.h>
 #include <gnuradio/mimosm/kronecker_channel.h>
+#include <gnuradio/mimosm/measured_source.h>
 
 namespace gr::mimosm::bindings {
 
@@ -210,6 +211,26 @@ process(count) gives those of `count` holds.)")
              "stats"_a, "hold"_a = 1, "seed"_a = 0, "fft_size"_a = 0, "subcarriers"_a = py::none(),
              "remove_latency"_a = false)
         .def("set_doppler", real_setter("doppler", &fading_source::set_doppler), "doppler"_a);
+
+    block_class<measured_source>(
+        module, "measured_source",
+        R"(-> csi. The matrices of a file or an array in turn, again and again.
+
+file: .npy, .npz, .mat or SigMF. axes: their names, such as 'item,rx,tx,part'. variable: one of
+several arrays in the file. normalise: scale the whole set to unit mean power.)")
+        .def(py::init([](argument file, argument axes, argument variable, argument normalise) {
+                 const auto read =
+                     py::module_::import("gnuradio.mimosm.files.arrays").attr("load_channels");
+                 const dense_array<gr_complex> matrices(
+                     read(file, axes, variable, to_bool("normalise", normalise)));
+                 return measured_source::make(
+                     { matrices.data(), matrices.data() + matrices.size() },
+                     static_cast<int>(matrices.shape(1)), static_cast<int>(matrices.shape(2)));
+             }),
+             "file"_a, "axes"_a = py::none(), "variable"_a = py::none(), "normalise"_a = true)
+        .def_property_readonly("n_rx", &measured_source::n_rx)
+        .def_property_readonly("n_tx", &measured_source::n_tx)
+        .def_property_readonly("size", &measured_source::size, "The number of matrices.");
 
     block_class<grid_fading_source>(
         module, "grid_fading_source",

@@ -29,5 +29,6 @@ PYBIND11_MODULE(mimosm_python, module)
     bindings::bind_burst_format(module);
     bindings::bind_bursts(module);
     bindings::bind_packets(module);
+    bindings::bind_large_detection(module);
     bindings::bind_sync(module);
 }

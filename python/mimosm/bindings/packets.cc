@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "block_class.h"
+#include <gnuradio/mimosm/fec.h>
 #include <gnuradio/mimosm/packet_framing.h>
 #include <gnuradio/mimosm/packet_header.h>
 
@@ -62,6 +63,26 @@ streams: adds an input for that many EVMs, from evm_meter.)")
                 return list;
             },
             "Takes the PDUs that process has completed since the last call.");
+
+    block_class<fec_block>(module, "fec_block", "The base of fec_encoder and fec_decoder.")
+        .def_property_readonly("bits", &fec_block::bits, "The data bits of a block.");
+
+    block_class<fec_encoder, fec_block>(
+        module, "fec_encoder",
+        R"(bits -> coded bits, by gr-fec's convolutional code, interleaved and scrambled.
+
+capacity: the coded bits of a block. coding: 'none', '1/2', '2/3' or '3/4'.)")
+        .def(py::init([](argument capacity, argument coding) {
+                 return fec_encoder::make(to_int("capacity", capacity), to_text("coding", coding));
+             }),
+             "capacity"_a, "coding"_a = "1/2");
+
+    block_class<fec_decoder, fec_block>(
+        module, "fec_decoder", R"(soft bits -> bits, for a fec_encoder with the same arguments.)")
+        .def(py::init([](argument capacity, argument coding) {
+                 return fec_decoder::make(to_int("capacity", capacity), to_text("coding", coding));
+             }),
+             "capacity"_a, "coding"_a = "1/2");
 
     block_class<header_insert>(module, "header_insert",
                                R"(tx (the payload), header -> tx (the data of the format's grid).)")

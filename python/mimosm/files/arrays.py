@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from .formats import MOST_BYTES, Stored, open_array
 
@@ -153,12 +153,26 @@ def with_unit_power(matrices: NDArray[np.complex128], name: str) -> Signal:
     return matrices.astype(np.complex64)
 
 
+def _stored(file: AnyPath | ArrayLike, variable: str | None) -> tuple[Stored, Path]:
+    if isinstance(file, (str, PathLike)):
+        return open_array(Path(file), variable), Path(file)
+    array = np.asarray(file)
+    if array.dtype.kind not in "iufc":
+        raise ValueError(f"file must be a path or an array of numbers, not {file!r:.40}")
+    return Stored(array), Path("the array")
+
+
 def load_channels(
-    path: AnyPath, axes: str | None = None, variable: str | None = None, normalise: bool = True
+    path: AnyPath | ArrayLike,
+    axes: str | None = None,
+    variable: str | None = None,
+    normalise: bool = True,
 ) -> Signal:
     """Matrices [item, n_rx, n_tx], scaled once to unit mean power. All other axes become items."""
-    path = Path(path)
-    stored = open_array(path, variable)
+    for name, text in (("axes", axes), ("variable", variable)):
+        if not isinstance(text, str | None):
+            raise ValueError(f"{name} must be text, not {text!r}")
+    stored, path = _stored(path, variable or None)
     array = stored.array
     if array.size * 16 > MOST_BYTES:
         raise ValueError(f"{path} has the shape {array.shape}, and the limit is 2^28 values")
