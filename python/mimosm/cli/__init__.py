@@ -5,10 +5,12 @@ import re
 import sys
 
 from ..mimosm_python import __version__
-from . import decode, demo, design, grid, listing, sim
+from . import decode, demo, design, grid, listing, plot, reproduce, sim
 
 _COMMANDS = {
     "sim": sim,
+    "plot": plot,
+    "reproduce": reproduce,
     "decode": decode,
     "design": design,
     "list": listing,

@@ -10,7 +10,7 @@ from typing import Any
 from ..files.arrays import Recording, load_recording
 from ..files.frame_description import load_frame, shipped_frames
 from ..recordings import Decoder
-from .values import add_array_options, real_number, whole_numbers
+from ..sim.options.values import add_array_options, real_number, whole_numbers
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,7 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--frame", metavar="NAME", required=True, help=text)
     add("--modulation", metavar="NAME", help="such as qpsk or 16qam, unless the frame names it")
     add("--antennas", metavar="LIST", type=whole_numbers(0, 63), help="use these, as 0,1 or 0:3")
-    add_array_options(parser, "antenna,time,part")
+    add_array_options(add, "antenna,time,part")
     add("--samp-rate", metavar="HZ", type=real_number(1e-6, 1e12), help="unless a file gives it")
     text = "the largest frequency offset (default: 0.04 of the sample rate)"
     add("--max-offset", metavar="HZ", type=real_number(0, 1e12), help=text)

@@ -10,7 +10,7 @@ from .. import mimosm_python as mimosm
 from ..sim import results
 from ..sim.counts import Counts
 from ..sim.link import Link
-from .values import whole_number
+from ..sim.options.values import whole_number
 
 _CODEBOOKS = ("esm-4tx8b", "sm-4tx-64qam", "smx-2tx-16qam")
 _N_RX = 4

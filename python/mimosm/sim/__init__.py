@@ -1,2 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Monte Carlo error rates, composed from the blocks' `process`."""
+from os import PathLike
+from pathlib import Path
+
+from . import results
+from .own import own_link
+from .results import table
+from .runner import run
+from .spreadsheet import load_csv
+
+__all__ = ["load", "own_link", "run", "table"]
+
+
+def load(path: str | PathLike[str]) -> results.Json:
+    """A result from its JSON, or curves from a CSV file."""
+    file = Path(path)
+    return load_csv(file) if file.suffix.lower() in (".csv", ".tsv", ".txt") else results.load(file)

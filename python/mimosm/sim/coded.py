@@ -38,19 +38,21 @@ class CodedLink:
     ) -> None:
         self.name: str = curve["name"]
         self._curve, self._make_transfer, self._bound = curve, make_transfer, bound
-        self._together, self._per_thread = together, threading.local()
+        self.per_trial, self._per_thread = together, threading.local()
         self.cycle = together * cycle
         entries = curve["slots"] * curve["n_tx"] * curve["n_rx"]
         self.largest_batch = together * max(1, largest_batch(entries) // together)
         self.run(0, 0, 0, together)  # reports a wrong parameter before the run
 
-    def run(self, snr_db: float, seed: int, first: int, codewords: int) -> TrialCounts:
+    def transfer(self, snr_db: float, seed: int, first: int, codewords: int) -> tuple[Bits, Bits]:
         if not hasattr(self._per_thread, "transfer"):
             self._per_thread.transfer = self._make_transfer()
-        bits = self._curve["bits_per_codeword"]
-        sent = blocks.bit_source(seed).process(codewords * bits)
-        wrong = self._per_thread.transfer(sent, 10 ** (-snr_db / 10), seed, first) != sent
-        return TrialCounts.of(wrong.reshape(-1, self._together, bits))
+        sent = blocks.bit_source(seed).process(codewords * self._curve["bits_per_codeword"])
+        return sent, self._per_thread.transfer(sent, 10 ** (-snr_db / 10), seed, first)
+
+    def run(self, snr_db: float, seed: int, first: int, codewords: int) -> TrialCounts:
+        wrong = np.not_equal(*self.transfer(snr_db, seed, first, codewords))
+        return TrialCounts.of(wrong.reshape(-1, self.per_trial, self._curve["bits_per_codeword"]))
 
     def describe(self) -> dict[str, Any]:
         return {**self._curve, "points": []}

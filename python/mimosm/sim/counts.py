@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Error counts and their confidence intervals."""
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +11,11 @@ CONFIDENCE = 0.95
 _LEAST_TRIALS = 30
 
 
-def binomial_interval(errors: float, trials: float) -> tuple[float, float]:
+def binomial_interval(
+    errors: float, trials: float, confidence: float = CONFIDENCE
+) -> tuple[float, float]:
     """Clopper and Pearson's interval."""
-    tail = (1 - CONFIDENCE) / 2
+    tail = (1 - confidence) / 2
     low = betaincinv(errors, trials - errors + 1, tail) if errors > 0 else 0
     high = betaincinv(errors + 1, trials - errors, 1 - tail) if errors < trials else 1
     return float(low), float(high)
@@ -28,16 +30,16 @@ class Counts:
     bit_errors_squared: int = 0
 
     def __add__(self, other: "Counts") -> "Counts":
-        return type(self)(*(a + b for a, b in zip(astuple(self), astuple(other))))
+        return type(self)(*(a + b for a, b in zip(vars(self).values(), vars(other).values())))
 
     def independent_errors(self) -> float:
         """As many independent wrong codewords would give the same precision."""
         return self.codeword_errors
 
-    def cer_interval(self) -> tuple[float, float]:
-        return binomial_interval(self.codeword_errors, self.codewords)
+    def cer_interval(self, confidence: float = CONFIDENCE) -> tuple[float, float]:
+        return binomial_interval(self.codeword_errors, self.codewords, confidence)
 
-    def ber_interval(self) -> tuple[float, float]:
+    def ber_interval(self, confidence: float = CONFIDENCE) -> tuple[float, float]:
         """Bit errors come in clusters, one per wrong codeword, so they count as fewer trials.
 
         The cluster size Σe²/Σe makes the binomial variance equal to the one over codewords.
@@ -48,7 +50,7 @@ class Counts:
             if self.bit_errors
             else self.bits / self.codewords
         )
-        return binomial_interval(self.bit_errors / cluster, self.bits / cluster)
+        return binomial_interval(self.bit_errors / cluster, self.bits / cluster, confidence)
 
 
 @dataclass(frozen=True)
@@ -94,10 +96,12 @@ class TrialCounts(Counts):
     def independent_errors(self) -> float:
         return self.codeword_errors and self.codeword_errors / self._codeword_cluster()
 
-    def cer_interval(self) -> tuple[float, float]:
+    def cer_interval(self, confidence: float = CONFIDENCE) -> tuple[float, float]:
         cluster = self._codeword_cluster()
-        return binomial_interval(self.codeword_errors / cluster, self.codewords / cluster)
+        return binomial_interval(
+            self.codeword_errors / cluster, self.codewords / cluster, confidence
+        )
 
-    def ber_interval(self) -> tuple[float, float]:
+    def ber_interval(self, confidence: float = CONFIDENCE) -> tuple[float, float]:
         cluster = self._cluster(self.bit_errors, self.trial_bit_errors_squared, self.bits)
-        return binomial_interval(self.bit_errors / cluster, self.bits / cluster)
+        return binomial_interval(self.bit_errors / cluster, self.bits / cluster, confidence)

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from .. import mimosm_python as blocks
 from .counts import TrialCounts
 from .frame_channel import FrameChannel, MeasuredChannel, Signal
@@ -60,11 +62,11 @@ class FrameLink:
             first = 1 + grid.span // 2
             self._frames, self._counted = 5 * grid.span, range(first, first + 4 * grid.span)
         self._per_frame = grid.n_data // curve["slots"]
-        self._per_trial = len(self._counted) * self._per_frame
-        self.cycle = self._per_trial * channel.cycle
-        entries = self._frames * grid.size * grid.n_tx * curve["n_rx"] // self._per_trial
-        self.largest_batch = self._per_trial * max(1, largest_batch(entries) // self._per_trial)
-        self.run(0, 0, 0, self._per_trial)  # reports a wrong parameter before the run
+        self.per_trial = len(self._counted) * self._per_frame
+        self.cycle = self.per_trial * channel.cycle
+        entries = self._frames * grid.size * grid.n_tx * curve["n_rx"] // self.per_trial
+        self.largest_batch = self.per_trial * max(1, largest_batch(entries) // self.per_trial)
+        self.run(0, 0, 0, self.per_trial)  # reports a wrong parameter before the run
 
     def _ends(self) -> Ends:
         if not hasattr(self._per_thread, "ends"):
@@ -72,21 +74,24 @@ class FrameLink:
         ends: Ends = self._per_thread.ends
         return ends
 
-    def run(self, snr_db: float, seed: int, first: int, codewords: int) -> TrialCounts:
+    def transfer(self, snr_db: float, seed: int, first: int, codewords: int) -> tuple[Bits, Any]:
         ends, bits, noise_var = self._ends(), self._curve["bits_per_codeword"], 10 ** (-snr_db / 10)
-        trials = codewords // self._per_trial
+        trials = codewords // self.per_trial
         sent = blocks.bit_source(seed).process(trials * self._frames * self._per_frame * bits)
         rx, csi = self.channel.send(
-            ends.transmit(sent), noise_var, seed, self._frames, first // self._per_trial
+            ends.transmit(sent), noise_var, seed, self._frames, first // self.per_trial
         )
         if self._parted:
             rx.reshape(len(rx), trials, -1)[..., : self.channel.grid.size] = 0
-        wrong = (ends.receiver.receive(rx, csi, noise_var) != sent).reshape(
-            trials, self._frames, -1
+        sent, received = (
+            part.reshape(trials, self._frames, -1)[:, self._counted.start : self._counted.stop]
+            for part in (sent, ends.receiver.receive(rx, csi, noise_var))
         )
-        return TrialCounts.of(
-            wrong[:, self._counted.start : self._counted.stop].reshape(trials, -1, bits)
-        )
+        return sent, received
+
+    def run(self, snr_db: float, seed: int, first: int, codewords: int) -> TrialCounts:
+        wrong = np.not_equal(*self.transfer(snr_db, seed, first, codewords))
+        return TrialCounts.of(wrong.reshape(len(wrong), self.per_trial, -1))
 
     def describe(self) -> dict[str, Any]:
         grid = self.channel.grid
@@ -97,7 +102,7 @@ class FrameLink:
 
 
 def pilot_link(
-    book: blocks.codebook, channel: FrameChannel, estimator: Spec, detector: str
+    book: blocks.codebook, channel: FrameChannel, estimator: Spec, detector: str, soft: bool = False
 ) -> FrameLink:
     curve = {
         "name": f"{book.name} {estimator} {detector}",
@@ -108,6 +113,7 @@ def pilot_link(
         curve,
         channel,
         lambda: Ends(
-            framed_mapper(book, channel.grid), pilot_receiver(book, channel, estimator, detector)
+            framed_mapper(book, channel.grid),
+            pilot_receiver(book, channel, estimator, detector, soft),
         ),
     )

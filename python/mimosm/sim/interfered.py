@@ -137,6 +137,7 @@ def _ends_with_csi(
     rejecter: Spec,
     estimator: Spec,
     detector: str,
+    soft: bool,
 ) -> Ends:
     grid, options, stage = channel.grid, dict(rejecter.options), None
     size, inputs = options.pop("words", 0), options.pop("outputs", 0)
@@ -147,7 +148,11 @@ def _ends_with_csi(
         )
     inputs, whiten = inputs or channel.n_rx, detector != "demapper"
     irc = blocks.irc_receiver(grid, inputs, 1, method=rejecter.name, whiten=whiten, **options)
-    decide = coherent_detector(detector, book, inputs, 1) if whiten else blocks.demapper(book)
+    decide = (
+        coherent_detector(detector, book, inputs, 1, soft)
+        if whiten
+        else blocks.demapper(book, soft)
+    )
     estimate = _estimation(channel, estimator)
 
     def receive(rx: Signal, true: Signal | None, noise_var: float) -> Bits:
@@ -161,7 +166,9 @@ def _ends_with_csi(
     return Ends(framed_mapper(book, grid), Receiver(receive))
 
 
-def _block_ends(book: blocks.codebook, channel: InterferedChannel, rejecter: Spec) -> Ends:
+def _block_ends(
+    book: blocks.codebook, channel: InterferedChannel, rejecter: Spec, soft: bool
+) -> Ends:
     if book.n_tx != 1:
         raise ValueError(f"rb receives one precoded stream, such as smx-1tx-qpsk, not {book.name}")
     grid, others = channel.grid, channel.others
@@ -169,7 +176,11 @@ def _block_ends(book: blocks.codebook, channel: InterferedChannel, rejecter: Spe
     block = blocks.rb_receiver(
         grid, others.grid, channel.n_rx, 1, interferer_var=others.count * others.power, **options
     )
-    mapper, insert, demapper = blocks.mapper(book), blocks.pilot_insert(grid), blocks.demapper(book)
+    mapper, insert, demapper = (
+        blocks.mapper(book),
+        blocks.pilot_insert(grid),
+        blocks.demapper(book, soft),
+    )
     beam, spread = np.full((grid.n_tx, 1), grid.n_tx**-0.5), blocks.matrix_precoder(
         grid.n_tx, 1, 0
     )
@@ -192,6 +203,7 @@ def interfered_link(
     rejecter: Spec,
     estimator: Spec,
     detector: str | None = None,
+    soft: bool = False,
 ) -> FrameLink:
     """Without a detector, multiplexing is demapped, and any other codebook whitened for ML."""
     rejecter.check(REJECTERS[rejecter.name])
@@ -208,7 +220,7 @@ def interfered_link(
         "sir_db": channel.others.sir_db,
     }
     if alone:
-        return FrameLink(curve, channel, lambda: _block_ends(book, channel, rejecter))
+        return FrameLink(curve, channel, lambda: _block_ends(book, channel, rejecter, soft))
     return FrameLink(
-        curve, channel, lambda: _ends_with_csi(book, channel, rejecter, estimator, name)
+        curve, channel, lambda: _ends_with_csi(book, channel, rejecter, estimator, name, soft)
     )

@@ -8,7 +8,7 @@ import numpy as np
 from .. import mimosm_python as blocks
 from .counts import Counts
 from .frame_channel import Signal
-from .receivers import DETECTORS, coherent_detector
+from .receivers import DETECTORS, Bits, coherent_detector
 
 # Beyond this a union bound takes longer than the simulation.
 _MOST_BITS_FOR_BOUND = 14
@@ -57,11 +57,14 @@ class Link:
     """
 
     no_counts = Counts()
+    per_trial = 1
 
-    def __init__(self, codebook: blocks.codebook, channel: Channel, detector: str = "ml") -> None:
+    def __init__(
+        self, codebook: blocks.codebook, channel: Channel, detector: str = "ml", soft: bool = False
+    ) -> None:
         self.codebook = codebook
         self.channel = channel
-        self.detector = detector
+        self.detector, self._soft = detector, soft
         if isinstance(channel, blocks.channel_stats):
             self.n_rx, self.cycle = channel.n_rx, 1
         else:
@@ -74,24 +77,27 @@ class Link:
     def name(self) -> str:
         return self.codebook.name + ("" if self.detector == "ml" else f" {self.detector}")
 
-    def _own_blocks(self) -> tuple[blocks.mapper, blocks.detector]:
+    def _own_blocks(self) -> tuple[blocks.mapper, blocks.detector | blocks.large_detector]:
         """The blocks that are worth keeping between batches."""
         own = self._per_thread
         if not hasattr(own, "detector"):
             book = self.codebook
             own.mapper = blocks.mapper(book)
-            own.detector = coherent_detector(self.detector, book, self.n_rx, book.slots)
+            own.detector = coherent_detector(self.detector, book, self.n_rx, book.slots, self._soft)
         return own.mapper, own.detector
 
-    def run(self, snr_db: float, seed: int, first: int, codewords: int) -> Counts:
+    def transfer(self, snr_db: float, seed: int, first: int, codewords: int) -> tuple[Bits, Any]:
         book, noise_var = self.codebook, 10 ** (-snr_db / 10)
         mapper, detector = self._own_blocks()
         sent = blocks.bit_source(seed).process(codewords * book.bits)
         tx = mapper.process(sent)
         rx, csi = send_flat(self.channel, tx, noise_var, book.slots, seed, first)
         detector.set_noise_var(noise_var)
-        counter = blocks.error_rate(book.bits)
-        counter.process(sent, detector.process(rx, csi))
+        return sent, detector.process(rx, csi)
+
+    def run(self, snr_db: float, seed: int, first: int, codewords: int) -> Counts:
+        counter = blocks.error_rate(self.codebook.bits)
+        counter.process(*self.transfer(snr_db, seed, first, codewords))
         return Counts(**counter.counts())
 
     def describe(self) -> dict[str, Any]:
@@ -114,7 +120,7 @@ class Link:
         most_bits = _MOST_BITS_FOR_BOUND if book.slots == 1 else _MOST_BITS_FOR_BOUND_WITH_SLOTS
         if (
             not independent_rayleigh
-            or self.detector not in ("ml", "combiner")
+            or self.detector not in ("ml", "combiner", "sphere")
             or book.bits > most_bits
         ):
             return [{} for _ in snrs_db]

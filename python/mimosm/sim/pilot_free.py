@@ -16,10 +16,16 @@ from .spec import Spec
 ChannelFor = Callable[[blocks.pilot_grid], FrameChannel | MeasuredChannel]
 
 
-def cbdfb_link(book: blocks.codebook, detector: Spec, channel_for: ChannelFor) -> FrameLink:
+def cbdfb_link(
+    book: blocks.codebook, detector: Spec, channel_for: ChannelFor, soft: bool = False
+) -> FrameLink:
     def make_receiver(n_rx: int) -> blocks.cbdfb_receiver:
         return detector.call(
-            blocks.cbdfb_receiver, book, n_rx, allowed=("mode", "block", "passes", "track_phase")
+            blocks.cbdfb_receiver,
+            book,
+            n_rx,
+            allowed=("mode", "block", "passes", "track_phase"),
+            soft=soft,
         )
 
     def make_ends() -> Ends:

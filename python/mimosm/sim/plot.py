@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Draws a result's error rates."""
+from collections.abc import Sequence
 from operator import itemgetter
 from pathlib import Path
 
@@ -7,7 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .results import Json, axis_of, check_writable, replacing
+from .counts import CONFIDENCE
+from .results import RATES, Json, axis_of, check_writable, replacing
 
 _FORMATS = (".png", ".pdf", ".svg")
 _MARKERS = "osD^Ph"
@@ -24,53 +26,76 @@ def save_figure(figure: Figure, path: Path) -> None:
         figure.savefig(draft, dpi=120)
 
 
-def _draw_curve(axes: Axes, curve: Json, rate: str, index: int) -> None:
+def _literal(text: object) -> str:
+    """Matplotlib reads $ as mathematics, and hides a label that starts with _."""
+    return str(text)[:200].replace("$", r"\$").lstrip("_")
+
+
+def _draw_curve(axes: Axes, curve: Json, rate: str, index: int) -> list[float]:
+    """Returns the rates that should be in view."""
     axis = axis_of(curve)[0]
-    points = sorted(curve["points"], key=itemgetter(axis))
-    snr, value = (np.array([point[key] for point in points]) for key in (axis, rate))
-    low, high = np.reshape([point[f"{rate}_interval"] for point in points], (-1, 2)).T
+    points = sorted((point for point in curve["points"] if rate in point), key=itemgetter(axis))
+    place, value = (np.array([point[key] for point in points], float) for key in (axis, rate))
+    ends = [point.get(f"{rate}_interval", [point[rate]] * 2) for point in points]
+    low, high = np.reshape(ends, (-1, 2)).T
     seen, colour = value > 0, f"C{index}"
     axes.errorbar(
-        snr[seen],
+        place[seen],
         value[seen],
-        ((value - low)[seen], (high - value)[seen]),
+        np.maximum(((value - low)[seen], (high - value)[seen]), 0),
         color=colour,
+        linestyle=("-", "--", "-.")[index // 10 % 3],
         marker=_MARKERS[index % len(_MARKERS)],
         markersize=4,
         capsize=2,
-        label=curve["name"],
+        label=_literal(curve["name"]),
     )
-    axes.plot(snr[~seen], high[~seen], "v", color=colour, fillstyle="none")
+    unseen = ~seen & (high > 0)
+    axes.plot(place[unseen], high[unseen], "v", color=colour, fillstyle="none")
     bounds = [point.get(f"{rate}_bound", np.nan) for point in points]
-    axes.plot(snr, bounds, ":", color=colour, scaley=False)
+    axes.plot(place, bounds, ":", color=colour, scaley=False)
+    return [end for end in (*low, *high) if end > 0]
 
 
-def plot(result: Json, path: Path) -> None:
-    names = [curve["name"] for curve in result["curves"]]
+def draw(axes: Axes, curves: list[Json], rate: str) -> None:
+    label = axis_of(curves[0])[1].replace(" dB", " (dB)")
+    kind = "Bit" if rate == "ber" else "Codeword"
+    axes.set(yscale="log", xlabel=_literal(label), ylabel=f"{kind} error rate", ylim=(1e-6, 1))
+    ends = [end for i, curve in enumerate(curves) for end in _draw_curve(axes, curve, rate, i)]
+    if ends:
+        axes.set_ylim(min(ends) / 2, min(1, 2 * max(ends)))
+    axes.grid(True, which="both", alpha=0.3)
+
+
+def _notes(result: Json) -> list[str]:
+    points = [point for curve in result["curves"] for point in curve["points"]]
+    antennas = {str(curve.get("n_rx")) for curve in result["curves"]}
+    snrs, axis = {str(point.get("snr_db")) for point in points}, axis_of(result["curves"][0])[0]
+    notes = {
+        f"{min(antennas)} receive antennas": len(antennas - {"None"}) == len(antennas) == 1
+        and axis != "n_rx",
+        f"SNR {min(snrs).removesuffix('.0')} dB": len(snrs - {"None"}) == len(snrs) == 1
+        and axis != "snr_db",
+        f"bars: {CONFIDENCE:.0%} intervals": any("ber_interval" in point for point in points),
+        "dotted: union bound": any(f"{rate}_bound" in p for p in points for rate in RATES),
+        "▽: no error seen, upper limit": any(p.get("codeword_errors") == 0 for p in points),
+    }
+    return [note for note, applies in notes.items() if applies]
+
+
+def plot(result: Json, path: Path, rates: Sequence[str] = RATES) -> None:
+    curves = result["curves"]
+    shown = [rate for rate in rates if any(rate in p for curve in curves for p in curve["points"])]
+    if not shown:
+        raise ValueError(f"no point has {' or '.join(rates)}")
+    names = [curve["name"] for curve in curves]
     columns = max(1, min(len(names), 110 // (8 + max(map(len, names)))))
     legend_height = 0.25 * -(-len(names) // columns) + 0.1
     figure = Figure(figsize=(10, 4.5 + legend_height), constrained_layout=True)
     plots, legend = figure.subfigures(2, 1, height_ratios=(4.5, legend_height))
-    points = [point for curve in result["curves"] for point in curve["points"]]
-    axis_name = axis_of(result["curves"][0])[1]
-    for axes, rate, title in zip(plots.subplots(1, 2), ("cer", "ber"), ("Codeword", "Bit")):
-        axes.set(yscale="log", xlabel=f"{axis_name} (dB)", ylabel=f"{title} error rate")
-        for index, curve in enumerate(result["curves"]):
-            _draw_curve(axes, curve, rate, index)
-        ends = [end for point in points for end in point[f"{rate}_interval"] if end > 0]
-        axes.set_ylim(min(ends) / 2, min(1, 2 * max(ends)))
-        axes.grid(True, which="both", alpha=0.3)
+    for axes, rate in zip(plots.subplots(1, len(shown), squeeze=False)[0], shown):
+        draw(axes, curves, rate)
     legend.legend(*axes.get_legend_handles_labels(), loc="center", ncol=columns, frameon=False)
-
-    notes = [
-        f"{result['curves'][0]['n_rx']} receive antennas",
-        f"bars: {result['confidence']:.0%} intervals",
-    ]
-    if axis_name == "SIR":
-        notes.insert(1, f"SNR {points[0]['snr_db']:g} dB")
-    if any("cer_bound" in point or "ber_bound" in point for point in points):
-        notes.append("dotted: union bound")
-    if any(point["codeword_errors"] == 0 for point in points):
-        notes.append("▽: no error seen, upper limit")
-    plots.suptitle("; ".join(notes), fontsize="medium")
+    lines = [result.get("title"), "; ".join(_notes(result))]
+    plots.suptitle("\n".join(map(_literal, filter(None, lines))), fontsize="medium")
     save_figure(figure, path)

@@ -8,6 +8,7 @@ from .counts import TrialCounts
 from .link import describe_codebook, largest_batch
 from .loop_channel import LoopChannel
 from .precoders import PRECODERS, SCHEMES, WITH_A_DETECTOR, Setting
+from .receivers import Bits
 from .spec import Spec
 
 
@@ -25,6 +26,7 @@ class PrecodedLink:
         precoder: Spec,
         channel_for: Callable[[int], LoopChannel],
         detector: str | None = None,
+        soft: bool = False,
     ) -> None:
         precoder.check(PRECODERS[precoder.name])
         options = dict(precoder.options)
@@ -36,13 +38,15 @@ class PrecodedLink:
                 f"but {book.name} has {book.n_tx}"
             )
         detector = detector if precoder.name in WITH_A_DETECTOR else None
-        self.scheme = scheme = SCHEMES[precoder.name](Setting(book, channel, detector), **options)
+        self.scheme = scheme = SCHEMES[precoder.name](
+            Setting(book, channel, detector, soft), **options
+        )
         self.name = f"{book.name} {precoder}" + (f" {detector}" if detector else "")
         self._symbols = scheme.pilots + scheme.codewords * scheme.slots
-        self._per_trial = channel.subcarriers * scheme.codewords
-        self.cycle = self._per_trial * (1 if channel.matrices is None else len(channel.matrices))
+        self.per_trial = channel.subcarriers * scheme.codewords
+        self.cycle = self.per_trial * (1 if channel.matrices is None else len(channel.matrices))
         self.largest_batch = (
-            max(largest_batch(n_tx * n_rx * scheme.slots) // self._per_trial, 1) * self._per_trial
+            max(largest_batch(n_tx * n_rx * scheme.slots) // self.per_trial, 1) * self.per_trial
         )
         self._curve = describe_codebook(book, scheme.detector, n_rx) | {
             "precoder": str(precoder),
@@ -51,18 +55,24 @@ class PrecodedLink:
             "slots": scheme.slots,
             "data_share": 1 - scheme.pilots / self._symbols,
         }
-        self.run(0, 0, 0, self._per_trial)  # reports a wrong parameter before the run
+        self.run(0, 0, 0, self.per_trial)  # reports a wrong parameter before the run
+
+    def transfer(self, snr_db: float, seed: int, first: int, codewords: int) -> tuple[Bits, Bits]:
+        noise_var, size = 10 ** (-snr_db / 10), self.per_trial
+        sent = blocks.bit_source(seed).process(codewords * self.scheme.bits)
+        draw = self.channel.draw(noise_var, seed, first // size, codewords // size, self._symbols)
+        return sent, self.scheme.run(sent, draw, noise_var)
 
     def wrong_bits(self, snr_db: float, seed: int, first: int, trials: int) -> Any:
         """[trial, codeword, bit]"""
-        noise_var = 10 ** (-snr_db / 10)
-        sent = blocks.bit_source(seed).process(trials * self._per_trial * self.scheme.bits)
-        draw = self.channel.draw(noise_var, seed, first, trials, self._symbols)
-        return (self.scheme.run(sent, draw, noise_var) != sent).reshape(trials, self._per_trial, -1)
+        sent, received = self.transfer(
+            snr_db, seed, first * self.per_trial, trials * self.per_trial
+        )
+        return (received != sent).reshape(trials, self.per_trial, -1)
 
     def run(self, snr_db: float, seed: int, first: int, codewords: int) -> TrialCounts:
         return TrialCounts.of(
-            self.wrong_bits(snr_db, seed, first // self._per_trial, codewords // self._per_trial)
+            self.wrong_bits(snr_db, seed, first // self.per_trial, codewords // self.per_trial)
         )
 
     def describe(self) -> dict[str, Any]:

@@ -51,6 +51,7 @@ class Setting:
     book: blocks.codebook
     channel: LoopChannel
     detector: str | None = None
+    soft: bool = False
 
     @property
     def antennas(self) -> tuple[int, int]:
@@ -78,7 +79,12 @@ def _thp_ends(
 ) -> tuple[blocks.thp_precoder, Callable[[Signal, Signal, Signal], Bits]]:
     shape = setting.book.n_tx, setting.antennas[1], setting.modulation
     receiver = blocks.thp_receiver(
-        *shape, noise_var=noise_var, wrap_all=wrap_all, known_hold=1 if follow else None, **options
+        *shape,
+        noise_var=noise_var,
+        soft=setting.soft,
+        wrap_all=wrap_all,
+        known_hold=1 if follow else None,
+        **options,
     )
 
     def receive(rx: Signal, estimate: Signal, known: Signal) -> Bits:
@@ -99,7 +105,9 @@ def _thp(setting: Setting, **options: Any) -> Scheme:
 
 def _vblast(setting: Setting, **options: Any) -> Scheme:
     def run(bits: Bits, draw: Draw, noise_var: float) -> Bits:
-        detector = blocks.vblast_detector(setting.book, setting.antennas[1], noise_var, **options)
+        detector = blocks.vblast_detector(
+            setting.book, setting.antennas[1], noise_var, soft=setting.soft, **options
+        )
         rx = setting.send(draw, blocks.mapper(setting.book).process(bits))
         return np.asarray(detector.process(rx, draw.estimate))
 
@@ -118,7 +126,7 @@ def _downlink(
         tx = blocks.thp_downlink(n_tx, *frame, ordering).process(own_bits, draw.known)
         rx = draw.send(tx.reshape(n_tx, len(draw.known) // size, -1, size).swapaxes(2, 3))
         decided = [
-            blocks.thp_user(user, *frame, noise_var, sweeps=sweeps).process(
+            blocks.thp_user(user, *frame, noise_var, setting.soft, sweeps=sweeps).process(
                 own.swapaxes(1, 2).ravel()
             )
             for user, own in enumerate(rx)
@@ -140,7 +148,9 @@ def _weighted(setting: Setting, design: Callable[[Draw, float], Signal], default
         csi = blocks.effective_channel(n_tx, n_rx, book.n_tx).process(draw.estimate, precoders)
         if name == "separate":
             csi = csi * np.eye(n_rx, dtype=np.float32)
-        detector = coherent_detector("zf" if name == "separate" else name, book, n_rx, book.slots)
+        detector = coherent_detector(
+            "zf" if name == "separate" else name, book, n_rx, book.slots, setting.soft
+        )
         detector.set_noise_var(noise_var)
         return np.asarray(detector.process(setting.send(draw, tx), csi))
 
@@ -264,7 +274,9 @@ def _switch(setting: Setting, rule: str = "exact") -> Scheme:
         both = setting.channel.stats, noise_var, 2, rule
         rx = setting.send(draw, blocks.switch_precoder(*both).process(bits, draw.known)[0])
         return np.asarray(
-            blocks.switch_receiver(*both, known_hold=2).process(rx, draw.estimate, draw.known)
+            blocks.switch_receiver(*both, setting.soft, known_hold=2).process(
+                rx, draw.estimate, draw.known
+            )
         )
 
     return Scheme(run, 8, 2, "ml")

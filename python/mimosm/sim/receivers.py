@@ -13,19 +13,29 @@ from .spec import Spec
 
 ESTIMATORS = ("lmmse", "ls", "reduced-rank", "perfect")
 # These take csi, from the channel or from an estimator.
-DETECTORS = ("ml", "mmse", "zf", "combiner")
+_LARGE = {"sphere": ("max_nodes",), "kbest": ("k",), "ep": ("iterations", "damping")}
+DETECTORS = ("ml", "mmse", "zf", "combiner", *_LARGE)
 # These are the robust detector's, which has the LMMSE estimator within it.
 METRICS = ("robust", "opt", "mismatched", "whitened")
 
 Bits = NDArray[np.uint8]
 
 
-def coherent_detector(name: str, book: blocks.codebook, n_rx: int, hold: int) -> blocks.detector:
-    if name == "ml":
-        return blocks.ml_detector(book, n_rx, hold=hold)
-    if name == "combiner":
-        return blocks.ostbc_combiner(book, n_rx, hold=hold)
-    return blocks.linear_detector(book, n_rx, hold=hold, method=name)
+def coherent_detector(
+    name: str, book: blocks.codebook, n_rx: int, hold: int, soft: bool = False
+) -> blocks.detector | blocks.large_detector:
+    """`name` may have options, as in kbest:k=8."""
+    spec = Spec.parse(name, DETECTORS)
+    if spec.name in _LARGE:
+        make, allowed = getattr(blocks, f"{spec.name}_detector"), (*_LARGE[spec.name], "llr_clip")
+        large: blocks.large_detector = spec.call(make, book, n_rx, 1, hold, soft, allowed=allowed)
+        return large
+    spec.check(())
+    if spec.name == "ml":
+        return blocks.ml_detector(book, n_rx, hold=hold, soft=soft)
+    if spec.name == "combiner":
+        return blocks.ostbc_combiner(book, n_rx, hold=hold, soft=soft)
+    return blocks.linear_detector(book, n_rx, hold=hold, soft=soft, method=spec.name)
 
 
 @dataclass(frozen=True)
@@ -45,6 +55,12 @@ def _word(options: dict[str, Any], name: str, words: tuple[str, ...]) -> str:
     return word
 
 
+def _lte_models(name: str, n_tx: int, n_rx: int) -> list[blocks.channel_stats]:
+    """All 27; the three of Cheng 2016; or the one of those with most spread and correlation."""
+    models = blocks.channel_stats.lte_models(n_tx, n_rx)
+    return {"lte": models, "typical": models[::-13], "worst": models[-1:]}[name]
+
+
 def _from_statistics(
     make: Callable[..., blocks.pilot_receiver],
     arguments: tuple[Any, ...],
@@ -54,9 +70,9 @@ def _from_statistics(
 ) -> Callable[[Signal, float], Any]:
     """The LMMSE estimator or the robust detector, started afresh for each batch."""
     stats, options = channel.stats, dict(estimator.options)
-    listed = _word(options, "models", ("true", "lte")) == "lte"
+    listed = _word(options, "models", ("true", "lte", "typical", "worst"))
     known = _word(options, "noise", ("known", "estimated")) == "known"
-    models = blocks.channel_stats.lte_models(stats.n_tx, stats.n_rx) if listed else stats
+    models = stats if listed == "true" else _lte_models(listed, stats.n_tx, stats.n_rx)
     block = Spec(estimator.name, options).call(
         make,
         *arguments,
@@ -119,7 +135,7 @@ def estimation(
 
 
 def pilot_receiver(
-    book: blocks.codebook, channel: FrameChannel, estimator: Spec, detector: str
+    book: blocks.codebook, channel: FrameChannel, estimator: Spec, detector: str, soft: bool = False
 ) -> Receiver:
     if detector in METRICS:
         if estimator.name != "lmmse":
@@ -127,12 +143,12 @@ def pilot_receiver(
                 f"the detector {detector} needs the estimator lmmse, not {estimator.name}"
             )
         process = _from_statistics(
-            blocks.robust_ml_detector, (book,), channel, estimator, metric=detector
+            blocks.robust_ml_detector, (book,), channel, estimator, metric=detector, soft=soft
         )
         return Receiver(lambda rx, _, noise_var: np.asarray(process(rx, noise_var)))
 
     estimate = estimation(channel, estimator)
-    block = coherent_detector(detector, book, channel.stats.n_rx, 1)
+    block = coherent_detector(detector, book, channel.stats.n_rx, 1, soft)
 
     def receive(rx: Signal, csi: Signal | None, noise_var: float) -> Bits:
         block.set_noise_var(noise_var)

@@ -37,7 +37,7 @@ class Spec:
     def parse(text: str, names: tuple[str, ...]) -> "Spec":
         name, _, rest = (part.strip() for part in text.lower().partition(":"))
         if name not in names:
-            raise ValueError(f"{name!r} is none of {', '.join(names)}")
+            raise ValueError(f"{name[:60]!r} is none of {', '.join(names)}")
         options = {}
         for item in filter(None, map(str.strip, rest.split(","))):
             key, _, value = map(str.strip, item.partition("="))

@@ -1,17 +1,23 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Runs a link in batches until it has enough errors."""
-from collections import deque
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future
-from dataclasses import dataclass
-from itertools import islice
-from typing import Any, Protocol
+"""A point of a curve, and the batches that it runs in."""
+import hashlib
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 import numpy as np
 
+from ..mimosm_python import isa
 from .counts import Counts
 
+if TYPE_CHECKING:
+    from .recipe import Recipe
+
 _FIRST_ROUND = 1024
+
+Batch = tuple[int, int]  # its first codeword, and its size
 
 
 class AnyLink(Protocol):
@@ -47,15 +53,49 @@ class StopRule:
         )
 
 
-def _batches(link: AnyLink, max_codewords: int) -> Iterator[tuple[int, int]]:
-    """The first codeword and the size of each batch. They depend on nothing but the link."""
+@dataclass
+class Point:
+    link: AnyLink
+    recipe: "Recipe"
+    index: int  # of the link among the recipe's
+    snr_db: float
+    rule: StopRule
+    seed: int
+    fields: dict[str, float]  # more for its entry in a result
+    counts: Counts = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.counts = self.link.no_counts
+
+    @property
+    def done(self) -> bool:
+        """Only after a whole pass through measured matrices, which gives them equal weight."""
+        return self.rule.progress(self.counts) >= 1 and self.counts.codewords % self.link.cycle == 0
+
+    @cached_property
+    def key(self) -> str:
+        """Points with one key have the same counts."""
+        sizes = self.link.cycle, self.link.largest_batch, self.rule.errors, self.rule.max_codewords
+        parts = self.recipe.fingerprint, self.index, self.snr_db, self.seed, sizes
+        return hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
+
+
+class Outcome(NamedTuple):
+    counts: list[Counts]  # of each batch
+    seconds: float
+    isa: str
+
+
+def batches_of(link: AnyLink, max_codewords: int, start: int = 0) -> Iterator[Batch]:
+    """Those from the codeword `start` on. They depend on nothing but the link."""
     largest = link.largest_batch
     done = 0
     while done < max_codewords:
         wanted = min(max(done, _FIRST_ROUND), largest, max_codewords - done)
         end = done + -(-wanted // link.cycle) * link.cycle
         for first in range(done, end, largest):
-            yield first, min(largest, end - first)
+            if first >= start:
+                yield first, min(largest, end - first)
         done = end
 
 
@@ -64,31 +104,8 @@ def _batch_seed(seed: int, snr_db: float, first: int) -> int:
     return int(np.random.SeedSequence(seed, spawn_key=key).generate_state(1, np.uint64)[0])
 
 
-def run_point(
-    link: AnyLink,
-    snr_db: float,
-    rule: StopRule,
-    seed: int,
-    pool: Executor,
-    jobs: int,
-    report: Callable[[Counts], None],
-) -> Counts:
-    """Batches count in their own order, so the result is the same for any number of jobs.
-
-    A run ends only after a whole pass through measured matrices, which gives them equal weight.
-    """
-    batches = _batches(link, rule.max_codewords)
-    running: deque[Future[Counts]] = deque()
-    total = link.no_counts
-    try:
-        while rule.progress(total) < 1 or total.codewords % link.cycle:
-            for first, size in islice(batches, 2 * jobs - len(running)):
-                running.append(
-                    pool.submit(link.run, snr_db, _batch_seed(seed, snr_db, first), first, size)
-                )
-            total += running.popleft().result()
-            report(total)
-    finally:
-        for future in running:
-            future.cancel()
-    return total
+def run_batches(link: AnyLink, snr_db: float, seed: int, batches: list[Batch]) -> Outcome:
+    """Links of one shape get the same bits, channels and noise."""
+    start = time.perf_counter()
+    counts = [link.run(snr_db, _batch_seed(seed, snr_db, b[0]), *b) for b in batches]
+    return Outcome(counts, max(time.perf_counter() - start, 1e-6), isa())

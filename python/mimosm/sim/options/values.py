@@ -6,11 +6,15 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
-from ..files.text import number, numbers
-from ..sim.channel_file import SPACINGS
-from ..sim.frame_channel import Ofdm
-from ..sim.receivers import DETECTORS
-from ..sim.spec import Spec
+import numpy as np
+from scipy.special import j0
+
+from ...files.text import number, numbers
+from ...mimosm_python import delay_profile
+from ..channel_file import SPACINGS
+from ..frame_channel import Ofdm
+from ..receivers import DETECTORS
+from ..spec import Spec
 
 _SNR_LIMIT_DB = 200
 
@@ -26,8 +30,7 @@ def detector_names(arguments: Namespace, setting: str) -> list[str | None]:
     for detector in arguments.detector or []:
         if detector.name not in DETECTORS:
             raise ValueError(f"{setting}, --detector must be one of {', '.join(DETECTORS)}")
-        detector.check(())
-    return [detector.name for detector in arguments.detector or []] or [None]
+    return [str(detector) for detector in arguments.detector or []] or [None]
 
 
 def _number(text: str) -> Decimal:
@@ -44,9 +47,9 @@ def _numbers(text: str) -> list[Decimal]:
         raise ArgumentTypeError(str(error)) from None
 
 
-def add_array_options(parser: Any, example: str) -> None:
-    parser.add_argument("--axes", metavar="NAMES", help=f"of the file's array, as in {example}")
-    parser.add_argument("--variable", metavar="NAME", help="in a .mat or .npz file with several")
+def add_array_options(add: Callable[..., Any], example: str, **more: Any) -> None:
+    add("--axes", metavar="NAMES", help=f"of the file's array, as in {example}", **more)
+    add("--variable", metavar="NAME", help="in a .mat or .npz file with several")
 
 
 def whole_numbers(low: int, high: int) -> Callable[[str], list[int]]:
@@ -104,7 +107,28 @@ def correlation(text: str) -> complex | str:
     try:
         return complex(text)
     except ValueError:
-        return text
+        return text.lower()
+
+
+def profile(text: str) -> str:
+    """A name, or paths as DELAY@DB/DELAY@DB, which profile_of reads."""
+    profile_of(text)
+    return text.lower()
+
+
+def profile_of(text: str | None) -> str | delay_profile:
+    if "@" not in (text or ""):
+        return text or "flat"
+    paths = [path.partition("@")[::2] for path in str(text).split("/")]
+    return delay_profile(*([float(number(path[i])) for path in paths] for i in (0, 1)))
+
+
+def correlation_of(value: complex | str, antennas: int) -> Any:
+    """ring@D is a linear array with a spacing of D wavelengths, within a ring of scatterers."""
+    if not isinstance(value, str) or not value.startswith("ring@"):
+        return value
+    lags = np.subtract.outer(np.arange(antennas), np.arange(antennas))
+    return j0(2 * np.pi * float(number(value[5:])) * lags)
 
 
 def link_table(text: str) -> list[list[float]]:

@@ -1,32 +1,32 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The options of `mimosm sim` for links under interference."""
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from collections.abc import Callable
 
-from ..mimosm_python import channel_stats, codebook
-from ..sim.frame_channel import FrameChannel
-from ..sim.interfered import REJECTERS, InterferedChannel, Interferers, interfered_link, only_data
-from ..sim.spec import Spec
-from ..sim.sweep import AnyLink
-from .values import detector_names, refuse, snr_list, spec, whole_number
+from ...mimosm_python import channel_stats, codebook
+from ..frame_channel import FrameChannel
+from ..interfered import REJECTERS, InterferedChannel, Interferers, interfered_link, only_data
+from ..spec import Spec
+from ..sweep import AnyLink
+from .table import Table
+from .values import detector_names, profile_of, real_number, refuse, spec, whole_number
 
 OPTIONS = ("sir", "interferer", "interferers", "interferer_delay")
 
 
-def add_arguments(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("links under interference", "they need a --grid").add_argument
+def add_options(table: Table) -> None:
+    add = table.group("links under interference", "they need a --grid")
     add(
         "--irc",
         metavar="SPEC",
-        nargs="+",
-        action="extend",
-        type=spec(tuple(REJECTERS)),
+        many=True,
+        read=spec(tuple(REJECTERS)),
         help=f"a curve each: {', '.join(REJECTERS)} (default: moving)",
     )
     add(
         "--sir",
         metavar="DB",
-        type=snr_list,
+        read=real_number(-200, 200),
         help="as --snr; with one SNR it is the axis, and else gives a curve each (default: 0)",
     )
     add(
@@ -37,13 +37,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     add(
         "--interferers",
         metavar="N",
-        type=whole_number(1, 64),
+        read=whole_number(1, 64),
         help="each with this SIR (default: 1)",
     )
     add(
         "--interferer-delay",
         metavar="N",
-        type=whole_number(-65536, 65536),
+        read=whole_number(-65536, 65536),
         help="samples, with --ofdm",
     )
 
@@ -97,7 +97,14 @@ def make_links(
 
     estimators = arguments.estimator or [Spec("lmmse")]
     return [
-        interfered_link(book, channel_with(book, rejecter, sir_db), rejecter, estimator, detector)
+        interfered_link(
+            book,
+            channel_with(book, rejecter, sir_db),
+            rejecter,
+            estimator,
+            detector,
+            bool(arguments.coding),
+        )
         for book in map(codebook, arguments.codebook)
         for rejecter in rejecters
         for estimator in estimators[: 1 if rejecter.name == "rb" else None]
@@ -115,7 +122,7 @@ def _one_antenna(like: channel_stats, arguments: Namespace) -> channel_stats:
         like.rx_corr,
         0,
         like.doppler,
-        like.profile,
+        profile_of(arguments.profile),
         like.samp_rate,
         arguments.delay_spread or 0,
     )

@@ -1,35 +1,35 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The options of `mimosm sim` for links with a trellis code."""
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 
-from ..mimosm_python import trellis_code
-from ..sim.coded import DECODERS, interleaved_link, joint_link, known_channel_link
-from ..sim.frame_channel import FrameChannel, MeasuredChannel, Signal
-from ..sim.link import Channel
-from ..sim.spec import Spec, make_grid
-from ..sim.sweep import AnyLink
+from ...mimosm_python import trellis_code
+from ..coded import DECODERS, interleaved_link, joint_link, known_channel_link
+from ..frame_channel import FrameChannel, MeasuredChannel, Signal
+from ..link import Channel
+from ..spec import Spec, make_grid
+from ..sweep import AnyLink
 from . import channels
+from .table import Table
 from .values import refuse, whole_number
 
 OPTIONS = ("packet",)
 
 
-def add_arguments(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group(
+def add_options(table: Table) -> None:
+    add = table.group(
         "links with a trellis code",
         f"their detectors are {', '.join(DECODERS)}, and a packet counts as one codeword",
-    ).add_argument
+    )
     add(
         "--code",
         metavar="NAME",
-        nargs="+",
-        action="extend",
+        many=True,
         help="in place of --codebook: names from `mimosm list`, or generators as qpsk-20122-22210",
     )
     add(
         "--packet",
         metavar="N",
-        type=whole_number(1, 65536),
+        read=whole_number(1, 65536),
         help="steps without the tail (default: 100)",
     )
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Makes Ctrl-C safe around threads."""
 import signal
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -23,8 +24,13 @@ def deferred_interrupt() -> Iterator[Callable[[], None]]:
         if pressed:
             raise KeyboardInterrupt
 
-    if before is signal.default_int_handler:
-        signal.signal(signal.SIGINT, note)
+    if (
+        before is not signal.default_int_handler
+        or threading.current_thread() is not threading.main_thread()
+    ):
+        yield raise_if_pressed
+        return
+    signal.signal(signal.SIGINT, note)
     try:
         yield raise_if_pressed
     finally:

@@ -1,27 +1,29 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The options of `mimosm sim` that describe its links."""
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from functools import partial
 from itertools import product
 from pathlib import Path
 
-from ..mimosm_python import codebook, pilot_grid
-from ..sim import results
-from ..sim.coded import DECODERS
-from ..sim.frame_channel import FrameChannel, MeasuredChannel, Signal
-from ..sim.frame_link import pilot_link
-from ..sim.link import Link
-from ..sim.pilot_free import Dsm, cbdfb_link, dsm_link
-from ..sim.receivers import DETECTORS, ESTIMATORS, METRICS
-from ..sim.spec import GRIDS, Spec
-from ..sim.sweep import AnyLink
-from . import channels, coded, interfered, precoded
+from ...mimosm_python import codebook, pilot_grid
+from .. import results
+from ..coded import DECODERS
+from ..frame_channel import FrameChannel, MeasuredChannel, Signal
+from ..frame_link import pilot_link
+from ..link import Link
+from ..pilot_free import Dsm, cbdfb_link, dsm_link
+from ..receivers import DETECTORS, ESTIMATORS, METRICS
+from ..spec import GRIDS, Spec
+from ..sweep import AnyLink
+from . import channels, coded, interfered, modem, precoded
 from .channels import ONLY_WITH_A_GRID, ONLY_WITH_FRAMES
+from .table import Table
 from .values import (
     add_array_options,
     correlation,
     link_table,
     ofdm,
+    profile,
     real_number,
     refuse,
     spec,
@@ -30,108 +32,113 @@ from .values import (
 )
 
 
-def add_arguments(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group("the link")
-    add = group.add_argument
+def add_options(table: Table) -> None:
+    add = table.group("the link", "a list or a range for any number is swept, as in --n-rx 2,4")
     add(
         "--codebook",
         metavar="NAME",
-        nargs="+",
-        action="extend",
+        many=True,
         help="one or more codebooks, or DSM as in dsm-4tx-qpsk, a curve each; see `mimosm list`",
     )
+    add("--link", metavar="SPEC", many=True, help="in place of those: links from a --plugin")
     add(
         "--n-rx",
         metavar="N",
-        type=whole_number(1, 64),
+        read=whole_number(1, 64),
         help="receive antennas; a channel file has its own",
     )
     add(
         "--detector",
         metavar="SPEC",
-        nargs="+",
-        action="extend",
-        type=spec(tuple(dict.fromkeys((*DETECTORS, "cbdfb", *METRICS, *DECODERS)))),
+        many=True,
+        read=spec(tuple(dict.fromkeys((*DETECTORS, "cbdfb", *METRICS, *DECODERS)))),
         help=f"a curve each: {', '.join(DETECTORS)}, or cbdfb:mode=soft,block=64; "
         f"with --grid also {', '.join(METRICS)} (default: ml)",
     )
     add(
         "--tx-corr",
         metavar="R",
-        type=correlation,
+        read=correlation,
         default=0,
-        help="transmit correlation: a coefficient, or low, medium or high",
+        help="transmit correlation: a coefficient; low, medium or high; or ring@SPACING",
     )
-    add("--rx-corr", metavar="R", type=correlation, default=0, help="receive correlation, alike")
-    add("--k-factor", metavar="K", type=float, default=0, help="Rice factor, linear")
+    add("--rx-corr", metavar="R", read=correlation, default=0, help="receive correlation, alike")
+    add("--k-factor", metavar="K", read=real_number(0, 1e30), default=0, help="Rice factor, linear")
     add(
         "--link-powers",
         metavar="P",
-        type=link_table,
+        read=link_table,
+        whole=True,
         help="by transmit antenna, as 0.6,1.4; or a row for each receive antenna, as 1,2/3,4",
     )
     add(
         "--channel-file",
         metavar="F",
-        type=Path,
+        read=Path,
         help="replay the matrices of a .npy, .npz, .mat or SigMF file",
     )
-    add_array_options(group, "item,rx,tx,part")
+    add_array_options(add, "item,rx,tx,part", whole=True)
     add(
         "--submatrices",
         metavar="RXxTX",
-        type=submatrix_choice,
+        read=submatrix_choice,
         help="cut its matrices into smaller ones: 2x2 of adjacent antennas, 2x2:spread or 2x2:all",
     )
 
-    add = parser.add_argument_group(
+    add = table.group(
         "links with frames", "SPEC is a name with options, as in lte:resource_blocks=6,order=time"
-    ).add_argument
-    add("--grid", metavar="SPEC", type=spec(tuple(GRIDS)), help=", ".join(GRIDS))
+    )
+    add("--grid", metavar="SPEC", read=spec(tuple(GRIDS)), help=", ".join(GRIDS))
     add(
         "--estimator",
         metavar="SPEC",
-        nargs="+",
-        action="extend",
-        type=spec(ESTIMATORS),
+        many=True,
+        read=spec(ESTIMATORS),
         help=f"a curve each: {', '.join(ESTIMATORS)} "
         "(default: lmmse, which takes models=lte and noise=estimated)",
     )
-    add("--profile", metavar="NAME", help="the delay profile (default: flat)")
-    add("--delay-spread", metavar="S", type=real_number(0, 1), help="seconds, for a TDL profile")
+    add(
+        "--profile",
+        metavar="NAME",
+        read=profile,
+        help="the delay profile: a name, or paths as 0@0/1e-6@-3 (default: flat)",
+    )
+    add("--delay-spread", metavar="S", read=real_number(0, 1), help="seconds, for a TDL profile")
     add(
         "--doppler",
         metavar="HZ",
-        type=real_number(0, 1e12),
+        read=real_number(0, 1e12),
         help="per symbol, for a grid without symbol_time, CB-DFB and DSM (default: 0)",
     )
     add(
         "--link-dopplers",
         metavar="S",
-        type=link_table,
+        read=link_table,
+        whole=True,
         help="shares of --doppler, as in --link-powers",
     )
     add(
         "--phase-ramp",
         metavar="DEG",
-        type=real_number(-1e6, 1e6),
+        read=real_number(-1e6, 1e6),
         help="a phase that grows by this much over each frame",
     )
     add(
         "--noise-corr",
         metavar="R",
-        type=real_number(-0.999999, 0.999999),
+        read=real_number(-0.999999, 0.999999),
         help="correlation of the noise at neighbouring antennas",
     )
     add(
         "--ofdm",
         metavar="FFT:PREFIX",
-        type=ofdm,
+        read=ofdm,
         help="go through the time domain, with these lengths",
     )
-    coded.add_arguments(parser)
-    precoded.add_arguments(parser)
-    interfered.add_arguments(parser)
+    coded.add_options(table)
+    precoded.add_options(table)
+    interfered.add_options(table)
+    modem.add_options(table)
 
 
 def _pilot_links(arguments: Namespace, book: codebook, detectors: list[str]) -> list[AnyLink]:
@@ -145,15 +152,17 @@ def _pilot_links(arguments: Namespace, book: codebook, detectors: list[str]) -> 
     complete = {str(e) for e, _ in fitting} == set(map(str, estimators)) and {
         d for _, d in fitting
     } == set(detectors)
-    return [pilot_link(book, channel, *pair) for pair in (fitting if complete else pairs)]
+    soft = bool(arguments.coding)
+    return [pilot_link(book, channel, e, d, soft) for e, d in (fitting if complete else pairs)]
 
 
 def _coherent_links(
     arguments: Namespace, book: codebook, detectors: list[Spec], matrices: Signal | None
 ) -> list[AnyLink]:
     for detector in detectors:
-        detector.check(())
-    names = [detector.name for detector in detectors]
+        if detector.name in METRICS:
+            detector.check(())
+    names, soft = list(map(str, detectors)), bool(arguments.coding)
     if arguments.grid:
         return _pilot_links(arguments, book, names)
     refuse(
@@ -164,16 +173,21 @@ def _coherent_links(
     for name in set(names) & set(METRICS):
         raise ValueError(f"--detector {name} needs a --grid, such as lte or psam")
     return [
-        Link(book, channels.stats(arguments, book.n_tx) if matrices is None else matrices, name)
+        Link(
+            book, channels.stats(arguments, book.n_tx) if matrices is None else matrices, name, soft
+        )
         for name in names
     ]
 
 
 def make_links(arguments: Namespace) -> list[AnyLink]:
     if not arguments.precoder:
-        refuse(arguments, precoded.OPTIONS, "needs a --precoder")
+        unused = tuple(key for key in precoded.OPTIONS if key != "samp_rate" or not arguments.modem)
+        refuse(arguments, unused, "needs a --precoder")
     if not (arguments.irc or arguments.sir):
         refuse(arguments, interfered.OPTIONS, "needs --irc or --sir")
+    if arguments.modem:
+        return modem.make_links(arguments)
     if arguments.code:
         return coded.make_links(arguments)
     if not arguments.codebook:
@@ -220,7 +234,11 @@ def make_links(arguments: Namespace) -> list[AnyLink]:
             links.append(dsm_link(book, own_channel))
             continue
         links += _coherent_links(arguments, book, coherent, matrices) if coherent else []
-        links += [cbdfb_link(book, d, own_channel) for d in detectors if d.name == "cbdfb"]
+        links += [
+            cbdfb_link(book, d, own_channel, bool(arguments.coding))
+            for d in detectors
+            if d.name == "cbdfb"
+        ]
     return links
 
 
@@ -239,6 +257,8 @@ def settings(arguments: Namespace) -> results.Json:
         "profile",
         "delay_spread",
         "noise_corr",
+        "coding",
+        "coding_block",
         *ONLY_WITH_FRAMES,
     )
     return {

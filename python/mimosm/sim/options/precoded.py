@@ -1,54 +1,59 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The options of `mimosm sim` for precoded links."""
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 
-from ..mimosm_python import channel_stats, codebook
-from ..sim.frame_channel import Signal
-from ..sim.loop_channel import LoopChannel
-from ..sim.precoded_link import PrecodedLink
-from ..sim.precoders import PRECODERS, WITH_A_DETECTOR
-from ..sim.sweep import AnyLink
-from .values import detector_names, real_number, refuse, spec
+from ...mimosm_python import channel_stats, codebook
+from ..frame_channel import Signal
+from ..loop_channel import LoopChannel
+from ..precoded_link import PrecodedLink
+from ..precoders import PRECODERS, WITH_A_DETECTOR
+from ..sweep import AnyLink
+from .table import Table
+from .values import correlation_of, detector_names, profile_of, real_number, refuse, spec
 
 OPTIONS = ("feedback_delay", "csi_error", "feedback_error", "offsets", "samp_rate", "path_corr")
 
 
-def add_arguments(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group(
+def add_options(table: Table) -> None:
+    add = table.group(
         "precoded links",
         "the codebook gives the streams, as in --codebook smx-2tx-qpsk --precoder limited:n_tx=4",
-    ).add_argument
+    )
     add(
         "--precoder",
         metavar="SPEC",
-        nargs="+",
-        action="extend",
-        type=spec(tuple(PRECODERS)),
+        many=True,
+        read=spec(tuple(PRECODERS)),
         help=f"a curve each: {', '.join(PRECODERS)}",
     )
-    add("--feedback-delay", metavar="S", type=real_number(0, 1e12), help="seconds, with --doppler")
+    add("--feedback-delay", metavar="S", read=real_number(0, 1e12), help="seconds, with --doppler")
     add(
         "--csi-error",
         metavar="VAR",
-        type=real_number(0, 1e6),
+        read=real_number(0, 1e6),
         help="error variance of the receiver's estimates, which are also fed back",
     )
     add(
         "--feedback-error",
         metavar="VAR",
-        type=real_number(0, 1e6),
+        read=real_number(0, 1e6),
         help="error variance added on the way back",
     )
     add(
         "--offsets",
         metavar="E",
-        nargs="+",
-        type=real_number(-1e6, 1e6),
+        many=True,
+        read=real_number(-1e6, 1e6),
         help="with --ofdm: each receive antenna's frequency offset, in subcarrier spacings",
     )
-    add("--samp-rate", metavar="HZ", type=real_number(1e-6, 1e12), help="with --ofdm and --profile")
     add(
-        "--path-corr", metavar="P", type=real_number(0, 1), help="correlation of neighbouring paths"
+        "--samp-rate",
+        metavar="HZ",
+        read=real_number(1e-6, 1e12),
+        help="with --ofdm and --profile; for the --modem, 5e6",
+    )
+    add(
+        "--path-corr", metavar="P", read=real_number(0, 1), help="correlation of neighbouring paths"
     )
 
 
@@ -83,13 +88,14 @@ def make_links(arguments: Namespace, matrices: Signal | None) -> list[AnyLink]:
                 f"the link has {n_tx} transmit antennas, "
                 f"but {arguments.channel_file} has {matrices.shape[2]}"
             )
+        n_rx = arguments.n_rx if matrices is None else matrices.shape[1]
         stats = channel_stats(
             n_tx,
-            arguments.n_rx if matrices is None else matrices.shape[1],
-            arguments.tx_corr,
-            arguments.rx_corr,
+            n_rx,
+            correlation_of(arguments.tx_corr, n_tx),
+            correlation_of(arguments.rx_corr, n_rx),
             arguments.k_factor,
-            profile=arguments.profile or "flat",
+            profile=profile_of(arguments.profile),
             samp_rate=arguments.samp_rate or 1,
             delay_spread=arguments.delay_spread or 0,
             path_corr=arguments.path_corr or 0,
@@ -107,7 +113,7 @@ def make_links(arguments: Namespace, matrices: Signal | None) -> list[AnyLink]:
 
     detectors = detector_names(arguments, "with a --precoder")
     return [
-        PrecodedLink(codebook(name), precoder, channel_for, detector)
+        PrecodedLink(codebook(name), precoder, channel_for, detector, bool(arguments.coding))
         for name in arguments.codebook
         for precoder in arguments.precoder
         for detector in (detectors if precoder.name in WITH_A_DETECTOR else [None])

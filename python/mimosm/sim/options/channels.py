@@ -4,11 +4,11 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import Protocol
 
-from ..mimosm_python import channel_stats
-from ..sim.channel_file import load_channels, submatrices
-from ..sim.frame_channel import FrameChannel, Signal
-from ..sim.spec import Spec, make_grid
-from .values import refuse
+from ...mimosm_python import channel_stats
+from ..channel_file import load_channels, submatrices
+from ..frame_channel import FrameChannel, Signal
+from ..spec import Spec, make_grid
+from .values import correlation_of, profile_of, refuse
 
 ONLY_WITH_A_GRID = ("profile", "delay_spread", "noise_corr", "ofdm")
 ONLY_WITH_FRAMES = ("doppler", "phase_ramp", "link_dopplers")
@@ -56,11 +56,11 @@ def stats(arguments: Namespace, n_tx: int, samp_rate: float = 1) -> channel_stat
     return channel_stats(
         n_tx,
         arguments.n_rx,
-        arguments.tx_corr,
-        arguments.rx_corr,
+        correlation_of(arguments.tx_corr, n_tx),
+        correlation_of(arguments.rx_corr, arguments.n_rx),
         arguments.k_factor,
         arguments.doppler or 0,
-        arguments.profile or "flat",
+        profile_of(arguments.profile),
         samp_rate,
         arguments.delay_spread or 0,
         link_powers=arguments.link_powers,

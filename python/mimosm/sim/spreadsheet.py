@@ -1,0 +1,120 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Curves as CSV: a row for each point."""
+import csv
+import io
+import re
+from pathlib import Path
+from typing import Any
+
+from ..files.document import nearest, normal_key
+from ..files.text import number, plain, read_text
+from .results import RATES, Json, axis_of, new_result, replacing
+
+_COUNTS = ("bits", "bit_errors", "codewords", "codeword_errors")
+_FIGURES = tuple(rate + part for rate in RATES for part in ("", "_low", "_high", "_bound"))
+_SYNONYMS = {"snr": "snr_db", "sir": "sir_db", "curve": "name", "label": "name"} | dict.fromkeys(
+    ("ser", "fer", "per", "bler"), "cer"
+)
+# A spreadsheet takes a cell that starts with one of these for a formula.
+_FORMULA = re.compile(r"\s*[=+\-@']")
+_MOST_ROWS = 100000
+
+
+def _as_text(name: str) -> str:
+    """Where ; parts the cells, a name could start a new one."""
+    name = re.sub(r"[;\t\r\n]+", " ", name)
+    return f"'{name}" if _FORMULA.match(name) else name
+
+
+def save_csv(result: Json, path: Path) -> None:
+    """The second column is the axis."""
+    curves = result["curves"]
+    places = dict.fromkeys([*(axis_of(curve)[0] for curve in curves), "snr_db"])
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(["name", *map(_as_text, places), *_FIGURES, *_COUNTS])
+    for curve in curves:
+        for point in curve["points"]:
+            cells = dict(point)
+            for rate in RATES:
+                cells |= zip((f"{rate}_low", f"{rate}_high"), point.get(f"{rate}_interval", ()))
+            row = [cells.get(key) for key in (*places, *_FIGURES, *_COUNTS)]
+            writer.writerow(_as_text(x) if isinstance(x, str) else x for x in (curve["name"], *row))
+    with replacing(path) as draft:  # Excel needs the mark to see UTF-8
+        draft.write_bytes(
+            text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
+        )
+
+
+def _column(cell: str) -> str:
+    name = normal_key(re.sub(r"\s*[(\[/]\s*db\s*[)\]]?$", "", plain(cell).strip().lower()))
+    return _SYNONYMS.get(name, name)
+
+
+def _find_header(lines: list[str], path: Path) -> tuple[int, str]:
+    """Its line, and the delimiter. A title may stand above it."""
+    for place, line in enumerate(lines[:50]):
+        for delimiter in ",;\t|":
+            names = set(
+                map(
+                    _column,
+                    next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), []),
+                )
+            )
+            if len(names) > 1 and names & set(RATES):
+                return place, delimiter
+    words = re.findall(r"\w+", "".join(lines[:1]).lower()) or [""]
+    raise ValueError(
+        f"{path}, line 1: no column is called ber or cer; the nearest is {nearest('ber', words)}"
+    )
+
+
+def _point(cells: dict[str, str], axis: str, decimal_comma: bool) -> Json:
+    values = {}
+    for key in (axis, "snr_db", *_FIGURES, *_COUNTS):
+        text = plain(cells.get(key, "")).strip()
+        if key != axis and text.lower() in ("", "nan", "na", "n/a", "#n/a", "null", "none"):
+            continue
+        text = text.replace(",", ".") if decimal_comma else text
+        try:
+            values[key] = float(number(text.removesuffix("%")) / (100 if text.endswith("%") else 1))
+        except ValueError as error:
+            if key not in _COUNTS:  # they are not drawn
+                raise ValueError(f"{key}: {error}") from None
+    point: dict[str, Any] = {k: int(v) if k in _COUNTS else v for k, v in values.items()}
+    for rate in RATES:
+        if not 0 <= values.get(rate, 0) <= 1:
+            raise ValueError(f"{rate} must be from 0 to 1, not {values[rate]:g}")
+        ends = [point.pop(f"{rate}_{end}", None) for end in ("low", "high")]
+        point |= {} if None in ends else {f"{rate}_interval": ends}
+    return point
+
+
+def load_csv(path: Path) -> Json:
+    """It needs ber or cer, and an axis: the first column that is none of ours."""
+    lines = read_text(path, 1 << 24).split("\n")
+    curves: dict[str, Json] = {}
+    start, line = 0, 0
+    try:
+        start, delimiter = _find_header(lines, path)
+        rows = csv.reader(lines[start:], delimiter=delimiter, skipinitialspace=True)
+        header = list(map(_column, next(rows)))
+        others = [key for key in header if key and key not in ("name", *_FIGURES, *_COUNTS)]
+        if not others or len(lines) > _MOST_ROWS:
+            raise ValueError(f"{path} needs a column snr_db, and at most {_MOST_ROWS} rows")
+        ours = set(_FIGURES) <= set(header)
+        axis = "snr_db" if "snr_db" in others and not ours else others[0]
+        for row in rows:
+            line, cells = start + rows.line_num, dict(zip(header, row))
+            if not "".join(row).strip() or row[0].startswith("#") and len(row) == 1:
+                continue
+            if "".join(row[len(header) :]).strip():
+                raise ValueError("it has more cells than the header")
+            name = cells.get("name", "").strip().removeprefix("'") or path.stem
+            curve = curves.setdefault(name, {"name": name, "axis": axis, "points": []})
+            curve["points"].append(_point(cells, axis, delimiter != ","))
+    except (ValueError, csv.Error) as error:
+        raise ValueError(f"{path}, line {line}: {error}" if line else str(error)) from None
+    if not curves:
+        raise ValueError(f"{path} has no rows under its header in line {start + 1}")
+    return new_result({}) | {"curves": list(curves.values())}
