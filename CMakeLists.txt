@@ -37,7 +37,7 @@ if(MIMOSM_BLOCKS)
     add_subdirectory(apps)
     install(DIRECTORY grc/ DESTINATION "${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks")
     install(DIRECTORY examples/ DESTINATION "${CMAKE_INSTALL_DATADIR}/gnuradio/examples/mimosm"
-            FILES_MATCHING PATTERN "*.grc")
+            FILES_MATCHING PATTERN "*.grc" PATTERN "*.yaml" PATTERN "own_link.py")
     add_subdirectory(bench EXCLUDE_FROM_ALL)
 endif()
 add_subdirectory(tests)

@@ -8,4 +8,7 @@ if(ITPP_LIBRARY AND CHANNELS_LIBRARY AND TRELLIS_LIBRARY)
     target_link_libraries(mimosm-bench
         PRIVATE gnuradio-mimosm PkgConfig::FFTW PkgConfig::LAPACKE "${ITPP_LIBRARY}" "${CHANNELS_LIBRARY}"
         "${TRELLIS_LIBRARY}")
+    add_executable(itpp-sweep itpp_sweep.cc)
+    target_link_libraries(itpp-sweep PRIVATE "${ITPP_LIBRARY}")
+    add_dependencies(mimosm-bench itpp-sweep)
 endif()

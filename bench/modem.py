@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The packet receiver beside GNU Radio's digital.ofdm_rx, in samples per CPU second."""
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -95,5 +94,5 @@ def main() -> None:
     print(f"  {'ratio':44} {plain:10.1f} x    target 2 x: {verdict}; coded {coded:.1f} x")
 
 
-if __name__ == "__main__" and sys.argv[1:] in ([], [NAME]):
+if __name__ == "__main__":
     main()

@@ -44,14 +44,14 @@ def _label(key: str, value: Any) -> str:
     return f", {key.upper()} {value:g} dB" if key in _FIELDS else f", {key} {_text(value)}"
 
 
-def _curves(entry: Entry, axis: str) -> list[Curve]:
+def _curves(entry: Entry, axis: str, bounds: bool) -> list[Curve]:
     built = [(recipe, _links(entry, recipe)) for recipe in entry.recipes()]
     curves: dict[tuple[int, str], Curve] = {}
     for recipe, own in built:
         arguments = recipe.arguments
         rule, snrs = StopRule(arguments.errors, arguments.max_codewords), arguments.snr
         for index, link in enumerate(own):
-            for snr_db, bound in zip(snrs, link.bounds(snrs)):
+            for snr_db, bound in zip(snrs, link.bounds(snrs) if bounds else [{} for _ in snrs]):
                 about = link.describe()
                 values = recipe.given | {"snr": snr_db}
                 values |= {"sir": about["sir_db"]} if "sir_db" in about else {}
@@ -73,9 +73,11 @@ def _curves(entry: Entry, axis: str) -> list[Curve]:
     return [curves[key] for key in sorted(curves, key=lambda key: key[0])]
 
 
-def plan(scenario: Scenario) -> list[Curve]:
+def plan(scenario: Scenario, bounds: bool = True) -> list[Curve]:
     """Builds every link, so a mistake shows before anything runs."""
-    curves = [curve for entry in scenario.entries for curve in _curves(entry, scenario.axis)]
+    curves = [
+        curve for entry in scenario.entries for curve in _curves(entry, scenario.axis, bounds)
+    ]
     namesakes = defaultdict(list)
     for curve in curves:
         namesakes[curve.about["name"]].append(curve)
