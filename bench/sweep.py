@@ -4,11 +4,12 @@ import os
 import resource
 import subprocess
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from gnuradio.mimosm import sim
 
-SNRS_DB, OURS, THEIRS, ROUNDS = [0, 5, 10, 15, 20, 25], 8_000_000, 10_000, 5
+SNRS_DB, OURS, THEIRS, ROUNDS = [0, 5, 10, 15, 20, 25], 20_000_000, 10_000, 5
 
 
 def ours(jobs: int, vectors: int = OURS) -> tuple[float, float]:
@@ -26,6 +27,13 @@ def theirs() -> tuple[float, float]:
     return seconds * 1e9 / THEIRS / len(SNRS_DB), ber
 
 
+def apart() -> tuple[float, float]:
+    """Two separate runs at once show what the machine's two cores can give."""
+    with ProcessPoolExecutor(2) as pool:
+        first, second = pool.map(ours, (1, 1))
+    return 1 / (1 / first[0] + 1 / second[0]), first[1]
+
+
 def peak_mib() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
@@ -39,10 +47,15 @@ def main() -> None:
         os.sched_setaffinity(0, sorted(cores)[:1])
         alone = ours(1), theirs()
         os.sched_setaffinity(0, cores)
-        rounds.append((*alone, ours(2)))
-    one, peer, two = map(min, zip(*rounds))
+        rounds.append((*alone, ours(2), apart()))
+    one, peer, two, both = map(min, zip(*rounds))
     print("\nA 2x2 16-QAM ML sweep, per vector: bits, channel, noise, detection and counting")
-    for name, (each, ber) in {"one core": one, "two cores": two, "IT++": peer}.items():
+    for name, (each, ber) in {
+        "one core": one,
+        "two cores": two,
+        "two separate runs": both,
+        "IT++": peer,
+    }.items():
         print(f"  {name:44} {each:10.2f} ns   BER {ber:.4f}")
     for name, ratio, target in (
         ("over IT++", peer[0] / one[0], 200),

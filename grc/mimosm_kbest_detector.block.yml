@@ -44,7 +44,7 @@ parameters:
 - id: llr_clip
   label: Soft-bit limit
   dtype: raw
-  default: '20'
+  default: '8'
   hide: ${ 'part' if output == 'soft' else 'all' }
 
 inputs:

@@ -924,7 +924,7 @@ class kbest_detector(large_detector):
         hold: int = 1,
         soft: bool = False,
         llr_scale: float = 1,
-        llr_clip: float | None = 20,
+        llr_clip: float | None = 8,
         priors: bool = False,
         k: int = 16,
     ) -> None: ...

@@ -111,7 +111,7 @@ def test_kbest_is_within_a_factor_of_two_of_commpy(snr_db, ber):
 
 def test_a_bit_without_a_rival_is_at_the_limit():
     book, noise_var, bits, inputs = link("smx-4tx-16qam", 8, 50, 30)
-    for clip, size in ((7, 7), (None, 10)):
+    for clip, size in ((7, 7), (None, 4)):
         soft = mimosm.kbest_detector(book, 8, noise_var, 1, True, 0.5, clip, k=1).process(*inputs)
         assert np.median(np.abs(soft)) == pytest.approx(size) and np.array_equal(soft > 0, bits)
 

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Runs that are interrupted, and runs on a Dask cluster of this machine."""
 import json
+import os
 import signal
 import subprocess
 import sys
 from contextlib import ExitStack, contextmanager
 
+import numpy as np
 import pytest
 from air import wait_for
 from gnuradio.mimosm import sim
@@ -63,6 +65,21 @@ def test_the_same_command_resumes(how, tmp_path):
     assert "resuming" in command(*words, cwd=tmp_path).stderr
     assert curves(tmp_path) == expected and len(seeds.read_text().split()) < batches - 5
     assert not (tmp_path / "r.json.checkpoint").exists()
+
+
+def test_a_killed_local_worker_is_replaced(tmp_path):
+    def once(bits, noise_var, seed):
+        if os.getpid() != parent and seed % 7 == 0 and not (tmp_path / "died").exists():
+            (tmp_path / "died").touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+        return bits ^ (np.random.default_rng(seed).random(len(bits)) < noise_var)
+
+    parent = os.getpid()
+    alone, shared = (sim.run(link=sim.own_link(1)(once), snr=40, jobs=jobs) for jobs in (1, 3))
+    assert (tmp_path / "died").exists() and alone["curves"] == shared["curves"]
+    fatal = sim.own_link(1)(lambda bits, *_: bits if os.getpid() == parent else os._exit(1))
+    with pytest.raises(ChildProcessError, match="keep dying"):
+        sim.run(link=fatal, snr=0, jobs=2)
 
 
 def test_a_checkpoint_serves_only_its_own_points(tmp_path):

@@ -6,7 +6,7 @@
 #include <complex.h>
 #include <math.h>
 
-enum { MOST_SURVIVORS = 1024, MOST_ITERATIONS = 1000, NO_RIVAL = 20 };
+enum { MOST_SURVIVORS = 1024, MOST_ITERATIONS = 1000, NO_RIVAL = 8 };
 
 static bool check_effort(const mimosm_large_detector_config *config, mimosm_error *error)
 {

@@ -50,7 +50,7 @@ A soft bit that is the same on all paths is +-llr_clip.)")
                      to_clip(llr_clip), to_bool("priors", priors), to_int("k", k));
              }),
              "codebook"_a, "n_rx"_a, "noise_var"_a = 1, "hold"_a = 1, "soft"_a = false,
-             "llr_scale"_a = 1, "llr_clip"_a = 20, "priors"_a = false, "k"_a = 16);
+             "llr_scale"_a = 1, "llr_clip"_a = 8, "priors"_a = false, "k"_a = 16);
 
     block_class<ep_detector, large_detector>(
         module, "ep_detector",

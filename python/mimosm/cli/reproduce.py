@@ -44,7 +44,7 @@ def run(arguments: Namespace) -> None:
     runs = [figures.Run(result, not arguments.full) for result in chosen if result not in skipped]
     points = [point for one in runs for point in one.points]
     checkpoint = Checkpoint(checkpoint_path(arguments.page, "reproduce"), points)
-    with workers(arguments.jobs, arguments.scheduler) as pool:
+    with workers(points, arguments.jobs, arguments.scheduler) as pool:
         run_points(points, pool, checkpoint, bool(points))
     found: report.Found = {}
     for one in runs:

@@ -15,7 +15,7 @@ from ..sim.scenario import load_scenario, read_scenario
 
 
 def add_worker_arguments(group: Any) -> None:
-    text = "threads; the counts do not depend on it (default: all cores)"
+    text = "processes; the counts do not depend on it (default: all cores)"
     group.add_argument("--jobs", metavar="J", type=whole_number(1, 1024), help=text)
     text = "run on a Dask cluster: tcp://HOST:PORT, or the scheduler's .json file"
     group.add_argument("--scheduler", metavar="ADDRESS", help=text)

@@ -139,7 +139,7 @@ class _Composer:
 
 def parse_document(text: str, name: str) -> Node:
     # YAML forbids tabs where editors and spreadsheets like to put them.
-    events = iter(yaml.parse(plain(text).expandtabs(4), yaml.BaseLoader))
+    events = iter(yaml.parse(plain(text).expandtabs(2), yaml.BaseLoader))
     found = []
     try:
         for event in events:

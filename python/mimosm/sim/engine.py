@@ -77,9 +77,15 @@ def run_points(
 ) -> set[str]:
     """Adds to the points' counts until all are done. Returns the instruction sets that ran."""
     left, isas = [_Dealer(point) for point in points if not point.done], set()
-    running: dict[Future[Outcome], tuple[_Dealer, int]] = {}
+    running: dict[Future[Outcome], tuple[_Dealer, list[Batch]]] = {}
     ended: queue.SimpleQueue[Future[Outcome]] = queue.SimpleQueue()
     save_at = time.monotonic() + _SAVE_SECONDS if checkpoint else math.inf
+
+    def submit(dealer: _Dealer, batches: list[Batch]) -> None:
+        task = workers.submit(dealer.point, batches)
+        running[task] = dealer, batches
+        task.add_done_callback(ended.put)
+
     with deferred_interrupt() as raise_if_interrupted, _progress_bar(len(points), progress) as bar:
         try:
             while left := [dealer for dealer in left if not dealer.point.done]:
@@ -89,9 +95,7 @@ def run_points(
                     while len(running) < 2 * count and (
                         batches := dealer.deal(workers.seconds, count)
                     ):
-                        task = workers.submit(dealer.point, batches)
-                        running[task] = dealer, batches[0][0]
-                        task.add_done_callback(ended.put)
+                        submit(dealer, batches)
                 if progress:
                     _show(bar, left, count)
                 if checkpoint and time.monotonic() > save_at:
@@ -101,12 +105,14 @@ def run_points(
                     task = ended.get(timeout=0.2)
                 except queue.Empty:
                     continue
-                (dealer, first), outcome = running.pop(task), workers.outcome(task)
-                dealer.take(first, outcome)
-                isas.add(outcome.isa)
+                (dealer, batches), outcome = running.pop(task), workers.outcome(task)
+                if outcome:
+                    dealer.take(batches[0][0], outcome)
+                    isas.add(outcome.isa)
+                else:
+                    submit(dealer, batches)
         finally:
-            for task in running:
-                task.cancel()
+            workers.drop(list(running))
             if checkpoint:
                 checkpoint.save()
     return isas

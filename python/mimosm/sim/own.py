@@ -76,7 +76,7 @@ def own_link(
     """Makes a link of function(bits, noise_var, seed), which returns bits or soft bits.
 
     bits: per codeword. per_trial: the codewords that share a channel. The others describe it.
-    Several threads call the function at once, and all its randomness must come from the seed.
+    Several workers call the function at once, and all its randomness must come from the seed.
     """
     about = {"n_tx": n_tx, "n_rx": n_rx, "slots": slots}
     for name, value in {"bits": bits, "per_trial": per_trial, **about}.items():

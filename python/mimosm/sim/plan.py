@@ -41,12 +41,14 @@ def _text(value: Any) -> str:
 
 
 def _label(key: str, value: Any) -> str:
+    if key == "coding":  # a coded link's name has it
+        return ""
     return f", {key.upper()} {value:g} dB" if key in _FIELDS else f", {key} {_text(value)}"
 
 
 def _curves(entry: Entry, axis: str, bounds: bool) -> list[Curve]:
     built = [(recipe, _links(entry, recipe)) for recipe in entry.recipes()]
-    curves: dict[tuple[int, str], Curve] = {}
+    curves: dict[tuple[int, str, str], Curve] = {}
     for recipe, own in built:
         arguments = recipe.arguments
         rule, snrs = StopRule(arguments.errors, arguments.max_codewords), arguments.snr
@@ -66,7 +68,9 @@ def _curves(entry: Entry, axis: str, bounds: bool) -> list[Curve]:
                 if axis == "sir":
                     about.pop("sir_db")
                 shared = {k: v for k, v in recipe.given.items() if k not in (axis, *RUN_KEYS)}
-                curve = curves.setdefault((index, label), Curve(about, shared, []))
+                curve = curves.setdefault(
+                    (index, label, values.get("coding", "")), Curve(about, shared, [])
+                )
                 curve.points.append(
                     Point(link, recipe, index, snr_db, rule, arguments.seed, fields | bound)
                 )

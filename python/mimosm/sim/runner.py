@@ -68,7 +68,7 @@ def run_scenario(
     name = hashlib.sha256("".join(point.key for point in points).encode()).hexdigest()[:16]
     checkpoint = Checkpoint(checkpoint_path(outputs.out, name), points) if resumes else None
     isas: set[str] = set()
-    with workers(jobs, scheduler) as pool:
+    with workers(points, jobs, scheduler) as pool:
         try:
             isas = run_points(points, pool, checkpoint, progress)
         finally:

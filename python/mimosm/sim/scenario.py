@@ -49,7 +49,7 @@ class Scenario:
     entries: list[Entry]
     axis: str  # the option that differs along a curve
     title: str | None
-    record: dict[str, Any]  # as it was written, but for the overrides
+    record: dict[str, Any]  # as it was written, with the overrides in place
 
 
 def _spec_text(node: Node) -> str:
@@ -172,6 +172,15 @@ def _beside(folder: Path, keys: dict[str, Node]) -> dict[str, Node]:
     return keys
 
 
+def _without(data: Any, keys: Mapping[str, Node]) -> Any:
+    if isinstance(data, list):
+        return [_without(item, keys) for item in data]
+    if not isinstance(data, dict):
+        return data
+    nested = (*GROUPS, "links")
+    return {k: _without(v, keys) if k in nested else v for k, v in data.items() if k not in keys}
+
+
 def read_scenario(
     root: Node,
     overrides: Mapping[str, Node] | None = None,
@@ -198,7 +207,7 @@ def read_scenario(
         keys |= {key: node for key, node in overrides.items() if key in inherited}
         entries.append(_entry(keys, item.place, own))
         _check_size(entries)
-    record = root.as_data() | {key: node.as_data() for key, node in overrides.items()}
+    record = _without(root.as_data(), overrides) | {k: n.as_data() for k, n in overrides.items()}
     return Scenario(entries, _axis(axis, entries), title.text() if title else None, record)
 
 

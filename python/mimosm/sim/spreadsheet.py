@@ -63,7 +63,7 @@ def _find_header(lines: list[str], path: Path) -> tuple[int, str]:
             )
             if len(names) > 1 and names & set(RATES):
                 return place, delimiter
-    words = re.findall(r"\w+", "".join(lines[:1]).lower()) or [""]
+    words = re.findall(r"\w+", "".join(lines[:1]).lower()) or ["none"]
     raise ValueError(
         f"{path}, line 1: no column is called ber or cer; the nearest is {nearest('ber', words)}"
     )
@@ -92,7 +92,7 @@ def _point(cells: dict[str, str], axis: str, decimal_comma: bool) -> Json:
 
 def load_csv(path: Path) -> Json:
     """It needs ber or cer, and an axis: the first column that is none of ours."""
-    lines = read_text(path, 1 << 24).split("\n")
+    lines = io.StringIO(read_text(path, 1 << 24)).readlines()
     curves: dict[str, Json] = {}
     start, line = 0, 0
     try:

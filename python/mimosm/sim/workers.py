@@ -1,11 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Where batches run: on this machine's threads, or on a Dask cluster."""
+"""Where batches run: in this machine's processes, or on a Dask cluster."""
+import ctypes
+import multiprocessing
 import os
+import signal
 import threading
 import time
 from collections.abc import Iterator
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from concurrent.futures import CancelledError, Executor, Future
+from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+from concurrent.futures.thread import ThreadPoolExecutor
+from contextlib import closing, contextmanager
 from typing import Any, Protocol
 
 from ..mimosm_python import __version__, isa
@@ -15,6 +20,9 @@ from .sweep import AnyLink, Batch, Outcome, Point, run_batches
 _MOST_KEPT = 16  # recipes whose links a worker keeps
 _kept: dict[str, list[AnyLink]] = {}
 _keeping = threading.Lock()
+_MOST_LOSSES = 10  # of local workers, in one run
+_PR_SET_PDEATHSIG = 1
+_inherited: dict[int, Point] = {}
 
 
 class Workers(Protocol):
@@ -26,24 +34,65 @@ class Workers(Protocol):
     def submit(self, point: Point, batches: list[Batch]) -> Future[Outcome]:
         ...
 
-    def outcome(self, task: Future[Outcome]) -> Outcome:
-        ...
+    def outcome(self, task: Future[Outcome]) -> Outcome | None:
+        """None if it was lost, and must run again."""
+
+    def drop(self, tasks: list[Future[Outcome]]) -> None:
+        """They are no longer needed."""
 
 
-class _Threads:
-    seconds = 0.05
+def _start_worker(points: list[Point], parent: int) -> None:
+    """It ends with its parent, even a killed one, and leaves Ctrl-C to that."""
+    ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
+    if os.getppid() != parent:
+        os._exit(1)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    _inherited.update((id(point), point) for point in points)
 
-    def __init__(self, pool: ThreadPoolExecutor, jobs: int) -> None:
-        self._pool, self._jobs = pool, jobs
+
+def _run_inherited(identity: int, batches: list[Batch]) -> Outcome:
+    point = _inherited[identity]
+    return run_batches(point.link, point.snr_db, point.seed, batches)
+
+
+class _Local:
+    """Forked processes inherit the built links, and do not wait for each other as Python's threads
+    do. One job needs none."""
+
+    seconds = 0.03
+
+    def __init__(self, points: list[Point], jobs: int) -> None:
+        self._points, self._jobs, self._losses = points, jobs, 0
+        self._pool = self._new_pool()
+
+    def _new_pool(self) -> Executor:
+        if self._jobs == 1:
+            return ThreadPoolExecutor(1)
+        context = multiprocessing.get_context("fork")
+        return ProcessPoolExecutor(self._jobs, context, _start_worker, (self._points, os.getpid()))
 
     def count(self) -> int:
         return self._jobs
 
     def submit(self, point: Point, batches: list[Batch]) -> Future[Outcome]:
-        return self._pool.submit(run_batches, point.link, point.snr_db, point.seed, batches)
+        if self._jobs == 1:
+            return self._pool.submit(run_batches, point.link, point.snr_db, point.seed, batches)
+        while self._losses <= _MOST_LOSSES:
+            try:
+                return self._pool.submit(_run_inherited, id(point), batches)
+            except BrokenProcessPool:
+                self.close()
+                self._pool, self._losses = self._new_pool(), self._losses + 1
+        raise ChildProcessError("the workers keep dying; if memory is short, use fewer jobs")
 
-    def outcome(self, task: Future[Outcome]) -> Outcome:
-        return task.result()
+    def outcome(self, task: Future[Outcome]) -> Outcome | None:
+        return None if isinstance(task.exception(), BrokenProcessPool) else task.result()
+
+    def drop(self, tasks: list[Future[Outcome]]) -> None:
+        """Closing cancels them."""
+
+    def close(self) -> None:
+        self._pool.shutdown(cancel_futures=True)
 
 
 class _Task:
@@ -96,6 +145,10 @@ class _Cluster:
         except (CancelledError, KilledWorker) as error:
             raise ConnectionError(f"Dask gave up a task ({error!r}); run again to resume") from None
 
+    def drop(self, tasks: list[Future[Outcome]]) -> None:
+        for task in tasks:
+            task.cancel()
+
 
 def _connect(address: str) -> Any:
     try:
@@ -113,15 +166,18 @@ def _connect(address: str) -> Any:
 
 
 @contextmanager
-def workers(jobs: int | None = None, scheduler: Any = None) -> Iterator[Workers]:
+def workers(
+    points: list[Point], jobs: int | None = None, scheduler: Any = None
+) -> Iterator[Workers]:
     """`scheduler` is an address, a scheduler's file, or a distributed.Client."""
     isa()  # refuses a wrong MIMOSM_ISA
     if scheduler is None:
-        jobs = len(os.sched_getaffinity(0)) if jobs is None else jobs
+        if jobs is None:  # a daemon, such as a Dask worker, may have no children
+            jobs = 1 if multiprocessing.current_process().daemon else len(os.sched_getaffinity(0))
         if not isinstance(jobs, int) or not 1 <= jobs <= 1024:
             raise ValueError(f"jobs must be a whole number from 1 to 1024, not {jobs!r}")
-        with ThreadPoolExecutor(jobs) as pool:
-            yield _Threads(pool, jobs)
+        with closing(_Local(points, jobs)) as local:
+            yield local
     elif isinstance(scheduler, (str, os.PathLike)):
         if not os.fspath(scheduler).strip():
             raise ValueError("the scheduler's address is empty")

@@ -27,7 +27,7 @@ typedef struct {
     double damping; /* of EP: the share of its old estimates that an iteration keeps */
     bool priors;
     /* A soft bit whose rival a tree search has not seen is ±llr_clip, or with no such limit
-     * ±20·llr_scale. */
+     * ±8·llr_scale. */
     mimosm_decisions decisions;
 } mimosm_large_detector_config;
 
