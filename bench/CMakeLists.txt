@@ -2,12 +2,13 @@
 find_library(ITPP_LIBRARY itpp)
 find_library(CHANNELS_LIBRARY gnuradio-channels)
 find_library(TRELLIS_LIBRARY gnuradio-trellis)
+find_library(BLOCKS_LIBRARY gnuradio-blocks)
 if(ITPP_LIBRARY AND CHANNELS_LIBRARY AND TRELLIS_LIBRARY)
     add_executable(mimosm-bench main.cc channel.cc detection.cc estimation.cc frame.cc pilot_free.cc
-        precoding.cc interference.cc trellis.cc)
+        precoding.cc interference.cc trellis.cc kernels.cc peak.cc flowgraph.cc)
     target_link_libraries(mimosm-bench
         PRIVATE gnuradio-mimosm PkgConfig::FFTW PkgConfig::LAPACKE "${ITPP_LIBRARY}" "${CHANNELS_LIBRARY}"
-        "${TRELLIS_LIBRARY}")
+        "${TRELLIS_LIBRARY}" "${BLOCKS_LIBRARY}")
     add_executable(itpp-sweep itpp_sweep.cc)
     target_link_libraries(itpp-sweep PRIVATE "${ITPP_LIBRARY}")
     add_dependencies(mimosm-bench itpp-sweep)

@@ -37,6 +37,19 @@ std::vector<comparison> trellis_comparisons();
 /* Vectors per call: about what the scheduler hands to a block. */
 constexpr size_t batch = 4096;
 
+/* The scheduler's buffers start on a cache line too. */
+struct alignas(64) cache_line {
+    char bytes[64];
+};
+using aligned_bytes = std::vector<cache_line>;
+inline aligned_bytes aligned(size_t bytes) { return aligned_bytes(bytes / sizeof(cache_line) + 1); }
+
+inline gr_vector_const_void_star joined(gr_vector_const_void_star ports, const gr_vector_const_void_star& more)
+{
+    ports.insert(ports.end(), more.begin(), more.end());
+    return ports;
+}
+
 /* A block with an array for each port. */
 class harness
 {
@@ -50,8 +63,7 @@ public:
         for (size_t g = 0; g < size.output_items.size(); g++) {
             const auto& group = d_block->layout().outputs[g];
             for (size_t port = 0; port < group.ports(); port++) {
-                d_storage.emplace_back(
-                    size.output_items[g] * group.item_size() / sizeof(cache_line) + 1);
+                d_storage.push_back(aligned((size.output_items[g] + 1) * group.item_size()));
                 d_outputs.push_back(d_storage.back().data());
             }
         }
@@ -72,14 +84,10 @@ public:
     }
 
 private:
-    struct alignas(64) cache_line {
-        char bytes[64];
-    };
-
     std::shared_ptr<gr::mimosm::frame_block> d_block;
     gr_vector_const_void_star d_inputs;
     size_t d_frames;
-    std::vector<std::vector<cache_line>> d_storage;
+    std::vector<aligned_bytes> d_storage;
     gr_vector_void_star d_outputs;
 };
 

@@ -83,12 +83,12 @@ std::vector<comparison> channel_comparisons()
     const auto doppler = static_cast<float>(values.doppler / values.samp_rate);
 
     return {
-        { "power", 100, ours("4x4 flat Jakes, Doppler 1e-4, with noise", flat),
+        { "power", 200, ours("4x4 flat Jakes, Doppler 1e-4, with noise", flat),
           peer("16 x channels.fading_model", 16,
                [](int seed) {
                    return gr::channels::fading_model::make(sinusoids, 1e-4F, false, 0, seed);
                }) },
-        { "power", 100, ours("2x2 EVA at 30.72 MS/s, 70 Hz, with noise", eva),
+        { "power", 200, ours("2x2 EVA at 30.72 MS/s, 70 Hz, with noise", eva),
           peer("4 x channels.selective_fading_model", 4,
                [&](int seed) {
                    return gr::channels::selective_fading_model::make(

@@ -15,12 +15,6 @@ namespace {
 constexpr double noise_var = 0.01;
 constexpr const char* qpsk = "smx-2tx-qpsk";
 
-gr_vector_const_void_star joined(gr_vector_const_void_star ports, const void* last)
-{
-    ports.push_back(last);
-    return ports;
-}
-
 /* Independent 2×2 LTE frames over EVA at 100 Hz. */
 struct lte_link {
     explicit lte_link(int resource_blocks)
@@ -31,7 +25,7 @@ struct lte_link {
           framed(pilot_insert::make(grid), sent.symbols.outputs(), frames),
           fading(grid_fading_source::make(grid, stats), {}, frames),
           received(apply_channel::make(2, 2, noise_var),
-                   joined(framed.outputs(), fading.outputs()[0]), frames * grid->size()),
+                   joined(framed.outputs(), fading.outputs()), frames * grid->size()),
           estimated(lmmse_estimator::make(grid, { stats }, noise_var), received.outputs(), frames)
     {
         for (size_t i = 0; i < items; i++) {

@@ -17,13 +17,6 @@ namespace {
 constexpr const char* qam = "smx-1tx-16qam";
 constexpr double noise_var = 0.03;
 
-gr_vector_const_void_star joined(gr_vector_const_void_star ports, const harness& more)
-{
-    for (const void* port : more.outputs())
-        ports.push_back(port);
-    return ports;
-}
-
 /* White noise stands in for the interference. `told` sets which window the receiver takes. */
 struct comb_link {
     comb_link(int subcarriers, double told)
@@ -32,9 +25,9 @@ struct comb_link {
           sent(qam, frames * grid->n_data()),
           framed(pilot_insert::make(grid), sent.symbols.outputs(), frames),
           fading(grid_fading_source::make(grid, channel_stats::make(1, 2)), {}, frames),
-          received(apply_channel::make(1, 2, noise_var), joined(framed.outputs(), fading),
+          received(apply_channel::make(1, 2, noise_var), joined(framed.outputs(), fading.outputs()),
                    frames * grid->size()),
-          combined(irc_receiver::make(grid, 2, told), joined(received.outputs(), fading), frames)
+          combined(irc_receiver::make(grid, 2, told), joined(received.outputs(), fading.outputs()), frames)
     {
     }
 

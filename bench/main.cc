@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Times our kernels and their peers on one core. The two sides take turns, and each keeps its best
  * round, so that other load on the machine favours neither. */
-#include "bench.h"
+#include "kernels.h"
 #include <gnuradio/mimosm/bit_source.h>
 #include <gnuradio/mimosm/mapper.h>
 
@@ -33,7 +33,6 @@ double transmitter::error_rate(const harness& receiver) const
 
 namespace {
 
-constexpr int rounds = 15;
 constexpr std::chrono::milliseconds round_time(40);
 
 double nanoseconds_per_item(const contender& side)
@@ -49,11 +48,8 @@ double nanoseconds_per_item(const contender& side)
 
 void report(const comparison& pair, double target_share)
 {
-    double ours = INFINITY, peer = INFINITY;
-    for (int round = 0; round < rounds; round++) {
-        ours = std::min(ours, nanoseconds_per_item(pair.ours));
-        peer = std::min(peer, nanoseconds_per_item(pair.peer));
-    }
+    const auto times = best_times({ pair.ours, pair.peer });
+    const double ours = times[0], peer = times[1];
     std::printf("\n  %-44s %10.2f ns   %s %.4f\n", pair.ours.name.c_str(), ours,
                 pair.checked.c_str(), pair.ours.check());
     std::printf("  %-44s %10.2f ns   %s %.4f\n", pair.peer.name.c_str(), peer, pair.checked.c_str(),
@@ -78,13 +74,30 @@ void stay_on_one_core()
 
 } // namespace
 
+std::vector<double> best_times(const std::vector<contender>& sides, int rounds)
+{
+    std::vector<double> best(sides.size(), INFINITY);
+    for (int round = 0; round < rounds; round++)
+        for (size_t i = 0; i < sides.size(); i++)
+            best[i] = std::min(best[i], nanoseconds_per_item(sides[i]));
+    return best;
+}
+
 int main(int argc, char** argv)
 try {
     const std::string wanted = argc > 1 ? argv[1] : "";
     const std::string in_use = isa();
+    if (wanted.empty() || wanted == "flowgraph")
+        report_flowgraphs();
     stay_on_one_core();
+    if (wanted.empty() || wanted == "peak")
+        report_peak_shares();
+    if (wanted.empty() || wanted == "cliffs")
+        report_cliffs();
+    if (wanted == "flowgraph" || wanted == "peak" || wanted == "cliffs")
+        return 0;
     std::printf(
-        "Time per vector on one core, with a new channel matrix for each. Instruction set: %s\n",
+        "\nTime per vector on one core, with a new channel matrix for each. Instruction set: %s\n",
         in_use.c_str());
     std::string names;
     bool found = false;
@@ -101,7 +114,7 @@ try {
         }
     }
     if (!found)
-        throw std::invalid_argument("the argument must be part of one of these names:" + names);
+        throw std::invalid_argument("the argument must be flowgraph, peak, cliffs, modem, sweep, or part of one of these names:" + names);
     return 0;
 } catch (const std::exception& error) {
     (void)std::fprintf(stderr, "bench: %s\n", error.what());

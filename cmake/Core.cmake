@@ -26,6 +26,9 @@ target_compile_definitions(mimosm-core-settings INTERFACE _DEFAULT_SOURCE)
 # would not.
 target_compile_options(mimosm-core-settings INTERFACE -ffp-contract=fast -Wshadow)
 
+# Kernels have long chains of dependent operations, which GCC then interleaves.
+set(MIMOSM_KERNEL_FLAGS "$<$<C_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
+
 function(mimosm_add_core target type)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/lib/core/*.c")
     set(kernels ${sources})
@@ -47,7 +50,7 @@ function(mimosm_add_core target type)
     foreach(isa IN LISTS MIMOSM_ISAS)
         add_library(${target}-${isa} OBJECT EXCLUDE_FROM_ALL ${kernels})
         target_link_libraries(${target}-${isa} PRIVATE mimosm-core-settings PkgConfig::FFTW)
-        target_compile_options(${target}-${isa} PRIVATE ${MIMOSM_FLAGS_${isa}} ${ARGN})
+        target_compile_options(${target}-${isa} PRIVATE ${MIMOSM_FLAGS_${isa}} "${MIMOSM_KERNEL_FLAGS}" ${ARGN})
         target_sources(${target} PRIVATE $<TARGET_OBJECTS:${target}-${isa}>)
     endforeach()
 endfunction()

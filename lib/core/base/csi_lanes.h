@@ -59,3 +59,11 @@ INLINE bool load_csi(const mimosm_csi_input *input, const mimosm_complex *csi, s
     gather_rows(rows, 2 * entries, (vf *)h);
     return true;
 }
+
+/* For a kernel that keeps nothing from one batch to the next. */
+INLINE void load_new_csi(const mimosm_csi_input *input, const mimosm_complex *csi, size_t use,
+                         unsigned count, size_t entries, vc *h)
+{
+    uint64_t shared = MIMOSM_NO_ITEM;
+    load_csi(input, csi, use, 1, count, entries, &shared, h);
+}

@@ -110,6 +110,15 @@ INLINE vf vf_clamp(vf x, float low, float high)
     return vf_min(vf_max(x, vf_set(low)), vf_set(high));
 }
 
+/* The larger magnitude, and x limited to ±limit. Neither is for NaN. */
+#if LANES == 16
+INLINE vf vf_larger_size(vf a, vf b) { return _mm512_range_ps(a, b, 0xb); }
+INLINE vf vf_limit(vf x, float limit) { return _mm512_range_ps(x, vf_set(limit), 0x2); }
+#else
+INLINE vf vf_larger_size(vf a, vf b) { return vf_max(vf_abs(a), vf_abs(b)); }
+INLINE vf vf_limit(vf x, float limit) { return vf_clamp(x, -limit, limit); }
+#endif
+
 #define LANE_EVEN(i) (2 * (i))
 #define LANE_ODD(i) (2 * (i) + 1)
 #define LANE_ZIP_LOW(i) ((i) / 2 + (i) % 2 * LANES)
@@ -172,6 +181,8 @@ INLINE vc vc_select(vmask m, vc yes, vc no)
 INLINE vc vc_add(vc a, vc b) { return (vc){a.re + b.re, a.im + b.im}; }
 INLINE vc vc_sub(vc a, vc b) { return (vc){a.re - b.re, a.im - b.im}; }
 INLINE vc vc_mul(vc a, vc b) { return (vc){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re}; }
+INLINE vc vc_conj_mul(vc a, vc b) { return (vc){a.re * b.re + a.im * b.im, a.re * b.im - a.im * b.re}; }
+INLINE vf vc_norm(vc a) { return a.re * a.re + a.im * a.im; }
 /* sum + |a|² */
 INLINE vf vc_add_norm(vf sum, vc a) { return sum + a.re * a.re + a.im * a.im; }
 /* sum + a·s */

@@ -216,6 +216,28 @@ INLINE void store_row(float *to, size_t width, unsigned lane, const vf *restrict
         to[c] = columns[c][lane];
 }
 
+#if LANES == 16
+/* Sixteen columns as whole vectors, which is faster than four times as many short stores. */
+INLINE void store_square(float *to, size_t width, const vf *restrict columns)
+{
+    vf quads[16];
+    UNROLL
+    for (size_t c = 0; c < 16; c += 4)
+        transpose_quads(columns + c, quads + c);
+    UNROLL
+    for (size_t row = 0; row < 4; row++) {
+        const vf a = _mm512_shuffle_f32x4(quads[row], quads[4 + row], 0x44),
+                 b = _mm512_shuffle_f32x4(quads[row], quads[4 + row], 0xee),
+                 c = _mm512_shuffle_f32x4(quads[8 + row], quads[12 + row], 0x44),
+                 d = _mm512_shuffle_f32x4(quads[8 + row], quads[12 + row], 0xee);
+        vf_store(to + row * width, _mm512_shuffle_f32x4(a, c, 0x88));
+        vf_store(to + (4 + row) * width, _mm512_shuffle_f32x4(a, c, 0xdd));
+        vf_store(to + (8 + row) * width, _mm512_shuffle_f32x4(b, d, 0x88));
+        vf_store(to + (12 + row) * width, _mm512_shuffle_f32x4(b, d, 0xdd));
+    }
+}
+#endif
+
 /* Stores rows back to back. */
 INLINE void store_rows(float *to, size_t width, unsigned count, const vf *restrict columns)
 {
@@ -226,6 +248,11 @@ INLINE void store_rows(float *to, size_t width, unsigned count, const vf *restri
             zip_rows(to, 4, columns);
         else
             zip_rows(to, 2, columns);
+#if LANES == 16
+    } else if (count == LANES && width % 16 == 0) {
+        for (size_t column = 0; column < width; column += 16)
+            store_square(to + column, width, columns + column);
+#endif
     } else if (count == LANES && width >= 4) {
         for (size_t column = 0; column < width; column += 4) {
             const size_t c = quad_start(column, width);

@@ -76,7 +76,16 @@ INLINE vc complex_normal(vu radius_bits, vu angle_bits, float variance)
 static inline void random_normals(uint64_t seed, random_purpose purpose, uint32_t first_stream,
                                   vposition at, float variance, size_t count, vc *restrict out)
 {
-    for (size_t i = 0; i < count; i += 2) {
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4) { /* four at once hide each other's latency */
+        vu words[8];
+        random_words(seed, purpose, first_stream + (uint32_t)i, at, words);
+        random_words(seed, purpose, first_stream + (uint32_t)i + 2, at, words + 4);
+        UNROLL
+        for (size_t k = 0; k < 4; k++)
+            out[i + k] = complex_normal(words[2 * k], words[2 * k + 1], variance);
+    }
+    for (; i < count; i += 2) {
         vu words[4];
         random_words(seed, purpose, first_stream + (uint32_t)i, at, words);
         out[i] = complex_normal(words[0], words[1], variance);

@@ -54,12 +54,6 @@ static void fill_tables(mimosm_fader *fader)
     /* Chebyshev's extrema include both ends, so neighbouring pieces join. */
     for (int i = 0; i < MIMOSM_KNOTS; i++)
         fader->knot_times[i] = (float)((1 - cos(M_PI * i / (MIMOSM_KNOTS - 1))) / 2);
-    for (int i = 0; i < MIMOSM_KNOTS; i++) {
-        double product = 1;
-        for (int j = 0; j < MIMOSM_KNOTS; j++)
-            product *= i == j ? 1 : (double)fader->knot_times[i] - fader->knot_times[j];
-        fader->knot_scales[i] = (float)(1 / product);
-    }
     const mimosm_channel_stats_values *values = &fader->stats->values;
     for (size_t link = 0; fader->mean && link < fader->links; link++)
         fader->mean[link] =

@@ -42,10 +42,9 @@ typedef struct mimosm_fader {
 
     float *tones;                    /* in turns per piece */
     float knot_times[MIMOSM_KNOTS];  /* within a piece, 0..1 */
-    float knot_scales[MIMOSM_KNOTS]; /* of the Lagrange polynomials */
     void *amplitudes[2];             /* by segment parity: [process][amplitude] */
     uint64_t segments[2];            /* the segments those hold */
-    mimosm_complex *knots;           /* [process][knot] */
+    mimosm_complex *knots;           /* [process][knot], in Newton's form */
     uint64_t piece;                  /* the piece those belong to */
 
     void *gains;              /* lanes: [path][link] */

@@ -5,8 +5,6 @@
 
 enum { TONE_VECTORS = MIMOSM_TONES / LANES, AMPLITUDE_VECTORS = MIMOSM_AMPLITUDES / LANES };
 
-typedef double vd __attribute__((vector_size(8 * LANES)));
-
 static void block_gains(mimosm_fader *fader, uint64_t first, vu offsets)
 {
     vc *gains = fader->gains;
@@ -73,7 +71,18 @@ static void add_line_of_sight(mimosm_fader *fader)
     }
 }
 
-static void fill_knots(mimosm_fader *fader, uint64_t piece)
+static void divide_differences(mimosm_fader *fader)
+{
+    const size_t size = fader->n_paths * fader->links * MIMOSM_KNOTS;
+    for (size_t order = 1; order < MIMOSM_KNOTS; order++)
+        for (size_t knot = MIMOSM_KNOTS - 1; knot >= order; knot--) {
+            const float scale = 1 / (fader->knot_times[knot] - fader->knot_times[knot - order]);
+            for (size_t i = knot; i < size; i += MIMOSM_KNOTS)
+                fader->knots[i] = (fader->knots[i] - fader->knots[i - 1]) * scale;
+        }
+}
+
+static __attribute__((noinline)) void fill_knots(mimosm_fader *fader, uint64_t piece)
 {
     fader->piece = piece;
     const uint64_t segment = piece / MIMOSM_PIECES_PER_SEGMENT;
@@ -94,43 +103,37 @@ static void fill_knots(mimosm_fader *fader, uint64_t piece)
     }
     if (fader->mean)
         add_line_of_sight(fader);
+    divide_differences(fader);
 }
 
-/* Lagrange interpolation within the current piece. Lanes before it keep their gains. */
-static void interpolate(mimosm_fader *fader, vf time)
+/* Within the current piece. Lanes before it keep their gains. */
+INLINE void interpolate(mimosm_fader *fader, vf time, bool is_first)
 {
-    vf weights[MIMOSM_KNOTS];
-    vf before = vf_set(1), after = vf_set(1);
-    for (size_t knot = 0; knot < MIMOSM_KNOTS; knot++) {
-        weights[knot] = before * fader->knot_scales[knot];
-        before *= time - fader->knot_times[knot];
-    }
-    for (size_t knot = MIMOSM_KNOTS; knot-- > 0;) {
-        weights[knot] *= after;
-        after *= time - fader->knot_times[knot];
-    }
-
+    const piece_time at = time_in_piece(fader, time);
     const vmask earlier = vf_less(time, vf_set(0));
     const size_t processes = fader->n_paths * fader->links;
     const mimosm_complex *knots = fader->knots;
     vc *restrict gains = fader->gains;
-    for (size_t process = 0; process < processes; process++, knots += MIMOSM_KNOTS) {
-        vc gain = vc_zero();
-        for (size_t knot = 0; knot < MIMOSM_KNOTS; knot++)
-            gain = vc_add_scaled(gain, vc_set(knots[knot]), weights[knot]);
-        gains[process] = vc_select(earlier, gains[process], gain);
+    UNROLL
+    for (size_t process = 0; process < processes; process++) {
+        const vc gain = gain_at(knots + process * MIMOSM_KNOTS, &at);
+        gains[process] = is_first ? gain : vc_select(earlier, gains[process], gain);
     }
 }
 
 static void jakes_gains(mimosm_fader *fader, uint64_t first, vu offsets)
 {
-    const vd items = (double)(first - fader->base_item) + __builtin_convertvector((vi)offsets, vd);
-    const vd times = fader->base_time + items * fader->step;
+    vd times;
+    find_times(fader, first, offsets, &times);
     for (unsigned lane = 0;;) {
         const uint64_t piece = (uint64_t)times[lane];
         if (piece != fader->piece)
             fill_knots(fader, piece);
-        interpolate(fader, __builtin_convertvector(times - (double)piece, vf));
+        const vf time = __builtin_convertvector(times - (double)piece, vf);
+        if (lane == 0)
+            interpolate(fader, time, true);
+        else
+            interpolate(fader, time, false);
         if ((uint64_t)times[LANES - 1] == piece)
             return;
         while ((uint64_t)times[lane] == piece)

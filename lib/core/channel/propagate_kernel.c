@@ -21,6 +21,7 @@ INLINE void add_product(const vc *restrict h, const vc *restrict x, size_t n_tx,
 {
     for (size_t r = 0; r < n_rx; r++) {
         vc sum = y[r];
+        UNROLL
         for (size_t t = 0; t < n_tx; t++)
             sum = vc_add_mul(sum, h[r * n_tx + t], x[t]);
         y[r] = sum;
@@ -87,12 +88,56 @@ static void add_paths(mimosm_kronecker_channel *channel, vc *x, unsigned count, 
     }
 }
 
+/* Flat Jakes fading with a matrix per sample, for as many whole batches as lie within the current
+ * piece. Each gain is used while it is still in a register. Returns the samples that it did. */
+INLINE size_t run_piece(mimosm_kronecker_channel *channel, size_t n_tx, const mimosm_complex *const *tx,
+                        mimosm_complex *const *rx, mimosm_complex *csi, size_t begin, size_t end)
+{
+    const mimosm_fader *fader = &channel->fader;
+    const size_t n_rx = fader->n_rx;
+    const double piece = (double)fader->piece;
+    vc *restrict gains = fader->gains;
+    size_t done = begin;
+    for (; done + LANES <= end; done += LANES, channel->clock += LANES) {
+        vd times;
+        find_times(fader, channel->clock, vu_iota(), &times);
+        if (times[0] < piece || times[LANES - 1] >= piece + 1)
+            break;
+        const piece_time at = time_in_piece(fader, __builtin_convertvector(times - piece, vf));
+        vc x[MIMOSM_MAX_ANTENNAS], y[MIMOSM_MAX_ANTENNAS];
+        start_with_noise(fader->seed, channel->clock, channel->noise_var, n_rx, y);
+        load_antennas(tx, n_tx, done, 1, LANES, x);
+        for (size_t r = 0; r < n_rx; r++) {
+            vc sum = y[r];
+            UNROLL
+            for (size_t t = 0; t < n_tx; t++) {
+                const vc gain = gain_at(fader->knots + (r * n_tx + t) * MIMOSM_KNOTS, &at);
+                gains[r * n_tx + t] = gain;
+                sum = vc_add_mul(sum, gain, x[t]);
+            }
+            vc_store(rx[r] + done, 1, LANES, sum);
+        }
+        if (csi)
+            store_rows((float *)(csi + (done - begin) * n_tx * n_rx), 2 * n_tx * n_rx, LANES, (vf *)gains);
+    }
+    return done - begin;
+}
+
 mimosm_complex *KERNEL(mimosm_propagate)(mimosm_kronecker_channel *channel,
                                          const mimosm_complex *const *tx, mimosm_complex *const *rx,
                                          mimosm_complex *csi, size_t begin, size_t end)
 {
     mimosm_fader *fader = &channel->fader;
+    const bool plain = fader->jakes && fader->hold == 1 && !fader->slower && !fader->steering && !channel->lines;
     for (size_t done = begin; done < end; done += LANES) {
+        if (plain) {
+            const size_t did = fader->n_tx == 4 ? run_piece(channel, 4, tx, rx, csi, done, end)
+                                                : run_piece(channel, fader->n_tx, tx, rx, csi, done, end);
+            csi = csi ? csi + did * fader->links : NULL;
+            done += did;
+            if (done == end)
+                break;
+        }
         const unsigned count = lanes_left(done, end);
         vu offsets;
         const uint64_t item = items_of_lanes(fader->hold, channel->clock, 1, count, &offsets);

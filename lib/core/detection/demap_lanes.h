@@ -17,7 +17,7 @@ INLINE void demap_axis(vf g, vf v, size_t bits, vf *margin, ptrdiff_t step)
         UNROLL
         for (unsigned t = 3; t < 2 * half; t += 2)
             lead = vf_max(lead, size * (float)(t + 1) - g * (0.5F * (float)(t * t - 1)));
-        *margin = vf_flip(-lead, v);
+        *margin = half == 1 ? -2 * v : vf_flip(-lead, v);
         v = g * (float)half - size;
     }
 }

@@ -36,6 +36,13 @@ static bool check_config(const mimosm_detector_config *config, mimosm_error *err
 
 static bool is_square_qam(const mimosm_point_set *set) { return set->qam && set->bits % 2 == 0; }
 
+static bool is_two_16qam(const mimosm_codebook *codebook)
+{
+    const mimosm_layout *layout = codebook->layouts;
+    return codebook->n_tx == 2 && mimosm_is_multiplexing(codebook) && layout->sets[0]->qam &&
+           layout->sets[0]->bits == 4 && layout->sets[1] == layout->sets[0];
+}
+
 static bool plan_combining(mimosm_detector *detector)
 {
     const mimosm_codebook *codebook = detector->config.codebook;
@@ -59,7 +66,8 @@ static bool plan_decisions(mimosm_detector *detector, mimosm_error *error)
         return plan_combining(detector);
     if (config->output == MIMOSM_OUTPUT_SYMBOLS)
         return true;
-    if (config->method == MIMOSM_DETECT_ML || !mimosm_is_multiplexing(codebook))
+    detector->two_16qam = config->method == MIMOSM_DETECT_ML && detector->out.soft && is_two_16qam(codebook);
+    if ((config->method == MIMOSM_DETECT_ML && !detector->two_16qam) || !mimosm_is_multiplexing(codebook))
         return mimosm_search_init(&detector->search, &detector->pool, codebook,
                                   config->output == MIMOSM_OUTPUT_SOFT_BITS, error);
     detector->square_qam = true;

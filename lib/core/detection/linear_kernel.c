@@ -8,8 +8,7 @@
 #include "detection/demap_lanes.h"
 #include "detection/detector_lanes.h"
 #include "detection/qr_lanes.h"
-
-enum { SMALL_GROUP = 8 };
+#include "detection/two_streams_lanes.h"
 
 /* Sizes that the compiler may know. qam_bits is per axis, and 0 unless all send one square QAM. */
 typedef struct {
@@ -23,11 +22,10 @@ typedef struct {
     vf *gains;   /* g, 0 for a dead stream */
 } equaliser;
 
-INLINE equaliser equaliser_in(const mimosm_detector *detector, shape s, vc *channels, vc *factors,
-                              size_t place)
+INLINE equaliser equaliser_in(const mimosm_detector *detector, shape s, size_t place)
 {
-    vc *channel = channels + place * s.n_tx * s.n_rx;
-    factors += place * mimosm_factors_size(s.n_tx);
+    vc *channel = (vc *)detector->channels + place * s.n_tx * s.n_rx;
+    vc *factors = (vc *)detector->factors + place * mimosm_factors_size(s.n_tx);
     vc *rows = factors + s.n_tx * s.n_tx;
     return (equaliser){{s.n_tx, s.n_rx, detector->loading, channel, factors, (vf *)rows, NULL},
                        (vf *)(rows + s.n_tx),
@@ -85,33 +83,51 @@ static void store_symbols(const mimosm_detector *detector, vmask valid,
     }
 }
 
-/* Spatial multiplexing to bits or soft bits. The three arrays are scratch. It factors the channels
- * of `group` batches before it solves any, so that their chains of divisions overlap. */
-INLINE void detect_streams(const mimosm_detector *detector, shape s, size_t group, vc *channels,
-                           vc *factors, vf *margins, const mimosm_complex *const *rx,
+/* Spatial multiplexing to bits or soft bits. */
+INLINE void detect_streams(const mimosm_detector *detector, shape s, const mimosm_complex *const *rx,
                            const mimosm_complex *csi, const mimosm_detector_output *output,
                            size_t codewords)
 {
-    const size_t bits = s.qam_bits ? 2 * s.qam_bits * s.n_tx : detector->bits;
-    uint64_t shared[SMALL_GROUP];
-    for (size_t b = 0; b < group; b++)
-        shared[b] = MIMOSM_NO_ITEM;
-    for (size_t first = 0; first < codewords; first += group * LANES) {
-        for (size_t b = 0, done = first; b < group && done < codewords; b++, done += LANES) {
-            const equaliser e = equaliser_in(detector, s, channels, factors, b);
-            if (load_csi(&detector->csi, csi, done, 1, lanes_left(done, codewords), s.n_tx * s.n_rx,
-                         &shared[b], e.qr.q))
-                design(&e);
-        }
-        for (size_t b = 0, done = first; b < group && done < codewords; b++, done += LANES) {
-            const equaliser e = equaliser_in(detector, s, channels, factors, b);
-            const unsigned count = lanes_left(done, codewords);
-            vc y[MIMOSM_MAX_ANTENNAS], z[MIMOSM_MAX_ANTENNAS];
-            load_antennas(rx, s.n_rx, done, 1, count, y);
-            const vmask valid = is_signal(&detector->out, equalise(&e, y, z));
-            demap_streams(detector, s, bits, e.gains, z, margins);
-            store_margins(detector, margins, bits, valid, output, done, count);
-        }
+    const equaliser e = equaliser_in(detector, s, 0);
+    uint64_t shared = MIMOSM_NO_ITEM;
+    for (size_t done = 0; done < codewords; done += LANES) {
+        const unsigned count = lanes_left(done, codewords);
+        if (load_csi(&detector->csi, csi, done, 1, count, s.n_tx * s.n_rx, &shared, e.qr.q))
+            design(&e);
+        vc y[MIMOSM_MAX_ANTENNAS], z[MIMOSM_MAX_ANTENNAS];
+        load_antennas(rx, s.n_rx, done, 1, count, y);
+        const vmask valid = is_signal(&detector->out, equalise(&e, y, z));
+        demap_streams(detector, s, detector->bits, e.gains, z, detector->margins);
+        store_margins(detector, detector->margins, detector->bits, valid, output, done, count);
+    }
+}
+
+/* At 2×2 the loops would cost as much as the arithmetic. */
+INLINE void detect_2x2(const mimosm_detector *detector, size_t qam_bits, const mimosm_complex *const *rx,
+                       const mimosm_complex *csi, const mimosm_detector_output *output,
+                       size_t codewords)
+{
+    const mimosm_detector own = *detector; /* which the stores cannot change */
+    const mimosm_slicer set = *own.streams[0];
+    const mimosm_complex *const antennas[2] = {rx[0], rx[1]};
+    const size_t bits = 4 * qam_bits;
+    for (size_t done = 0; done < codewords; done += LANES) {
+        const unsigned count = lanes_left(done, codewords);
+        vc h[4], y[2], z[2];
+        vf g[2], margins[12];
+        load_new_csi(&own.csi, csi, done, count, 4, h);
+        load_antennas(antennas, 2, done, 1, count, y);
+        const vmask regular = equalise_2x2(h, y, own.loading, g, z);
+        /* Margins are finite wherever these are. */
+        const vmask valid = regular & is_signal(&own.out, vc_add_norm(vc_norm(y[0]), y[1])) &
+                            vf_finite((g[0] + g[1]) + (z[0].re + z[0].im) + (z[1].re + z[1].im));
+        UNROLL
+        for (size_t a = 0; a < 2; a++)
+            demap_square(&set, qam_bits, g[a], z[a], margins + bits - 1 - a, 2);
+        if (own.out.soft)
+            store_finite_soft_bits(&own.out, margins, bits, valid, output->soft_bits + done * bits, count);
+        else
+            store_signs(&own.out, margins, bits, output->bits + done * bits, count);
     }
 }
 
@@ -129,7 +145,7 @@ static void detect_codewords(const mimosm_detector *detector, shape s,
         for (size_t slot = 0; slot < s.slots; slot++) {
             const size_t use = done * s.slots + slot, links = s.n_tx * s.n_rx;
             const equaliser e =
-                equaliser_in(detector, s, detector->channels, detector->factors, slot);
+                equaliser_in(detector, s, slot);
             vc y[MIMOSM_MAX_ANTENNAS];
             vc *z = (vc *)detector->statistics + slot * mimosm_statistic_size(s.n_tx);
             if (load_csi(&detector->csi, csi, use, (unsigned)s.slots, count, links, &shared[slot],
@@ -158,26 +174,15 @@ void KERNEL(mimosm_detect_linear)(mimosm_detector *detector, const mimosm_comple
 {
     const shape s = {detector->n_tx, detector->n_rx, detector->slots,
                      detector->square_qam ? detector->streams[0]->bits / 2 : 0};
-    if (!detector->streams[0]) {
+    const bool small = s.n_tx == 2 && s.n_rx == 2;
+    if (!detector->streams[0])
         detect_codewords(detector, s, rx, csi, output, codewords);
-        return;
-    }
-    if (s.n_tx != 2 || s.n_rx != 2 || s.qam_bits < 1 || s.qam_bits > 3) {
-        detect_streams(detector, s, 1, detector->channels, detector->factors, detector->margins, rx,
-                       csi, output, codewords);
-        return;
-    }
-    /* At 2×2 the loops cost as much as the arithmetic. With constant sizes the same code unrolls.
-     */
-    vc channels[SMALL_GROUP * 4], factors[SMALL_GROUP * 10];
-    vf margins[12];
-    if (s.qam_bits == 1)
-        detect_streams(detector, (shape){2, 2, 1, 1}, SMALL_GROUP, channels, factors, margins, rx,
-                       csi, output, codewords);
-    else if (s.qam_bits == 2)
-        detect_streams(detector, (shape){2, 2, 1, 2}, SMALL_GROUP, channels, factors, margins, rx,
-                       csi, output, codewords);
+    else if (small && s.qam_bits == 1)
+        detect_2x2(detector, 1, rx, csi, output, codewords);
+    else if (small && s.qam_bits == 2)
+        detect_2x2(detector, 2, rx, csi, output, codewords);
+    else if (small && s.qam_bits == 3)
+        detect_2x2(detector, 3, rx, csi, output, codewords);
     else
-        detect_streams(detector, (shape){2, 2, 1, 3}, SMALL_GROUP, channels, factors, margins, rx,
-                       csi, output, codewords);
+        detect_streams(detector, s, rx, csi, output, codewords);
 }

@@ -4,6 +4,7 @@
 #include "base/csi_lanes.h"
 #include "detection/combiner_lanes.h"
 #include "detection/gram_lanes.h"
+#include "detection/two_streams_lanes.h"
 
 /* Fills the entries of G that the search reads, and returns its trace. */
 INLINE vf fill_gram(const mimosm_search *search, const vc *restrict h, size_t n_tx, size_t n_rx,
@@ -66,13 +67,40 @@ INLINE void detect(const mimosm_detector *detector, size_t n_tx, size_t n_rx, si
     }
 }
 
+INLINE void weigh_two_16qam(const mimosm_detector *detector, size_t n_rx, const mimosm_complex *const *rx,
+                            const mimosm_complex *csi, float *soft_bits, size_t codewords)
+{
+    const float unit = detector->streams[0]->unit;
+    for (size_t done = 0; done < codewords; done += LANES) {
+        const unsigned count = lanes_left(done, codewords);
+        vc h[2 * MIMOSM_MAX_ANTENNAS], y[MIMOSM_MAX_ANTENNAS], z[2];
+        vf g[2], margins[8];
+        load_new_csi(&detector->csi, csi, done, count, 2 * n_rx, h);
+        load_antennas(rx, n_rx, done, 1, count, y);
+        const vc coupling = vc_scale(inner_product(h + 1, 2, h, 2, n_rx), vf_set(unit * unit));
+        UNROLL
+        for (size_t a = 0; a < 2; a++) {
+            g[a] = inner_product(h + a, 2, h + a, 2, n_rx).re * (unit * unit);
+            z[a] = vc_scale(inner_product(h + a, 2, y, 1, n_rx), vf_set(unit));
+        }
+        const vmask valid = is_signal(&detector->out, inner_product(y, 1, y, 1, n_rx).re) & vf_finite(g[0] + g[1]);
+        weigh_16qam(g[0], z[0], g[1], z[1], coupling, margins + 7);
+        weigh_16qam(g[1], z[1], g[0], z[0], vc_conj(coupling), margins + 6);
+        store_soft_bits(&detector->out, margins, 8, valid, soft_bits + 8 * done, count);
+    }
+}
+
 void KERNEL(mimosm_detect_ml)(mimosm_detector *detector, const mimosm_complex *const *rx,
                               const mimosm_complex *csi, const mimosm_detector_output *output,
                               size_t codewords)
 {
     const size_t n_tx = detector->n_tx, n_rx = detector->n_rx, slots = detector->slots;
     /* In the commonest shapes, constant sizes let the same code unroll. */
-    if (n_tx == 2 && n_rx == 2 && slots == 1)
+    if (detector->two_16qam && n_rx == 2)
+        weigh_two_16qam(detector, 2, rx, csi, output->soft_bits, codewords);
+    else if (detector->two_16qam)
+        weigh_two_16qam(detector, n_rx, rx, csi, output->soft_bits, codewords);
+    else if (n_tx == 2 && n_rx == 2 && slots == 1)
         detect(detector, 2, 2, 1, rx, csi, output, codewords);
     else if (n_tx == 4 && n_rx == 4 && slots == 1)
         detect(detector, 4, 4, 1, rx, csi, output, codewords);

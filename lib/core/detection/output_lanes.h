@@ -25,6 +25,13 @@ INLINE void stage_eight_bits(const mimosm_bit_output *out, size_t first, vu valu
 INLINE void store_labels(const mimosm_bit_output *out, vu labels, uint8_t *to, unsigned count)
 {
     const size_t bits = out->bits;
+    if (bits == 8 && count == LANES) { /* a product spreads four bits over four bytes */
+        const vu high = (labels >> 4) * 0x08040201 >> 3 & 0x01010101,
+                 low = (labels & 15) * 0x08040201 >> 3 & 0x01010101;
+        vf_store(to, vf_zip_low((vf)high, (vf)low));
+        vf_store(to + sizeof high, vf_zip_high((vf)high, (vf)low));
+        return;
+    }
     labels <<= 32 - (uint32_t)bits;
     for (size_t group = (bits + 7) / 8; group-- > 0;)
         stage_eight_bits(out, 8 * group, labels >> (uint32_t)(24 - 8 * group));
@@ -45,13 +52,21 @@ INLINE void store_signs(const mimosm_bit_output *out, const vf *margins, size_t 
     memcpy(to, out->bytes, count * bits);
 }
 
-/* Scales the margins in place. Those that overflowed, and those of invalid lanes, become 0. */
-INLINE void store_soft_bits(const mimosm_bit_output *out, vf *restrict margins, size_t bits,
-                            vmask valid, float *to, unsigned count)
+/* Scales the margins in place. Those of invalid lanes become 0, and the others must be finite. */
+INLINE void store_finite_soft_bits(const mimosm_bit_output *out, vf *restrict margins, size_t bits,
+                                   vmask valid, float *to, unsigned count)
 {
     const float gain = out->llr_gain, limit = out->llr_limit;
     for (size_t bit = 0; bit < bits; bit++)
-        margins[bit] =
-            vf_keep(valid & vf_finite(margins[bit]), vf_clamp(margins[bit] * gain, -limit, limit));
+        margins[bit] = vf_keep(valid, vf_limit(margins[bit] * gain, limit));
     store_rows(to, bits, count, margins);
+}
+
+/* The same, and margins that overflowed become 0 too. */
+INLINE void store_soft_bits(const mimosm_bit_output *out, vf *restrict margins, size_t bits,
+                            vmask valid, float *to, unsigned count)
+{
+    for (size_t bit = 0; bit < bits; bit++)
+        margins[bit] = vf_keep(vf_finite(margins[bit]), margins[bit]);
+    store_finite_soft_bits(out, margins, bits, valid, to, count);
 }

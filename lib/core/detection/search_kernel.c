@@ -194,14 +194,61 @@ INLINE decision better_of(decision a, decision b)
                       vu_select(vf_less(b.metric, a.metric), b.label, a.label)};
 }
 
+/* A pass whose two sets are squares. Turning a listed corner only swaps and negates the parts of
+ * two products, and the best sliced corner is the larger part of a third. */
+INLINE survivor search_squares(const mimosm_pass *pass, size_t n_tx, const vc *z)
+{
+    const mimosm_point *listed = pass->sets[0]->corners, *sliced = pass->sets[1]->corners;
+    const vc s = {vf_set(listed->re), vf_set(listed->im)}, t = {vf_set(sliced->re), vf_set(sliced->im)},
+             both = vc_conj_mul(t, s);
+    const vc *gram = z + n_tx;
+    vf most = vf_set(-INFINITY);
+    vu label = vu_set(0), turns = vu_set(0);
+    vc best_z = vc_zero(), best_coupling = vc_zero();
+    for (size_t member = 0; member < pass->members; member++) {
+        const size_t a = pass->antennas[2 * member], b = pass->antennas[2 * member + 1];
+        const vc coupling = gram[b * n_tx + a], own = vc_conj_mul(s, z[a]), w = vc_conj_mul(t, z[b]),
+                 d = vc_mul(coupling, both);
+        const vf leads[4] = {vf_larger_size(w.re - d.re, w.im - d.im) + own.re,
+                             vf_larger_size(w.re + d.im, w.im - d.re) + own.im,
+                             vf_larger_size(w.re + d.re, w.im + d.im) - own.re,
+                             vf_larger_size(w.re - d.im, w.im + d.re) - own.im};
+        const vf first = vf_max(leads[1], leads[0]), second = vf_max(leads[3], leads[2]),
+                 lead = vf_max(second, first) - gram[a * n_tx + a].re * listed->half_energy -
+                        gram[b * n_tx + b].re * sliced->half_energy;
+        const vu turn = vu_select(vf_less(first, second),
+                                  vu_select(vf_less(leads[2], leads[3]), vu_set(3), vu_set(2)),
+                                  vu_select(vf_less(leads[0], leads[1]), vu_set(1), vu_set(0)));
+        const vmask better = vf_less(most, lead);
+        most = vf_max(lead, most);
+        label = vu_select(better, vu_set(pass->labels[member]), label);
+        turns = vu_select(better, turn, turns);
+        best_z = vc_select(better, z[b], best_z);
+        best_coupling = vc_select(better, coupling, best_coupling);
+    }
+    vc point = s;
+    vu point_label = vu_set(listed->label);
+    UNROLL
+    for (unsigned turn = 1; turn < 4; turn++) {
+        const vmask here = vu_equal(turns, vu_set(turn));
+        point = vc_select(here, (vc){vf_set(listed[turn].re), vf_set(listed[turn].im)}, point);
+        point_label = vu_select(here, vu_set(listed[turn].label), point_label);
+    }
+    /* All corners have one energy, so any g will do for slicing. */
+    return (survivor){-most, label | point_label, vf_set(0), vc_sub_mul(best_z, best_coupling, point)};
+}
+
 static decision decide_slot(const mimosm_pass *pass, size_t n_tx, const vc *statistic)
 {
     decision best = {vf_set(INFINITY), {0}};
     for (; pass; pass = pass->next) {
         survivor own = {vf_set(INFINITY), vu_set(0), vf_set(0), vc_zero()};
         walk w = {pass, statistic + n_tx, n_tx, NULL, &own};
-        for (size_t member = 0; member < pass->members; member++)
-            search_member(&w, false, member, statistic);
+        if (pass->levels == 2 && pass->sets[0]->is_square && pass->sets[1]->is_square)
+            own = search_squares(pass, n_tx, statistic);
+        else
+            for (size_t member = 0; member < pass->members; member++)
+                search_member(&w, false, member, statistic);
         const vu last = slice_label(pass->sets[pass->levels - 1], own.g, own.v);
         best = better_of(best, (decision){own.metric, own.label | last});
     }

@@ -133,6 +133,11 @@ mimosm_slicer *mimosm_slicer_create(mimosm_pool *pool, const double complex *poi
         if (is_tried(slicer->method, points[i]))
             slicer->tried[slicer->n_tried++] = *entry;
     }
+    slicer->is_square = size == 4 && is_closed(points, size, turned);
+    double complex corner = points[0];
+    for (unsigned turn = 0; slicer->is_square && turn < 4; turn++, corner = turned(corner))
+        for (unsigned i = 0; i < size; i++)
+            slicer->corners[turn] = points[i] == corner ? slicer->points[i] : slicer->corners[turn];
     const bool rounds = slicer->method == MIMOSM_SLICE_GRID || slicer->method == MIMOSM_SLICE_CROSS;
     return !rounds || fill_cells(pool, slicer, points) ? slicer : NULL;
 }

@@ -28,6 +28,8 @@ typedef struct {
     mimosm_point *points;
     mimosm_point *tried; /* for MIRROR, TURN and LIST */
     unsigned n_tried;
+    bool is_square; /* four points, each a quarter turn from the last */
+    mimosm_point corners[4]; /* in that order */
     float magnitudes[2][2]; /* AXES: [axis][least, most] */
     float unit;             /* length of grid coordinate 1 */
     unsigned levels[2];     /* GRID, CROSS: per axis */
