@@ -41,7 +41,8 @@ function(mimosm_add_core target type)
     set_source_files_properties(${exact} PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
     add_library(${target} ${type} ${sources})
-    target_include_directories(${target} PUBLIC "${PROJECT_SOURCE_DIR}/include")
+    target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
+        "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
     target_link_libraries(${target}
         PRIVATE mimosm-core-settings PkgConfig::LAPACKE "${FFTW_THREADS_LIBRARY}" PkgConfig::FFTW
         PkgConfig::VOLK m)

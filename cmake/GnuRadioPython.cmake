@@ -25,16 +25,8 @@ if(NOT PYTHON_EXECUTABLE)
     message(FATAL_ERROR "No python3 on PATH imports gnuradio. Name one with -DPYTHON_EXECUTABLE=...")
 endif()
 
-# A folder that this Python searches, if the prefix has one; otherwise the standard layout.
-execute_process(
-    COMMAND "${PYTHON_EXECUTABLE}" -c [[
-import os, site, sys
-prefix = os.path.abspath(sys.argv[1])
-known = [os.path.relpath(p, prefix) for p in site.getsitepackages() + [site.getusersitepackages()] ]
-print(next((p for p in known if p.startswith("lib")), "lib/python%d.%d/site-packages" % sys.version_info[:2]))
-]] "${CMAKE_INSTALL_PREFIX}"
-    OUTPUT_VARIABLE default_python_dir OUTPUT_STRIP_TRAILING_WHITESPACE)
 set(MIMOSM_PYTHON_DIR "" CACHE STRING "Where the Python package goes, if not the default under the prefix")
-if(NOT MIMOSM_PYTHON_DIR)
-    set(MIMOSM_PYTHON_DIR "${default_python_dir}")
-endif()
+
+# The prefix may change when installing, so the folder is found only then.
+configure_file(cmake/python_folder.cmake.in python_folder.cmake @ONLY)
+install(SCRIPT "${PROJECT_BINARY_DIR}/python_folder.cmake")

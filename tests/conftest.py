@@ -6,12 +6,14 @@ from gnuradio import mimosm
 
 def pytest_addoption(parser):
     parser.addoption("--slow", action="store_true", help="add the long statistical runs")
+    parser.addoption("--soak", action="store_true", help="add the runs of 10^9 samples")
 
 
 def pytest_collection_modifyitems(config, items):
-    if not config.getoption("--slow"):
-        config.hook.pytest_deselected(items=[item for item in items if "slow" in item.keywords])
-        items[:] = [item for item in items if "slow" not in item.keywords]
+    for mark in ("slow", "soak"):
+        if not config.getoption(mark):
+            config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker(mark)])
+            items[:] = [item for item in items if not item.get_closest_marker(mark)]
 
 
 @pytest.fixture(params=mimosm.available_isas())

@@ -3,7 +3,13 @@ find_package(pybind11 REQUIRED)
 
 # The build tree holds an importable copy of the package: links to the sources, and the bindings.
 set(package "${PROJECT_BINARY_DIR}/site/gnuradio/mimosm")
-set(installed "${MIMOSM_PYTHON_DIR}/gnuradio/mimosm")
+if(MIMOSM_PYTHON_DIR)
+    set(installed "${MIMOSM_PYTHON_DIR}/gnuradio/mimosm")
+    set(alike "${installed}")
+else()
+    set(installed "\${python_folder}/gnuradio/mimosm")
+    set(alike lib/python3/dist-packages/gnuradio/mimosm) # all of those folders are as deep
+endif()
 
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.cc)
 pybind11_add_module(mimosm_python NO_EXTRAS ${sources})
@@ -12,7 +18,7 @@ target_include_directories(mimosm_python PRIVATE "${PROJECT_SOURCE_DIR}/lib/bloc
 target_compile_definitions(mimosm_python PRIVATE MIMOSM_VERSION="${PROJECT_VERSION}")
 # The bindings do no arithmetic, and take most of the build's time at -O3.
 target_compile_options(mimosm_python PRIVATE -O1)
-get_filename_component(installed_path "${installed}" ABSOLUTE BASE_DIR "${CMAKE_INSTALL_PREFIX}")
+get_filename_component(installed_path "${alike}" ABSOLUTE BASE_DIR "${CMAKE_INSTALL_PREFIX}")
 file(RELATIVE_PATH to_libraries "${installed_path}" "${CMAKE_INSTALL_FULL_LIBDIR}")
 set_target_properties(mimosm_python PROPERTIES
     LIBRARY_OUTPUT_DIRECTORY "${package}" INSTALL_RPATH "$ORIGIN/${to_libraries}")

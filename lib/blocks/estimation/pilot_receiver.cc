@@ -17,6 +17,7 @@ frame_block::port_layout completed(frame_block::port_layout layout, const pilot_
     layout.frame_uses = grid.size();
     layout.realigns = true;
     layout.lookahead = mimosm_tracker_lookahead(tracker);
+    layout.least_buffer = 1 << 15; // with few frames per call, waking the threads costs as much
     return layout;
 }
 

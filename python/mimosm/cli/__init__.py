@@ -4,6 +4,7 @@ import argparse
 import re
 import sys
 
+from .. import doctor
 from ..mimosm_python import __version__
 from . import decode, demo, design, grid, listing, plot, reproduce, sim
 
@@ -16,6 +17,7 @@ _COMMANDS = {
     "list": listing,
     "grid": grid,
     "demo": demo,
+    "doctor": doctor,
 }
 
 
@@ -30,7 +32,7 @@ def _join_negative_values(words: list[str]) -> list[str]:
     return joined
 
 
-def main() -> int:
+def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="mimosm", description="MIMO links with GNU Radio.", allow_abbrev=False
     )
@@ -42,7 +44,11 @@ def main() -> int:
         )
         module.add_arguments(command)
         command.set_defaults(run=module.run)
-    arguments = parser.parse_args(_join_negative_values(sys.argv[1:]))
+    return parser
+
+
+def main() -> int:
+    arguments = make_parser().parse_args(_join_negative_values(sys.argv[1:]))
     try:
         arguments.run(arguments)
     except BrokenPipeError:

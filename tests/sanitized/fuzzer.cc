@@ -1,0 +1,206 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* libFuzzer's entry for the parsers. MIMOSM_PARSER picks one. What is accepted must also work. */
+#include "estimation/stats_message.h"
+#include "precoding/update_message.h"
+#include <gnuradio/mimosm/mapper.h>
+#include <gnuradio/mimosm/packet_framing.h>
+#include <gnuradio/mimosm/packet_header.h>
+#include <gnuradio/mimosm/sttc.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <map>
+
+using namespace gr::mimosm;
+
+namespace {
+
+/* Deals out the input, and then zeros. */
+class dealer
+{
+public:
+    explicit dealer(std::string bytes) : d_bytes(std::move(bytes)) {}
+
+    bool empty() const { return d_next >= d_bytes.size(); }
+    template <typename T = uint8_t>
+    T take()
+    {
+        T value{};
+        if (d_next + sizeof value <= d_bytes.size())
+            std::memcpy(static_cast<void*>(&value), &d_bytes[d_next], sizeof value);
+        d_next += sizeof value;
+        return value;
+    }
+    template <typename T>
+    std::vector<T> several()
+    {
+        std::vector<T> values(take() % 40);
+        std::generate(values.begin(), values.end(), [this] { return take<T>(); });
+        return values;
+    }
+
+private:
+    std::string d_bytes;
+    size_t d_next = 0;
+};
+
+void require(bool condition)
+{
+    if (!condition)
+        std::abort();
+}
+
+using arrays = std::vector<std::vector<uint8_t>>;
+
+/* One frame. Inputs that are not given are zeros. */
+arrays run_once(frame_block& block, arrays inputs = {})
+{
+    arrays outputs;
+    gr_vector_const_void_star from;
+    gr_vector_void_star to;
+    inputs.resize(block.input_signature()->max_streams());
+    for (const auto& group : block.layout().inputs)
+        for (size_t port = 0; port < group.ports(); port++) {
+            inputs[from.size()].resize(group.items * group.item_size());
+            from.push_back(inputs[from.size()].data());
+        }
+    for (const auto& group : block.layout().outputs)
+        for (size_t port = 0; port < group.ports(); port++)
+            to.push_back(outputs.emplace_back(group.items * group.item_size()).data());
+    block.process(block.plan_frames(1), from, to);
+    return outputs;
+}
+
+void parse_codebook(const std::string& text)
+{
+    const auto book = codebook::make(text);
+    require(codebook::make(book->name())->bits() == book->bits());
+    if (book->bits() <= 10 || book->bits() > 16) // the others' tables take long
+        run_once(*mapper::make(book), { std::vector<uint8_t>(book->bits(), 1) });
+}
+
+void parse_generator(const std::string& text)
+{
+    const auto code = trellis_code::make(text);
+    run_once(*sttc_encoder::make(code, 3), { { 1, 0, 1, 1 } });
+    run_once(*sttc_decoder::make(code, 1, 3, 0));
+}
+
+template <typename T>
+pmt::pmt_t vector_of(dealer& input, pmt::pmt_t (*make)(size_t, const std::vector<T>&))
+{
+    const auto values = input.several<T>();
+    return make(values.size(), values);
+}
+
+pmt::pmt_t any_value(dealer& input)
+{
+    switch (input.take() % 10) {
+    case 0:
+        return pmt::from_long(input.take<int8_t>());
+    case 1:
+        return pmt::from_uint64(input.take<uint64_t>());
+    case 2:
+        return pmt::from_double(input.take<double>());
+    case 3:
+        return vector_of<uint8_t>(input, pmt::init_u8vector);
+    case 4:
+        return vector_of<uint16_t>(input, pmt::init_u16vector);
+    case 5:
+        return vector_of<gr_complex>(input, pmt::init_c32vector);
+    case 6:
+        return vector_of<std::complex<double>>(input, pmt::init_c64vector);
+    case 7:
+        return vector_of<double>(input, pmt::init_f64vector);
+    case 8:
+        return pmt::cons(pmt::PMT_T, pmt::from_long(input.take()));
+    default:
+        return pmt::PMT_NIL;
+    }
+}
+
+/* A valid message, with entries replaced, removed or malformed. */
+pmt::pmt_t mutated(pmt::pmt_t message, dealer& input)
+{
+    const auto keys = pmt::list_add(pmt::list_add(pmt::dict_keys(message), pmt::intern("indices")), pmt::intern("turns"));
+    while (!input.empty()) {
+        const uint8_t action = input.take();
+        const auto key = pmt::nth(action / 8 % pmt::length(keys), keys);
+        if (action % 8 == 7)
+            return action & 8 ? any_value(input) : pmt::cons(any_value(input), action & 16 ? message : any_value(input));
+        message = action % 8 ? pmt::dict_add(message, key, any_value(input)) : pmt::dict_delete(message, key);
+    }
+    return message;
+}
+
+void parse_feedback(const std::string& text)
+{
+    static const auto words = precoder_codebook::make(3, 1, 8);
+    static const auto stats = channel_stats::make(2, 2);
+    dealer input(text);
+    const uint8_t kind = input.take() % 4;
+    if (kind == 3) {
+        const std::complex<double> unit[] = { 1, 0, 0, 1 };
+        const double powers[] = { 1, 1, 1, 1 };
+        read_stats(mutated(stats_message({ 9, 1, 1, unit, unit, unit, powers }, 2, 2), input), *stats);
+        return;
+    }
+    const update_format format{ kind > 0, 3, 1, 4, kind == 2 ? words : nullptr };
+    const std::vector<gr_complex> matrices(12, 0.5F);
+    mimosm_update update{};
+    update.number = 1;
+    update.matrices = matrices.data();
+    const auto [number, read] = read_update(format, mutated(write_update(format, update, 1), input));
+    require(number > 0 && read.size() == 12);
+    for (const gr_complex entry : read)
+        require(std::isfinite(entry.real()) && std::isfinite(entry.imag()));
+}
+
+burst_format::sptr small_format()
+{
+    const auto bins = burst_format::usual_subcarriers(64);
+    const int pilots[] = { -21, -7, 7, 21 };
+    return burst_format::make(mimosm_ofdm_burst{ 1, 64, 16, 3, 1, bins.data(), bins.size(), pilots, 4, nullptr, nullptr, 32, 2, false });
+}
+
+/* Any header with a right CRC, and any samples in its place. */
+void parse_header(const std::string& text)
+{
+    static const auto format = small_format();
+    static const auto insert = header_insert::make(format);
+    static const auto parser = header_parser::make(format, 1);
+    static const auto deframer = packet_deframer::make(96, "none", 100);
+    deframer->reset();
+    for (dealer input(text); !input.empty();) {
+        const auto fields = input.take<uint32_t>();
+        std::vector<uint8_t> header(32);
+        for (size_t bit = 0; bit < header.size(); bit++)
+            header[bit] = fields >> bit & 1;
+        auto ports = run_once(*insert, { {}, header });
+        const auto damage = input.several<uint8_t>();
+        std::copy(damage.begin(), damage.end(), ports[0].begin());
+        const std::vector<gr_complex> ones(ports[0].size() / sizeof(gr_complex), 1);
+        std::memcpy(ports.emplace_back(ports[0].size()).data(), ones.data(), ones.size() * sizeof(gr_complex));
+        const auto parsed = run_once(*parser, ports);
+        require(!damage.empty() || parsed[2] == header);
+        run_once(*deframer, { damage, parsed[2] });
+    }
+    for (const auto& packet : deframer->packets())
+        require(packet.size() <= 100);
+}
+
+} // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
+{
+    static const char* const name = std::getenv("MIMOSM_PARSER");
+    static const auto parse = std::map<std::string, void (*)(const std::string&)>{
+        { "codebook", parse_codebook }, { "generator", parse_generator }, { "feedback", parse_feedback }, { "header", parse_header }
+    }.at(name ? name : "codebook");
+    try {
+        parse({ data, data + size });
+    } catch (const std::logic_error&) { // a refusal
+    }
+    return 0;
+}
