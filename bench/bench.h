@@ -44,7 +44,8 @@ struct alignas(64) cache_line {
 using aligned_bytes = std::vector<cache_line>;
 inline aligned_bytes aligned(size_t bytes) { return aligned_bytes(bytes / sizeof(cache_line) + 1); }
 
-inline gr_vector_const_void_star joined(gr_vector_const_void_star ports, const gr_vector_const_void_star& more)
+inline gr_vector_const_void_star joined(gr_vector_const_void_star ports,
+                                        const gr_vector_const_void_star& more)
 {
     ports.insert(ports.end(), more.begin(), more.end());
     return ports;

@@ -24,8 +24,8 @@ struct lte_link {
           sent(qpsk, items),
           framed(pilot_insert::make(grid), sent.symbols.outputs(), frames),
           fading(grid_fading_source::make(grid, stats), {}, frames),
-          received(apply_channel::make(2, 2, noise_var),
-                   joined(framed.outputs(), fading.outputs()), frames * grid->size()),
+          received(apply_channel::make(2, 2, noise_var), joined(framed.outputs(), fading.outputs()),
+                   frames * grid->size()),
           estimated(lmmse_estimator::make(grid, { stats }, noise_var), received.outputs(), frames)
     {
         for (size_t i = 0; i < items; i++) {

@@ -41,7 +41,8 @@ public:
         std::copy(d_in.begin(), d_in.end(), required.begin());
     }
 
-    int general_work(int noutput_items, gr_vector_int& available, gr_vector_const_void_star& /*inputs*/,
+    int general_work(int noutput_items, gr_vector_int& available,
+                     gr_vector_const_void_star& /*inputs*/,
                      gr_vector_void_star& /*outputs*/) override
     {
         size_t frames = noutput_items / output_multiple();
@@ -67,16 +68,21 @@ gr::block_sptr repeating(const std::vector<uint8_t>& bytes, size_t item_size)
 }
 
 /* Nanoseconds per channel use. */
-double time_in_flowgraph(const gr::block_sptr& block, const frame_block::port_layout& layout, const fed_block& fed)
+double time_in_flowgraph(const gr::block_sptr& block, const frame_block::port_layout& layout,
+                         const fed_block& fed)
 {
     const auto graph = gr::make_top_block("bench");
     for (int port = 0; port < block->input_signature()->max_streams(); port++) {
         const size_t size = block->input_signature()->sizeof_stream_item(port);
         const auto& bytes = fed.inputs()[port];
-        graph->connect(size == 1 ? repeating<uint8_t>(bytes, size) : repeating<gr_complex>(bytes, size), 0, block, port);
+        graph->connect(size == 1 ? repeating<uint8_t>(bytes, size)
+                                 : repeating<gr_complex>(bytes, size),
+                       0, block, port);
     }
     for (int port = 0; port < block->output_signature()->max_streams(); port++)
-        graph->connect(block, port, gr::blocks::null_sink::make(block->output_signature()->sizeof_stream_item(port)), 0);
+        graph->connect(
+            block, port,
+            gr::blocks::null_sink::make(block->output_signature()->sizeof_stream_item(port)), 0);
     graph->start();
     std::this_thread::sleep_for(std::chrono::milliseconds(50));
     const auto start = std::chrono::steady_clock::now();
@@ -86,14 +92,16 @@ double time_in_flowgraph(const gr::block_sptr& block, const frame_block::port_la
     const std::chrono::duration<double, std::nano> time = std::chrono::steady_clock::now() - start;
     graph->stop();
     graph->wait();
-    return time.count() / items * static_cast<double>(layout.inputs[0].items) / static_cast<double>(layout.frame_uses);
+    return time.count() / items * static_cast<double>(layout.inputs[0].items) /
+           static_cast<double>(layout.frame_uses);
 }
 
 } // namespace
 
 void report_flowgraphs()
 {
-    std::printf("\nIn a flowgraph, ns per channel use: %9s %9s %9s   speed over the slower\n", "block", "idle", "kernel");
+    std::printf("\nIn a flowgraph, ns per channel use: %9s %9s %9s   speed over the slower\n",
+                "block", "idle", "kernel");
     for (const auto& [name, make, is_main, counted] : kernels()) {
         if (!is_main)
             continue;
@@ -102,11 +110,12 @@ void report_flowgraphs()
         double ours = INFINITY, idle = INFINITY, alone = INFINITY;
         for (int round = 0; round < 5; round++) {
             ours = std::min(ours, time_in_flowgraph(make(), like->layout(), fed));
-            idle = std::min(idle, time_in_flowgraph(gnuradio::make_block_sptr<idle_block>(*like), like->layout(), fed));
+            idle = std::min(idle, time_in_flowgraph(gnuradio::make_block_sptr<idle_block>(*like),
+                                                    like->layout(), fed));
             alone = std::min(alone, best_times({ fed.timed() }, 1)[0]);
         }
         const double share = std::max(idle, alone) / ours;
-        std::printf("  %-33s %9.2f %9.2f %9.2f   %4.0f%%    target 70%%: %s\n", name.c_str(), ours, idle, alone,
-                    100 * share, share >= 0.7 ? "met" : "MISSED");
+        std::printf("  %-33s %9.2f %9.2f %9.2f   %4.0f%%    target 70%%: %s\n", name.c_str(), ours,
+                    idle, alone, 100 * share, share >= 0.7 ? "met" : "MISSED");
     }
 }

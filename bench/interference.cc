@@ -27,7 +27,8 @@ struct comb_link {
           fading(grid_fading_source::make(grid, channel_stats::make(1, 2)), {}, frames),
           received(apply_channel::make(1, 2, noise_var), joined(framed.outputs(), fading.outputs()),
                    frames * grid->size()),
-          combined(irc_receiver::make(grid, 2, told), joined(received.outputs(), fading.outputs()), frames)
+          combined(irc_receiver::make(grid, 2, told), joined(received.outputs(), fading.outputs()),
+                   frames)
     {
     }
 

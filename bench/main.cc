@@ -114,7 +114,9 @@ try {
         }
     }
     if (!found)
-        throw std::invalid_argument("the argument must be flowgraph, peak, cliffs, modem, sweep, or part of one of these names:" + names);
+        throw std::invalid_argument("the argument must be flowgraph, peak, cliffs, modem, sweep, "
+                                    "or part of one of these names:" +
+                                    names);
     return 0;
 } catch (const std::exception& error) {
     (void)std::fprintf(stderr, "bench: %s\n", error.what());

@@ -21,7 +21,12 @@ RECORD = ROOT / "tests" / "public_api.txt"
 
 def _declarations(text: str) -> Iterator[str]:
     """Those of a header, with their scopes. Fields and enumerators get their places."""
-    text = re.sub(r"/\*.*?\*/|//[^\n]*|^#(\\\n|[^\n])*|MIMOSM_(API|BEGIN_C|END_C)", " ", text, flags=re.S | re.M)
+    text = re.sub(
+        r"/\*.*?\*/|//[^\n]*|^#(\\\n|[^\n])*|MIMOSM_(API|BEGIN_C|END_C)",
+        " ",
+        text,
+        flags=re.S | re.M,
+    )
     text = " ".join(text.split())
     # A typedef's name comes after its body.
     text = re.sub(r"typedef (struct|enum) \{([^{}]*)\} (\w+);", r"\1 \3 {\2};", text)
@@ -29,17 +34,31 @@ def _declarations(text: str) -> Iterator[str]:
     scopes: list[dict[str, Any]] = [{"name": "", "public": True, "count": 0}]
     for words, end in re.findall(r"(.*?)([;{}]|\b(?:public|protected|private):)", text):
         words, scope = words.strip(), scopes[-1]
-        is_type = end == "{" and re.match(r"(template <[^>]*> )?(struct|class|enum|namespace)\b", words)
+        is_type = end == "{" and re.match(
+            r"(template <[^>]*> )?(struct|class|enum|namespace)\b", words
+        )
         for item in words.split(",") if scope["name"].startswith("enum") else [words]:
-            if item.strip() and all(s["public"] for s in scopes) and not item.startswith("namespace"):
-                plain = scope["name"].startswith(("struct", "enum")) and "(" not in item and not is_type
+            if (
+                item.strip()
+                and all(s["public"] for s in scopes)
+                and not item.startswith("namespace")
+            ):
+                plain = (
+                    scope["name"].startswith(("struct", "enum")) and "(" not in item and not is_type
+                )
                 scope["count"] += plain
-                names = [s["name"].split()[-1] for s in scopes if s["name"] and "namespace" not in s["name"]]
+                names = [
+                    s["name"].split()[-1]
+                    for s in scopes
+                    if s["name"] and "namespace" not in s["name"]
+                ]
                 place = f"[{scope['count'] - 1}]" * plain
                 yield f"{'::'.join(names)}{place} {item.strip()}".strip()
         if end == "{":
             public = bool(is_type) and not words.startswith("class")
-            scopes.append({"name": re.split(" : ", words)[0] if is_type else "", "public": public, "count": 0})
+            scopes.append(
+                {"name": re.split(" : ", words)[0] if is_type else "", "public": public, "count": 0}
+            )
         elif end == "}":
             scopes.pop()
         elif end != ";":
@@ -59,7 +78,10 @@ def _signatures(function: Any) -> list[str]:
         forms = [[str(parameter.replace(annotation=parameter.empty)) for parameter in parameters]]
     except ValueError:  # pybind11 has them in the help
         forms = [
-            [re.sub(r": [^=]*?( = |$)", lambda m: m[1].strip(), p) for p in re.split(r", (?=\*?\w+(?::|$))", inside)]
+            [
+                re.sub(r": [^=]*?( = |$)", lambda m: m[1].strip(), p)
+                for p in re.split(r", (?=\*?\w+(?::|$))", inside)
+            ]
             for inside in re.findall(r"^(?:\d+\. )?\w+\((.*)\) -> ", function.__doc__ or "", re.M)
         ]
     return [", ".join(part for part in form if part != "self") for form in forms]
@@ -129,8 +151,10 @@ def entries() -> set[str]:
 def is_kept(entry: str, present: set[str]) -> bool:
     start, bracket, end = entry.rpartition(")")
     longer = re.escape(start) + r"((, |(?<=\())[^,=]+=[^,]+|, \*)+\)" + re.escape(end)
-    return entry in present or bool(bracket) and any(
-        re.fullmatch(longer, other) for other in present if other.startswith(start)
+    return (
+        entry in present
+        or bool(bracket)
+        and any(re.fullmatch(longer, other) for other in present if other.startswith(start))
     )
 
 

@@ -67,9 +67,11 @@ frame_block::frame_block(const std::string& name, port_layout layout)
                 std::clamp<size_t>((1 << 20) / d_outputs[port]->item_size(), 64, 8192);
             set_min_output_buffer(static_cast<int>(port),
                                   static_cast<long>(std::max(items, 2 * out)));
-        } else if (d_outputs[port]->type == port_group::item_type::real && d_outputs[port]->items > 1) {
+        } else if (d_outputs[port]->type == port_group::item_type::real &&
+                   d_outputs[port]->items > 1) {
             // The same goes for soft bits. They get the room that hard ones have.
-            set_min_output_buffer(static_cast<int>(port), static_cast<long>(std::max<size_t>(1 << 16, 2 * out)));
+            set_min_output_buffer(static_cast<int>(port),
+                                  static_cast<long>(std::max<size_t>(1 << 16, 2 * out)));
         }
     }
 }

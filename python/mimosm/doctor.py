@@ -38,11 +38,16 @@ def _ask(script: str, python: str = sys.executable, ours_first: bool = False) ->
     """Whether it worked, and the last line that it printed."""
     start = f"import sys; sys.path.insert(0, {str(_PACKAGE.parents[1])!r})\n" * ours_first
     try:
-        done = subprocess.run([python, "-c", start + script], capture_output=True, text=True, cwd="/", timeout=120)
+        done = subprocess.run(
+            [python, "-c", start + script], capture_output=True, text=True, cwd="/", timeout=120
+        )
     except (OSError, subprocess.TimeoutExpired) as error:
         return False, str(error)
     lines = (done.stderr if done.returncode else done.stdout).splitlines()
-    return done.returncode == 0, (lines or [f"exit status {done.returncode}" * bool(done.returncode)])[-1]
+    return (
+        done.returncode == 0,
+        (lines or [f"exit status {done.returncode}" * bool(done.returncode)])[-1],
+    )
 
 
 def _export(variable: str, folder: Path) -> str:
@@ -92,7 +97,11 @@ def _module() -> Iterator[Finding]:
     if copies[:1] == [_PACKAGE.resolve()]:
         yield "ok", f"Python finds it in {_PACKAGE}"
     else:
-        problem = f"Python finds another copy first, in {copies[0]}" if copies else "Python does not find it"
+        problem = (
+            f"Python finds another copy first, in {copies[0]}"
+            if copies
+            else "Python does not find it"
+        )
         yield "FAULT", f"{problem}\nRemedy: {_export('PYTHONPATH', _PACKAGE.parents[1])}"
     for copy in copies[1:]:
         yield "note", f"there is also a copy in {copy}"

@@ -5,7 +5,7 @@
 
 int main(void)
 {
-    mimosm_codebook *book = mimosm_codebook_create("esm-4tx8b", NULL);
+    mimosm_codebook* book = mimosm_codebook_create("esm-4tx8b", NULL);
     if (!book)
         return 1;
     printf("%d bits\n", mimosm_codebook_bits(book));

@@ -293,11 +293,11 @@ CASES = {
         with_variances(signals(2, 9001, 9001, 2, 3)),
     ),
     "interleaver": (lambda: mimosm.interleaver(2, 5, 3), signals(2, 20011)),
+    "deinterleaver, no csi": (lambda: mimosm.deinterleaver(0, 1, 5, 3), signals(1, 9001)),
     "deinterleaver": (
         lambda: mimosm.deinterleaver(3, 2, 102, 200, True),
         with_variances(signals(2, 50011, 50011, 2, 3)),
     ),
-    "deinterleaver, no csi": (lambda: mimosm.deinterleaver(0, 1, 5, 3), signals(1, 9001)),
     "antenna_weights": (
         lambda: mimosm.antenna_weights(JAKES, 1, "estimate"),
         with_variances(lambda rng: [gaussian(rng, 9001, 3, 2)]),

@@ -43,12 +43,16 @@ def test_the_block_reference_is_current():
 
 def test_the_man_page_has_every_command():
     done = command("man", "--warnings", "-l", ROOT / "docs" / "mimosm.1")
-    assert not done.stderr and all(re.search(rf"^ +{name}\b", done.stdout, re.M) for name in cli._COMMANDS)
+    assert not done.stderr and all(
+        re.search(rf"^ +{name}\b", done.stdout, re.M) for name in cli._COMMANDS
+    )
 
 
 def test_the_citation_and_the_manifest_parse():
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == mimosm.__version__
-    assert yaml.safe_load((ROOT / "MANIFEST.md").read_text().split("---")[0])["title"] == "gr-mimosm"
+    assert (
+        yaml.safe_load((ROOT / "MANIFEST.md").read_text().split("---")[0])["title"] == "gr-mimosm"
+    )
 
 
 def test_the_links_of_the_manual_lead_somewhere():
@@ -58,4 +62,7 @@ def test_the_links_of_the_manual_lead_somewhere():
             assert target.exists(), (page, name)
             if anchor:
                 titles = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
-                assert anchor in [re.sub(r"[^\w -]", "", t).replace(" ", "-") for t in titles], (page, anchor)
+                assert anchor in [re.sub(r"[^\w -]", "", t).replace(" ", "-") for t in titles], (
+                    page,
+                    anchor,
+                )

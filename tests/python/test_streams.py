@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What every block promises about its streams."""
+"""Streams in the cases that test_promises.py does not reach."""
 import os
 import sys
 import threading
@@ -9,30 +9,6 @@ import pytest
 from gnuradio import blocks, gr, mimosm
 from stream_cases import CASES, JAKES, PSAM, WIDE
 from support import command, finish, gaussian, ports, run_block, sink, source, to_bits, transmit
-
-
-def test_every_block_has_a_case():
-    classes = {
-        value
-        for value in vars(mimosm).values()
-        if isinstance(value, type) and issubclass(value, mimosm.frame_block)
-    }
-    assert {type(make()) for make, _ in CASES.values()} == classes - {mimosm.frame_block}
-
-
-@pytest.mark.parametrize("case", CASES)
-@pytest.mark.parametrize("max_items", [10**7, 37, 1])
-def test_the_scheduler_gives_what_process_gives(case, max_items, rng):
-    make, make_inputs = CASES[case]
-    inputs, block = make_inputs(rng), make()
-    results = block.process(*inputs)
-    expected = [results] if case == "evm_meter" else ports(results)  # its two axes are one port
-    block.reset()
-    sinks = run_block(
-        block, [] if isinstance(inputs[0], int) else ports(inputs), expected, max_items=max_items
-    )
-    for end, array in zip(sinks, expected):
-        assert np.array_equal(end.data(), array.ravel())
 
 
 def test_later_outputs_may_stay_unconnected(rng):

@@ -123,13 +123,17 @@ pmt::pmt_t any_value(dealer& input)
 /* A valid message, with entries replaced, removed or malformed. */
 pmt::pmt_t mutated(pmt::pmt_t message, dealer& input)
 {
-    const auto keys = pmt::list_add(pmt::list_add(pmt::dict_keys(message), pmt::intern("indices")), pmt::intern("turns"));
+    const auto keys = pmt::list_add(pmt::list_add(pmt::dict_keys(message), pmt::intern("indices")),
+                                    pmt::intern("turns"));
     while (!input.empty()) {
         const uint8_t action = input.take();
         const auto key = pmt::nth(action / 8 % pmt::length(keys), keys);
         if (action % 8 == 7)
-            return action & 8 ? any_value(input) : pmt::cons(any_value(input), action & 16 ? message : any_value(input));
-        message = action % 8 ? pmt::dict_add(message, key, any_value(input)) : pmt::dict_delete(message, key);
+            return action & 8
+                       ? any_value(input)
+                       : pmt::cons(any_value(input), action & 16 ? message : any_value(input));
+        message = action % 8 ? pmt::dict_add(message, key, any_value(input))
+                             : pmt::dict_delete(message, key);
     }
     return message;
 }
@@ -143,15 +147,17 @@ void parse_feedback(const std::string& text)
     if (kind == 3) {
         const std::complex<double> unit[] = { 1, 0, 0, 1 };
         const double powers[] = { 1, 1, 1, 1 };
-        read_stats(mutated(stats_message({ 9, 1, 1, unit, unit, unit, powers }, 2, 2), input), *stats);
+        read_stats(mutated(stats_message({ 9, 1, 1, unit, unit, unit, powers }, 2, 2), input),
+                   *stats);
         return;
     }
     const update_format format{ kind > 0, 3, 1, 4, kind == 2 ? words : nullptr };
-    const std::vector<gr_complex> matrices(12, 0.5F);
+    std::vector<gr_complex> matrices(12, 0.5F);
     mimosm_update update{};
     update.number = 1;
     update.matrices = matrices.data();
-    const auto [number, read] = read_update(format, mutated(write_update(format, update, 1), input));
+    const auto [number, read] =
+        read_update(format, mutated(write_update(format, update, 1), input));
     require(number > 0 && read.size() == 12);
     for (const gr_complex entry : read)
         require(std::isfinite(entry.real()) && std::isfinite(entry.imag()));
@@ -161,7 +167,8 @@ burst_format::sptr small_format()
 {
     const auto bins = burst_format::usual_subcarriers(64);
     const int pilots[] = { -21, -7, 7, 21 };
-    return burst_format::make(mimosm_ofdm_burst{ 1, 64, 16, 3, 1, bins.data(), bins.size(), pilots, 4, nullptr, nullptr, 32, 2, false });
+    return burst_format::make(mimosm_ofdm_burst{ 1, 64, 16, 3, 1, bins.data(), bins.size(), pilots,
+                                                 4, nullptr, nullptr, 32, 2, false });
 }
 
 /* Any header with a right CRC, and any samples in its place. */
@@ -181,7 +188,8 @@ void parse_header(const std::string& text)
         const auto damage = input.several<uint8_t>();
         std::copy(damage.begin(), damage.end(), ports[0].begin());
         const std::vector<gr_complex> ones(ports[0].size() / sizeof(gr_complex), 1);
-        std::memcpy(ports.emplace_back(ports[0].size()).data(), ones.data(), ones.size() * sizeof(gr_complex));
+        std::memcpy(ports.emplace_back(ports[0].size()).data(), ones.data(),
+                    ones.size() * sizeof(gr_complex));
         const auto parsed = run_once(*parser, ports);
         require(!damage.empty() || parsed[2] == header);
         run_once(*deframer, { damage, parsed[2] });
@@ -196,7 +204,10 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
 {
     static const char* const name = std::getenv("MIMOSM_PARSER");
     static const auto parse = std::map<std::string, void (*)(const std::string&)>{
-        { "codebook", parse_codebook }, { "generator", parse_generator }, { "feedback", parse_feedback }, { "header", parse_header }
+        { "codebook", parse_codebook },
+        { "generator", parse_generator },
+        { "feedback", parse_feedback },
+        { "header", parse_header }
     }.at(name ? name : "codebook");
     try {
         parse({ data, data + size });

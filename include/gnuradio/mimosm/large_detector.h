@@ -56,8 +56,8 @@ public:
     using sptr = std::shared_ptr<kbest_detector>;
 
     static sptr make(const codebook::sptr& codebook, int n_rx, double noise_var = 1,
-                     int64_t hold = 1, bool soft = false, double llr_scale = 1,
-                     double llr_clip = 8, bool priors = false, int k = 16);
+                     int64_t hold = 1, bool soft = false, double llr_scale = 1, double llr_clip = 8,
+                     bool priors = false, int k = 16);
 
 private:
     using large_detector::large_detector;

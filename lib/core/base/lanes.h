@@ -181,7 +181,10 @@ INLINE vc vc_select(vmask m, vc yes, vc no)
 INLINE vc vc_add(vc a, vc b) { return (vc){a.re + b.re, a.im + b.im}; }
 INLINE vc vc_sub(vc a, vc b) { return (vc){a.re - b.re, a.im - b.im}; }
 INLINE vc vc_mul(vc a, vc b) { return (vc){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re}; }
-INLINE vc vc_conj_mul(vc a, vc b) { return (vc){a.re * b.re + a.im * b.im, a.re * b.im - a.im * b.re}; }
+INLINE vc vc_conj_mul(vc a, vc b)
+{
+    return (vc){a.re * b.re + a.im * b.im, a.re * b.im - a.im * b.re};
+}
 INLINE vf vc_norm(vc a) { return a.re * a.re + a.im * a.im; }
 /* sum + |a|² */
 INLINE vf vc_add_norm(vf sum, vc a) { return sum + a.re * a.re + a.im * a.im; }

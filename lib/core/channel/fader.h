@@ -40,12 +40,12 @@ typedef struct mimosm_fader {
     uint64_t base_item; /* where the Doppler last changed */
     double base_time;   /* that item's time, in pieces */
 
-    float *tones;                    /* in turns per piece */
-    float knot_times[MIMOSM_KNOTS];  /* within a piece, 0..1 */
-    void *amplitudes[2];             /* by segment parity: [process][amplitude] */
-    uint64_t segments[2];            /* the segments those hold */
-    mimosm_complex *knots;           /* [process][knot], in Newton's form */
-    uint64_t piece;                  /* the piece those belong to */
+    float *tones;                   /* in turns per piece */
+    float knot_times[MIMOSM_KNOTS]; /* within a piece, 0..1 */
+    void *amplitudes[2];            /* by segment parity: [process][amplitude] */
+    uint64_t segments[2];           /* the segments those hold */
+    mimosm_complex *knots;          /* [process][knot], in Newton's form */
+    uint64_t piece;                 /* the piece those belong to */
 
     void *gains;              /* lanes: [path][link] */
     void *work[2];            /* lanes: one matrix each */

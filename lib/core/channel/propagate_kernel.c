@@ -90,8 +90,9 @@ static void add_paths(mimosm_kronecker_channel *channel, vc *x, unsigned count, 
 
 /* Flat Jakes fading with a matrix per sample, for as many whole batches as lie within the current
  * piece. Each gain is used while it is still in a register. Returns the samples that it did. */
-INLINE size_t run_piece(mimosm_kronecker_channel *channel, size_t n_tx, const mimosm_complex *const *tx,
-                        mimosm_complex *const *rx, mimosm_complex *csi, size_t begin, size_t end)
+INLINE size_t run_piece(mimosm_kronecker_channel *channel, size_t n_tx,
+                        const mimosm_complex *const *tx, mimosm_complex *const *rx,
+                        mimosm_complex *csi, size_t begin, size_t end)
 {
     const mimosm_fader *fader = &channel->fader;
     const size_t n_rx = fader->n_rx;
@@ -118,7 +119,8 @@ INLINE size_t run_piece(mimosm_kronecker_channel *channel, size_t n_tx, const mi
             vc_store(rx[r] + done, 1, LANES, sum);
         }
         if (csi)
-            store_rows((float *)(csi + (done - begin) * n_tx * n_rx), 2 * n_tx * n_rx, LANES, (vf *)gains);
+            store_rows((float *)(csi + (done - begin) * n_tx * n_rx), 2 * n_tx * n_rx, LANES,
+                       (vf *)gains);
     }
     return done - begin;
 }
@@ -128,11 +130,13 @@ mimosm_complex *KERNEL(mimosm_propagate)(mimosm_kronecker_channel *channel,
                                          mimosm_complex *csi, size_t begin, size_t end)
 {
     mimosm_fader *fader = &channel->fader;
-    const bool plain = fader->jakes && fader->hold == 1 && !fader->slower && !fader->steering && !channel->lines;
+    const bool plain =
+        fader->jakes && fader->hold == 1 && !fader->slower && !fader->steering && !channel->lines;
     for (size_t done = begin; done < end; done += LANES) {
         if (plain) {
-            const size_t did = fader->n_tx == 4 ? run_piece(channel, 4, tx, rx, csi, done, end)
-                                                : run_piece(channel, fader->n_tx, tx, rx, csi, done, end);
+            const size_t did = fader->n_tx == 4
+                                   ? run_piece(channel, 4, tx, rx, csi, done, end)
+                                   : run_piece(channel, fader->n_tx, tx, rx, csi, done, end);
             csi = csi ? csi + did * fader->links : NULL;
             done += did;
             if (done == end)

@@ -66,8 +66,10 @@ static bool plan_decisions(mimosm_detector *detector, mimosm_error *error)
         return plan_combining(detector);
     if (config->output == MIMOSM_OUTPUT_SYMBOLS)
         return true;
-    detector->two_16qam = config->method == MIMOSM_DETECT_ML && detector->out.soft && is_two_16qam(codebook);
-    if ((config->method == MIMOSM_DETECT_ML && !detector->two_16qam) || !mimosm_is_multiplexing(codebook))
+    detector->two_16qam =
+        config->method == MIMOSM_DETECT_ML && detector->out.soft && is_two_16qam(codebook);
+    if ((config->method == MIMOSM_DETECT_ML && !detector->two_16qam) ||
+        !mimosm_is_multiplexing(codebook))
         return mimosm_search_init(&detector->search, &detector->pool, codebook,
                                   config->output == MIMOSM_OUTPUT_SOFT_BITS, error);
     detector->square_qam = true;

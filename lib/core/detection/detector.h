@@ -27,7 +27,7 @@ struct mimosm_detector {
     const mimosm_slicer *streams[MIMOSM_MAX_ANTENNAS]; /* or, without search, each antenna's set */
     bool square_qam;                                   /* all of those are */
     bool two_16qam; /* exact soft bits of those, which have a kernel of their own */
-    float loading[MIMOSM_MAX_ANTENNAS];                /* noise over antenna power, for MMSE */
+    float loading[MIMOSM_MAX_ANTENNAS]; /* noise over antenna power, for MMSE */
 
     void *channels;   /* lanes: a matrix per slot */
     void *factors;    /* lanes: per slot, for ZF and MMSE */

@@ -84,9 +84,9 @@ static void store_symbols(const mimosm_detector *detector, vmask valid,
 }
 
 /* Spatial multiplexing to bits or soft bits. */
-INLINE void detect_streams(const mimosm_detector *detector, shape s, const mimosm_complex *const *rx,
-                           const mimosm_complex *csi, const mimosm_detector_output *output,
-                           size_t codewords)
+INLINE void detect_streams(const mimosm_detector *detector, shape s,
+                           const mimosm_complex *const *rx, const mimosm_complex *csi,
+                           const mimosm_detector_output *output, size_t codewords)
 {
     const equaliser e = equaliser_in(detector, s, 0);
     uint64_t shared = MIMOSM_NO_ITEM;
@@ -103,9 +103,9 @@ INLINE void detect_streams(const mimosm_detector *detector, shape s, const mimos
 }
 
 /* At 2×2 the loops would cost as much as the arithmetic. */
-INLINE void detect_2x2(const mimosm_detector *detector, size_t qam_bits, const mimosm_complex *const *rx,
-                       const mimosm_complex *csi, const mimosm_detector_output *output,
-                       size_t codewords)
+INLINE void detect_2x2(const mimosm_detector *detector, size_t qam_bits,
+                       const mimosm_complex *const *rx, const mimosm_complex *csi,
+                       const mimosm_detector_output *output, size_t codewords)
 {
     const mimosm_detector own = *detector; /* which the stores cannot change */
     const mimosm_slicer set = *own.streams[0];
@@ -125,7 +125,8 @@ INLINE void detect_2x2(const mimosm_detector *detector, size_t qam_bits, const m
         for (size_t a = 0; a < 2; a++)
             demap_square(&set, qam_bits, g[a], z[a], margins + bits - 1 - a, 2);
         if (own.out.soft)
-            store_finite_soft_bits(&own.out, margins, bits, valid, output->soft_bits + done * bits, count);
+            store_finite_soft_bits(&own.out, margins, bits, valid, output->soft_bits + done * bits,
+                                   count);
         else
             store_signs(&own.out, margins, bits, output->bits + done * bits, count);
     }
@@ -144,8 +145,7 @@ static void detect_codewords(const mimosm_detector *detector, shape s,
         vf energy = vf_set(0), least_gain = vf_set(INFINITY);
         for (size_t slot = 0; slot < s.slots; slot++) {
             const size_t use = done * s.slots + slot, links = s.n_tx * s.n_rx;
-            const equaliser e =
-                equaliser_in(detector, s, slot);
+            const equaliser e = equaliser_in(detector, s, slot);
             vc y[MIMOSM_MAX_ANTENNAS];
             vc *z = (vc *)detector->statistics + slot * mimosm_statistic_size(s.n_tx);
             if (load_csi(&detector->csi, csi, use, (unsigned)s.slots, count, links, &shared[slot],

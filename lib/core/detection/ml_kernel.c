@@ -67,8 +67,9 @@ INLINE void detect(const mimosm_detector *detector, size_t n_tx, size_t n_rx, si
     }
 }
 
-INLINE void weigh_two_16qam(const mimosm_detector *detector, size_t n_rx, const mimosm_complex *const *rx,
-                            const mimosm_complex *csi, float *soft_bits, size_t codewords)
+INLINE void weigh_two_16qam(const mimosm_detector *detector, size_t n_rx,
+                            const mimosm_complex *const *rx, const mimosm_complex *csi,
+                            float *soft_bits, size_t codewords)
 {
     const float unit = detector->streams[0]->unit;
     for (size_t done = 0; done < codewords; done += LANES) {
@@ -83,7 +84,8 @@ INLINE void weigh_two_16qam(const mimosm_detector *detector, size_t n_rx, const 
             g[a] = inner_product(h + a, 2, h + a, 2, n_rx).re * (unit * unit);
             z[a] = vc_scale(inner_product(h + a, 2, y, 1, n_rx), vf_set(unit));
         }
-        const vmask valid = is_signal(&detector->out, inner_product(y, 1, y, 1, n_rx).re) & vf_finite(g[0] + g[1]);
+        const vmask valid =
+            is_signal(&detector->out, inner_product(y, 1, y, 1, n_rx).re) & vf_finite(g[0] + g[1]);
         weigh_16qam(g[0], z[0], g[1], z[1], coupling, margins + 7);
         weigh_16qam(g[1], z[1], g[0], z[0], vc_conj(coupling), margins + 6);
         store_soft_bits(&detector->out, margins, 8, valid, soft_bits + 8 * done, count);

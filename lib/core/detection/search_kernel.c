@@ -199,16 +199,16 @@ INLINE decision better_of(decision a, decision b)
 INLINE survivor search_squares(const mimosm_pass *pass, size_t n_tx, const vc *z)
 {
     const mimosm_point *listed = pass->sets[0]->corners, *sliced = pass->sets[1]->corners;
-    const vc s = {vf_set(listed->re), vf_set(listed->im)}, t = {vf_set(sliced->re), vf_set(sliced->im)},
-             both = vc_conj_mul(t, s);
+    const vc s = {vf_set(listed->re), vf_set(listed->im)},
+             t = {vf_set(sliced->re), vf_set(sliced->im)}, both = vc_conj_mul(t, s);
     const vc *gram = z + n_tx;
     vf most = vf_set(-INFINITY);
     vu label = vu_set(0), turns = vu_set(0);
     vc best_z = vc_zero(), best_coupling = vc_zero();
     for (size_t member = 0; member < pass->members; member++) {
         const size_t a = pass->antennas[2 * member], b = pass->antennas[2 * member + 1];
-        const vc coupling = gram[b * n_tx + a], own = vc_conj_mul(s, z[a]), w = vc_conj_mul(t, z[b]),
-                 d = vc_mul(coupling, both);
+        const vc coupling = gram[b * n_tx + a], own = vc_conj_mul(s, z[a]),
+                 w = vc_conj_mul(t, z[b]), d = vc_mul(coupling, both);
         const vf leads[4] = {vf_larger_size(w.re - d.re, w.im - d.im) + own.re,
                              vf_larger_size(w.re + d.im, w.im - d.re) + own.im,
                              vf_larger_size(w.re + d.re, w.im + d.im) - own.re,
@@ -235,7 +235,8 @@ INLINE survivor search_squares(const mimosm_pass *pass, size_t n_tx, const vc *z
         point_label = vu_select(here, vu_set(listed[turn].label), point_label);
     }
     /* All corners have one energy, so any g will do for slicing. */
-    return (survivor){-most, label | point_label, vf_set(0), vc_sub_mul(best_z, best_coupling, point)};
+    return (survivor){-most, label | point_label, vf_set(0),
+                      vc_sub_mul(best_z, best_coupling, point)};
 }
 
 static decision decide_slot(const mimosm_pass *pass, size_t n_tx, const vc *statistic)

@@ -28,13 +28,13 @@ typedef struct {
     mimosm_point *points;
     mimosm_point *tried; /* for MIRROR, TURN and LIST */
     unsigned n_tried;
-    bool is_square; /* four points, each a quarter turn from the last */
+    bool is_square;          /* four points, each a quarter turn from the last */
     mimosm_point corners[4]; /* in that order */
-    float magnitudes[2][2]; /* AXES: [axis][least, most] */
-    float unit;             /* length of grid coordinate 1 */
-    unsigned levels[2];     /* GRID, CROSS: per axis */
-    uint32_t *cells;        /* their labels, [Re][Im] */
-    void *minima;           /* lanes: least metric per point */
+    float magnitudes[2][2];  /* AXES: [axis][least, most] */
+    float unit;              /* length of grid coordinate 1 */
+    unsigned levels[2];      /* GRID, CROSS: per axis */
+    uint32_t *cells;         /* their labels, [Re][Im] */
+    void *minima;            /* lanes: least metric per point */
 } mimosm_slicer;
 
 /* `points` are 2^bits unscaled points. Returns NULL if memory runs out. */
