@@ -31,7 +31,7 @@ def _section(block: dict[str, Any]) -> str:
 def page() -> str:
     index, sections = [], []
     ordered = sorted(descriptors(), key=lambda block: (block["category"], block["label"]))
-    for category, group in groupby(ordered, lambda block: block["category"].split("/")[-1]):
+    for category, group in groupby(ordered, lambda block: str(block["category"]).split("/")[-1]):
         blocks = list(group)
         anchors = [re.sub(r"[^\w -]", "", b["label"].lower()).replace(" ", "-") for b in blocks]
         links = ", ".join(f"[{b['label']}](#{anchor})" for b, anchor in zip(blocks, anchors))

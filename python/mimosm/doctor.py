@@ -2,7 +2,6 @@
 """Check the installation, and print the versions and the instruction set."""
 # It imports nothing of the package, and tries each import in a new interpreter, as a user's own
 # program would.
-import os
 import shlex
 import shutil
 import subprocess
@@ -19,13 +18,17 @@ _OPTIONAL = {"h5py": "MATLAB v7.3 files", "distributed": "--scheduler"}
 _SELF_TEST = """
 from gnuradio import mimosm
 bits = mimosm.bit_source().process(8000)
-rx = mimosm.kronecker_channel(mimosm.channel_stats(4, 4)).process(mimosm.mapper("esm-4tx8b").process(bits))
-assert (mimosm.ml_detector("esm-4tx8b", 4).process(*rx) == bits).all(), "a link without noise has errors"
-print(f"{mimosm.__version__}, instruction set {mimosm.isa()} of {', '.join(mimosm.available_isas())}")
+tx = mimosm.mapper("esm-4tx8b").process(bits)
+rx, csi = mimosm.kronecker_channel(mimosm.channel_stats(4, 4)).process(tx)
+found = mimosm.ml_detector("esm-4tx8b", 4).process(rx, csi)
+assert (found == bits).all(), "a link without noise has errors"
+others = ", ".join(mimosm.available_isas())
+print(f"{mimosm.__version__}, instruction set {mimosm.isa()} of {others}")
 """
 _COPIES = """
 import gnuradio, os
-print(*(p + "/mimosm" for p in gnuradio.__path__ if os.path.exists(p + "/mimosm/__init__.py")), sep=":")
+paths = [path + "/mimosm" for path in gnuradio.__path__]
+print(*(path for path in paths if os.path.exists(path + "/__init__.py")), sep=":")
 """
 _BLOCK_PATHS = """
 from gnuradio import gr
@@ -63,7 +66,7 @@ def _environment() -> Iterator[Finding]:
         yield "FAULT", f"this Python needs GNU Radio 3.10, and has: {text}"
     first = shutil.which("python3")
     if works and first and not _ask("from gnuradio import gr", first)[0]:
-        yield "note", f"python3 on PATH is {first}, without GNU Radio; run scripts with {sys.executable}"
+        yield "note", f"{first} comes first on PATH, but has no GNU Radio; use {sys.executable}"
     for name in (*_NEEDED, *_OPTIONAL):
         works, text = _ask(f"import {name}; print({name}.__version__)")
         if works:
@@ -118,7 +121,7 @@ def _companion() -> Iterator[Finding]:
     else:
         remedy = _export("GRC_BLOCKS_PATH", own[0]) if own else "install the module again"
         yield "FAULT", f"Companion does not find the blocks\nRemedy: {remedy}"
-    if len(set(map(os.path.realpath, found))) > 1:
+    if len({Path(path).resolve() for path in found}) > 1:
         yield "note", f"it also finds them in {', '.join(found[1:])}"
     if not _ask("import gi; gi.require_version('Gtk', '3.0')")[0]:
         yield "FAULT", "Companion and grcc cannot start; install gir1.2-gtk-3.0"

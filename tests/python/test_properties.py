@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Properties that hold for any shape, scale and chunking. Hypothesis draws the same cases each run."""
+"""What holds for any shape, scale and chunking. Hypothesis draws the same cases in each run."""
 import numpy as np
 import pytest
 from gnuradio import mimosm

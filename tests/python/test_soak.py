@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Each main link runs for 10^9 samples in a flowgraph. Its memory must stay flat, its error rate the
-same, and its fading right."""
+"""Each main link runs for 10^9 samples in a flowgraph. Its memory must stay flat, its error rate
+the same, and its fading right."""
 import re
 import time
 from pathlib import Path
@@ -39,7 +39,7 @@ def esm(graph):
 def robust(graph):
     book, grid, stats = "smx-2tx-qpsk", Grid.preamble(2, 126), fading(2, 2)
     mapper, channel = mimosm.mapper(book), mimosm.kronecker_channel(stats, 0.05, 10)
-    detector = mimosm.robust_ml_detector(book, grid, stats, None)
+    detector = mimosm.robust_ml_detector(book, grid, stats, 0.05)
     join(graph, 2, mapper, mimosm.pilot_insert(grid), channel, detector)
     return mapper, channel, detector, 10
 

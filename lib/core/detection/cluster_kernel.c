@@ -39,9 +39,9 @@ static float power_scale(const mimosm_cbdfb *receiver)
     const vc *y = receiver->samples;
     vf most = vf_set(0);
     for (size_t i = 0; i < (receiver->block + LANES - 1) / LANES * receiver->n_rx; i++)
-        most = vf_max(most, vc_add_norm(vf_set(0), y[i]));
+        most = vf_max(most, vc_norm(y[i]));
     for (size_t i = 0; i < receiver->n_rx * receiver->columns; i++)
-        most = vf_max(most, vc_add_norm(vf_set(0), vc_set(receiver->channel[i])));
+        most = vf_max(most, vc_norm(vc_set(receiver->channel[i])));
     float largest = 0;
     for (unsigned lane = 0; lane < LANES; lane++)
         largest = most[lane] > largest ? most[lane] : largest;

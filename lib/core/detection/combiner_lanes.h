@@ -24,7 +24,7 @@ INLINE combined_axis combine_axis(const mimosm_detector *detector,
         const vc *z = (const vc *)detector->statistics + e->slot * mimosm_statistic_size(n_tx);
         const vc *gram = z + n_tx, weight = vc_set((mimosm_complex)e->weight);
         sum.z += weight.re * z[e->antenna].re + weight.im * z[e->antenna].im;
-        sum.g += vc_add_norm(vf_set(0), weight) * gram[e->antenna * n_tx + e->antenna].re;
+        sum.g += vc_norm(weight) * gram[e->antenna * n_tx + e->antenna].re;
         /* No axis is on more than two antennas at once. */
         if (e > first && e[-1].slot == e->slot)
             sum.g += 2 * vc_mul(vc_mul(vc_conj(vc_set((mimosm_complex)e[-1].weight)), weight),

@@ -68,7 +68,7 @@ INLINE vmask qr_factor(const qr_factors *f)
         vf length = qr_column_power(f, j, vf_set(f->loading[j]));
         UNROLL
         for (size_t k = 0; k < j; k++)
-            length += f->loading[k] * vc_add_norm(vf_set(0), f->u[k * f->n_tx + j]);
+            length += f->loading[k] * vc_norm(f->u[k * f->n_tx + j]);
         regular &= vf_less(before * 1e-10F, length);
         f->inverse[j] = 1 / length;
     }
@@ -81,7 +81,7 @@ INLINE vf qr_inverse_diagonal(const qr_factors *f, size_t a)
     vf sum = f->inverse[a];
     UNROLL
     for (size_t j = a + 1; j < f->n_tx; j++)
-        sum += f->inverse[j] * vc_add_norm(vf_set(0), f->u[a * f->n_tx + j]);
+        sum += f->inverse[j] * vc_norm(f->u[a * f->n_tx + j]);
     return sum;
 }
 

@@ -96,8 +96,7 @@ INLINE family_metric weigh_family(const batch *b, link_shape s, bool errors, siz
             }
             const vf scale = errors ? scales[i] : vf_set(b->precision);
             /* Without errors ‖y‖² is the same for all codewords. */
-            sum.base +=
-                scale * vc_add_norm(errors ? vc_add_norm(vf_set(0), y[i]) : vf_set(0), u[i]);
+            sum.base += scale * vc_add_norm(errors ? vc_norm(y[i]) : vf_set(0), u[i]);
             sum.match = vc_add_scaled(sum.match, vc_mul(vc_conj(u[i]), y[i]), scale);
         }
     }

@@ -32,8 +32,7 @@ INLINE void pack_variances(const mimosm_estimator *estimator, link_shape s,
                 vf sum = vf_set(0);
                 for (size_t j = 0; j < model->spectra; j++) {
                     const vf share =
-                        model->rotated ? vc_add_norm(vf_set(0), vc_set(model->back[r * s.n_rx + j]))
-                                       : vf_set(1);
+                        model->rotated ? vc_norm(vc_set(model->back[r * s.n_rx + j])) : vf_set(1);
                     sum += errors_of(&estimator->tracker, weights, group / LANES, j)[a].re * share;
                 }
                 sums[r * s.n_tx + a] = vf_max(sum, vf_set(0));

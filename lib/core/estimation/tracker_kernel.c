@@ -158,7 +158,7 @@ INLINE float judge(const mimosm_tracker *tracker, size_t n_rx, mimosm_model *mod
         const size_t vectors = (tile->pattern->n_pilots + LANES - 1) / LANES;
         const vc *z = find_modes(tracker, n_rx, model, tile, windows[probe], vectors);
         for (size_t i = 0; i < n_rx * vectors; i++, powers += LANES)
-            vf_store(powers, vc_add_norm(vf_set(0), z[i]));
+            vf_store(powers, vc_norm(z[i]));
     }
     if (tracker->estimating)
         estimate_noise(tracker, model);

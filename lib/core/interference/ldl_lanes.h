@@ -25,8 +25,7 @@ INLINE void ldl_add(vf *restrict f, size_t n, vc *restrict v, vf weight)
 {
     UNROLL
     for (size_t i = 0; i < n; i++) {
-        const vf grown = f[i] + weight * vc_add_norm(vf_set(0), v[i]), inverse = 1 / grown,
-                 kept = f[i] * inverse;
+        const vf grown = f[i] + weight * vc_norm(v[i]), inverse = 1 / grown, kept = f[i] * inverse;
         const vc share = vc_scale(vc_conj(v[i]), weight * inverse);
         f[i] = grown;
         weight *= kept;
@@ -54,7 +53,7 @@ INLINE vf ldl_solve(vf *restrict f, size_t n, vc *restrict x)
     vf form = vf_set(0);
     ldl_forward(f, n, x, 1);
     for (size_t i = n; i-- > 0;) {
-        form += vc_add_norm(vf_set(0), x[i]) / f[i];
+        form += vc_norm(x[i]) / f[i];
         x[i] = vc_scale(x[i], 1 / f[i]);
         for (size_t j = i + 1; j < n; j++)
             x[i] = vc_sub_mul(x[i], vc_conj(*ldl_at(f, n, j, i)), x[j]);

@@ -98,7 +98,7 @@ static void flatten(vf *f, size_t n)
     for (size_t i = 0; i < n; i++) {
         trace += f[i];
         for (size_t j = 0; j < i; j++)
-            trace += vc_add_norm(vf_set(0), *ldl_at(f, n, i, j)) * f[j];
+            trace += vc_norm(*ldl_at(f, n, i, j)) * f[j];
     }
     ldl_start(f, n, trace / (float)n);
 }

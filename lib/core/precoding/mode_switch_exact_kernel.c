@@ -26,13 +26,12 @@ static vf least_distance(const mimosm_mode_switch *link, gram g)
 {
     if (link->config.cheap) {
         const vf gap = g.first - g.second;
-        return g.first + g.second - vf_sqrt(gap * gap + 4 * vc_add_norm(vf_set(0), g.overlap));
+        return g.first + g.second - vf_sqrt(gap * gap + 4 * vc_norm(g.overlap));
     }
     vf least = vf_set(INFINITY);
     for (size_t i = 0; i < MIMOSM_SWITCH_GAPS; i++) {
         const vc a = vc_set(link->gaps[i][0]), b = vc_set(link->gaps[i][1]);
-        least = vf_min(least, g.first * vc_add_norm(vf_set(0), a) +
-                                  g.second * vc_add_norm(vf_set(0), b) +
+        least = vf_min(least, g.first * vc_norm(a) + g.second * vc_norm(b) +
                                   2 * vc_mul(vc_mul(vc_conj(a), b), g.overlap).re);
     }
     return least;

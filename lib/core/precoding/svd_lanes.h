@@ -25,7 +25,7 @@ INLINE vf separate_columns(vc *h, vc *v, size_t rows, size_t n, size_t i, size_t
         second = vc_add_norm(second, row[j]);
         overlap = vc_add_conj_mul(overlap, row[i], row[j]);
     }
-    const vf square = vc_add_norm(vf_set(0), overlap), gap = second - first;
+    const vf square = vc_norm(overlap), gap = second - first;
     const vmask needed = vf_less(
         1e-12F * first * second + 1e-14F * (first * first + second * second) + 1e-26F, square);
     /* The tangent over |overlap|. */

@@ -137,7 +137,7 @@ void KERNEL(mimosm_receive_downlink)(const mimosm_thp_user *receiver, const mimo
     for (size_t frame = 0; frame < frames; frame++, rx += layout->lead + layout->data) {
         for (size_t k = 0; k < layout->subcarriers; k += LANES) {
             const vc gain = find_gain(receiver, rx, k);
-            const vf power = vc_add_norm(vf_set(0), gain);
+            const vf power = vc_norm(gain);
             const vc inverse = vc_scale(vc_conj(gain), reached_share(receiver, power) / power);
             const sweep s = sweep_of(layout, k, layout->block);
             for (size_t element = k; element < s.end; element += s.step)

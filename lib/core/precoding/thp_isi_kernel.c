@@ -26,7 +26,7 @@ void KERNEL(mimosm_decode_isi)(const mimosm_thp_isi *link, const mimosm_complex 
                                size_t symbols)
 {
     const vc gain = vc_set(link->arrival);
-    const vf power = vc_add_norm(vf_set(0), gain);
+    const vf power = vc_norm(gain);
     for (size_t done = 0; done < symbols; done += LANES)
         decode_wrapped(&link->qam, &link->out, rx + done, vc_scale(vc_conj(gain), 1 / power), power,
                        output, done, lanes_left(done, symbols));

@@ -82,7 +82,7 @@ static vf separate_layers(const mimosm_thp_receiver *receiver, vc *y, vc *z, vc 
         vf variance = qr.inverse[k];
         for (size_t j = k + 1; mixing && j < n; j++) {
             z[k] = vc_add_mul(z[k], mixing[k * n + j], z[j]);
-            variance += qr.inverse[j] * vc_add_norm(vf_set(0), mixing[k * n + j]);
+            variance += qr.inverse[j] * vc_norm(mixing[k * n + j]);
         }
         weights[k] =
             (vc){vf_keep(is_alive(design, k), 1 / (variance * to_grid * to_grid)), vf_set(0)};

@@ -25,7 +25,7 @@ static void sum_residuals(const mimosm_noise_estimator *estimator, const mimosm_
                 rest = vc_sub_mul(rest, h[r * n_tx + a], sent[a]);
                 gain = vc_add_norm(gain, h[r * n_tx + a]);
             }
-            const vf noise = vc_add_norm(vf_set(0), rest);
+            const vf noise = vc_norm(rest);
             const vmask usable = in_use & vf_less(noise + gain, vf_set(1e30F));
             sums[r] = (antenna_sums){sums[r].noise + vf_keep(usable, noise),
                                      sums[r].gain + vf_keep(usable, gain),

@@ -47,7 +47,7 @@ static void sum_windows(const mimosm_repetition *state, size_t cell, float *to)
         for (size_t i = 0; i < 4; i += 2) {
             vc own = {sums[i] * scale, sums[i + 1] * scale};
             if (state->cubes)
-                own = vc_scale(own, vc_add_norm(vf_set(0), own));
+                own = vc_scale(own, vc_norm(own));
             totals[i] += own.re;
             totals[i + 1] += own.im;
         }
@@ -79,8 +79,7 @@ void KERNEL(mimosm_measure_repetition)(const mimosm_repetition *state,
             for (size_t i = 0; i < 4; i++)
                 sums[i] += vf_load(state->windows + i * state->step + cell + state->offsets[field]);
         const vc whole = {sums[0], sums[1]}, halfway = {sums[2], sums[3]};
-        const vf lead =
-            vf_sqrt(vc_add_norm(vf_set(0), whole)) - vf_sqrt(vc_add_norm(vf_set(0), halfway));
+        const vf lead = vf_sqrt(vc_norm(whole)) - vf_sqrt(vc_norm(halfway));
         vf_store(state->scores + cell, lead / (float)(state->n_rx * state->fields));
         vc_store(state->turns + cell, 1, LANES, whole);
     }

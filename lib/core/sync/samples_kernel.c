@@ -8,7 +8,7 @@ void KERNEL(mimosm_condition)(const mimosm_complex *in, mimosm_complex *out, siz
     for (size_t done = 0; done < count; done += LANES) {
         const unsigned some = lanes_left(done, count);
         vc x = vc_scale(vc_sub(vc_load(in + done, 1, some), vc_set(offset)), vf_set(gain));
-        const vf power = vc_add_norm(vf_set(0), x);
+        const vf power = vc_norm(x);
         if (limit < INFINITY)
             x = vc_scale(x, vf_min(limit / vf_sqrt(power), vf_set(1)));
         vc_store(out + done, 1, some, vc_select(vf_less(power, vf_set(1e30F)), x, vc_zero()));
@@ -38,6 +38,6 @@ void KERNEL(mimosm_filtered_power)(const mimosm_complex *in, const float *taps, 
             high += vf_load(in + done + j + LANES / 2) * taps[j];
         }
         vf_store_some(out + done, 1, lanes_left(done, count),
-                      vc_add_norm(vf_set(0), (vc){vf_even(low, high), vf_odd(low, high)}));
+                      vc_norm((vc){vf_even(low, high), vf_odd(low, high)}));
     }
 }

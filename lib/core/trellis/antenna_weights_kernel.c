@@ -80,7 +80,7 @@ void KERNEL(mimosm_weigh_antennas)(const mimosm_antenna_weights *weights, const 
             precoder[a * (n_tx + 1)] = w[a];
             for (size_t link = a; link < links; link += n_tx) {
                 h[link] = vc_mul(h[link], w[a]);
-                errors[link] *= vc_add_norm(vf_set(0), w[a]);
+                errors[link] *= vc_norm(w[a]);
             }
         }
         store_rows((float *)(output->precoder + done * n_tx * n_tx), 2 * n_tx * n_tx, count,

@@ -35,7 +35,7 @@ INLINE vc absorb(size_t n_tx, vf *restrict row, const vc *restrict x, vc y)
         for (size_t b = a + 1; b < n_tx; b++, i++)
             above[i] = vc_sub_mul(above[i], gain, vc_conj(g[b]));
     }
-    return (vc){vc_add_norm(vf_set(0), e) * inverse, s};
+    return (vc){vc_norm(e) * inverse, s};
 }
 
 INLINE vf branch_cost(const mimosm_optimum_receiver *receiver, size_t n_tx, size_t slots,
@@ -59,8 +59,7 @@ INLINE vf branch_cost(const mimosm_optimum_receiver *receiver, size_t n_tx, size
         for (size_t i = 2 * n_tx; i < width; i++)
             s += row[i] * terms[i];
         s = vf_max(s, vf_set(1));
-        cost +=
-            vc_add_norm(vf_set(0), innovation(n_tx, row, x + last * n_tx, y[last * n_rx + r])) / s;
+        cost += vc_norm(innovation(n_tx, row, x + last * n_tx, y[last * n_rx + r])) / s;
         spread *= s;
         if (r % 4 == 3 || r == n_rx - 1) { /* four cannot overflow */
             cost += vf_log(spread);

@@ -109,7 +109,7 @@ static void branch_costs(const mimosm_optimum_receiver *receiver, const float *w
         const vc *predicted = survivors + (branch >> code->bits) * receiver->survivor / 2;
         vf cost = ((const vf *)receiver->spectral.residuals)[label];
         for (size_t link = 0; link < links; link++)
-            cost += vc_add_norm(vf_set(0), vc_sub(z[link], predicted[link])) * weights[link];
+            cost += vc_norm(vc_sub(z[link], predicted[link])) * weights[link];
         ((vf *)receiver->viterbi.costs)[branch] = cost;
     }
 }
