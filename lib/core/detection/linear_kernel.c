@@ -102,33 +102,62 @@ INLINE void detect_streams(const mimosm_detector *detector, shape s,
     }
 }
 
-/* At 2×2 the loops would cost as much as the arithmetic. */
+/* A batch of 2×2 vectors, equalised. */
+typedef struct {
+    vc z[2];
+    vf g[2];
+    vmask valid;
+} stream_pair;
+
+INLINE stream_pair equalise_pair(const mimosm_detector *detector, const mimosm_complex *const *rx,
+                                 const mimosm_complex *csi, size_t done, unsigned count)
+{
+    stream_pair p;
+    vc h[4], y[2];
+    load_new_csi(&detector->csi, csi, done, count, 4, h);
+    load_antennas(rx, 2, done, 1, count, y);
+    const vmask regular = equalise_2x2(h, y, detector->loading, p.g, p.z);
+    /* Margins are finite wherever these are. */
+    p.valid = regular & is_signal(&detector->out, vc_add_norm(vc_norm(y[0]), y[1])) &
+              vf_finite((p.g[0] + p.g[1]) + (p.z[0].re + p.z[0].im) + (p.z[1].re + p.z[1].im));
+    return p;
+}
+
+INLINE void demap_pair(const mimosm_bit_output *out, const mimosm_slicer *set, size_t qam_bits,
+                       const stream_pair *p, const mimosm_detector_output *output, size_t done,
+                       unsigned count)
+{
+    const size_t bits = 4 * qam_bits;
+    vf margins[12];
+    UNROLL
+    for (size_t a = 0; a < 2; a++)
+        demap_square(set, qam_bits, p->g[a], p->z[a], margins + bits - 1 - a, 2);
+    if (out->soft)
+        store_finite_soft_bits(out, margins, bits, p->valid, output->soft_bits + done * bits,
+                               count);
+    else
+        store_signs(out, margins, bits, output->bits + done * bits, count);
+}
+
+/* At 2×2 the loops would cost as much as the arithmetic. From samples to bits is one long chain of
+ * dependent steps, so it runs as two short loops, whose turns the processor can overlap. */
 INLINE void detect_2x2(const mimosm_detector *detector, size_t qam_bits,
                        const mimosm_complex *const *rx, const mimosm_complex *csi,
                        const mimosm_detector_output *output, size_t codewords)
 {
+    enum { RUN = 16 };
     const mimosm_detector own = *detector; /* which the stores cannot change */
     const mimosm_slicer set = *own.streams[0];
     const mimosm_complex *const antennas[2] = {rx[0], rx[1]};
-    const size_t bits = 4 * qam_bits;
-    for (size_t done = 0; done < codewords; done += LANES) {
-        const unsigned count = lanes_left(done, codewords);
-        vc h[4], y[2], z[2];
-        vf g[2], margins[12];
-        load_new_csi(&own.csi, csi, done, count, 4, h);
-        load_antennas(antennas, 2, done, 1, count, y);
-        const vmask regular = equalise_2x2(h, y, own.loading, g, z);
-        /* Margins are finite wherever these are. */
-        const vmask valid = regular & is_signal(&own.out, vc_add_norm(vc_norm(y[0]), y[1])) &
-                            vf_finite((g[0] + g[1]) + (z[0].re + z[0].im) + (z[1].re + z[1].im));
-        UNROLL
-        for (size_t a = 0; a < 2; a++)
-            demap_square(&set, qam_bits, g[a], z[a], margins + bits - 1 - a, 2);
-        if (own.out.soft)
-            store_finite_soft_bits(&own.out, margins, bits, valid, output->soft_bits + done * bits,
-                                   count);
-        else
-            store_signs(&own.out, margins, bits, output->bits + done * bits, count);
+    for (size_t first = 0; first < codewords; first += RUN * LANES) {
+        stream_pair pairs[RUN];
+        size_t batches = 0;
+        for (size_t done = first; done < codewords && batches < RUN; done += LANES)
+            pairs[batches++] =
+                equalise_pair(&own, antennas, csi, done, lanes_left(done, codewords));
+        for (size_t i = 0, done = first; i < batches; i++, done += LANES)
+            demap_pair(&own.out, &set, qam_bits, &pairs[i], output, done,
+                       lanes_left(done, codewords));
     }
 }
 
