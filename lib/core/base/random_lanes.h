@@ -93,3 +93,23 @@ static inline void random_normals(uint64_t seed, random_purpose purpose, uint32_
             out[i + 1] = complex_normal(words[2], words[3], variance);
     }
 }
+
+/* What random_normals gives from stream 0 for each of `batches` in a row. The words are drawn in
+ * one loop and shaped in another, because the processor overlaps the turns of short loops better.
+ */
+static inline void random_normal_batches(uint64_t seed, random_purpose purpose, uint64_t first,
+                                         float variance, size_t count, size_t batches,
+                                         vc *restrict out)
+{
+    for (size_t i = 0; i < count; i += 2)
+        for (size_t batch = 0; batch < batches; batch++) {
+            vu words[4];
+            random_words(seed, purpose, (uint32_t)i,
+                         positions_from(first + batch * LANES, vu_iota()), words);
+            out[batch * count + i] = (vc){(vf)words[0], (vf)words[1]};
+            if (i + 1 < count)
+                out[batch * count + i + 1] = (vc){(vf)words[2], (vf)words[3]};
+        }
+    for (size_t i = 0; i < batches * count; i++)
+        out[i] = complex_normal((vu)out[i].re, (vu)out[i].im, variance);
+}

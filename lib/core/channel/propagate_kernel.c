@@ -88,6 +88,21 @@ static void add_paths(mimosm_kronecker_channel *channel, vc *x, unsigned count, 
     }
 }
 
+/* How many whole batches from the clock on lie within the current piece, up to `most`. */
+INLINE size_t batches_in_piece(const mimosm_kronecker_channel *channel, size_t most, vf *times)
+{
+    const double piece = (double)channel->fader.piece;
+    size_t batch = 0;
+    for (; batch < most; batch++) {
+        vd exact;
+        find_times(&channel->fader, channel->clock + batch * LANES, vu_iota(), &exact);
+        if (exact[0] < piece || exact[LANES - 1] >= piece + 1)
+            break;
+        times[batch] = __builtin_convertvector(exact - piece, vf);
+    }
+    return batch;
+}
+
 /* Flat Jakes fading with a matrix per sample, for as many whole batches as lie within the current
  * piece. Each gain is used while it is still in a register. Returns the samples that it did. */
 INLINE size_t run_piece(mimosm_kronecker_channel *channel, size_t n_tx,
@@ -95,34 +110,39 @@ INLINE size_t run_piece(mimosm_kronecker_channel *channel, size_t n_tx,
                         mimosm_complex *csi, size_t begin, size_t end)
 {
     const mimosm_fader *fader = &channel->fader;
-    const size_t n_rx = fader->n_rx;
-    const double piece = (double)fader->piece;
+    const size_t n_rx = fader->n_rx, room = MIMOSM_MAX_ANTENNAS / n_rx;
     vc *restrict gains = fader->gains;
-    size_t done = begin;
-    for (; done + LANES <= end; done += LANES, channel->clock += LANES) {
-        vd times;
-        find_times(fader, channel->clock, vu_iota(), &times);
-        if (times[0] < piece || times[LANES - 1] >= piece + 1)
-            break;
-        const piece_time at = time_in_piece(fader, __builtin_convertvector(times - piece, vf));
-        vc x[MIMOSM_MAX_ANTENNAS], y[MIMOSM_MAX_ANTENNAS];
-        start_with_noise(fader->seed, channel->clock, channel->noise_var, n_rx, y);
-        load_antennas(tx, n_tx, done, 1, LANES, x);
-        for (size_t r = 0; r < n_rx; r++) {
-            vc sum = y[r];
-            UNROLL
-            for (size_t t = 0; t < n_tx; t++) {
-                const vc gain = gain_at(fader->knots + (r * n_tx + t) * MIMOSM_KNOTS, &at);
-                gains[r * n_tx + t] = gain;
-                sum = vc_add_mul(sum, gain, x[t]);
+    for (size_t done = begin;;) {
+        vf times[MIMOSM_MAX_ANTENNAS];
+        vc x[MIMOSM_MAX_ANTENNAS], noise[MIMOSM_MAX_ANTENNAS];
+        const size_t left = (end - done) / LANES;
+        const size_t batches = batches_in_piece(channel, left < room ? left : room, times);
+        if (channel->noise_var > 0)
+            random_normal_batches(fader->seed, RANDOM_NOISE, channel->clock, channel->noise_var,
+                                  n_rx, batches, noise);
+        else
+            memset(noise, 0, batches * n_rx * sizeof *noise);
+        channel->clock += batches * LANES;
+        for (size_t i = 0; i < batches; i++, done += LANES) {
+            const piece_time at = time_in_piece(fader, times[i]);
+            load_antennas(tx, n_tx, done, 1, LANES, x);
+            for (size_t r = 0; r < n_rx; r++) {
+                vc sum = noise[i * n_rx + r];
+                UNROLL
+                for (size_t t = 0; t < n_tx; t++) {
+                    const vc gain = gain_at(fader->knots + (r * n_tx + t) * MIMOSM_KNOTS, &at);
+                    gains[r * n_tx + t] = gain;
+                    sum = vc_add_mul(sum, gain, x[t]);
+                }
+                vc_store(rx[r] + done, 1, LANES, sum);
             }
-            vc_store(rx[r] + done, 1, LANES, sum);
+            if (csi)
+                store_rows((float *)(csi + (done - begin) * n_tx * n_rx), 2 * n_tx * n_rx, LANES,
+                           (vf *)gains);
         }
-        if (csi)
-            store_rows((float *)(csi + (done - begin) * n_tx * n_rx), 2 * n_tx * n_rx, LANES,
-                       (vf *)gains);
+        if (batches < room)
+            return done - begin;
     }
-    return done - begin;
 }
 
 mimosm_complex *KERNEL(mimosm_propagate)(mimosm_kronecker_channel *channel,

@@ -149,7 +149,7 @@ INLINE void detect_2x2(const mimosm_detector *detector, size_t qam_bits,
     const mimosm_detector own = *detector; /* which the stores cannot change */
     const mimosm_slicer set = *own.streams[0];
     const mimosm_complex *const antennas[2] = {rx[0], rx[1]};
-    for (size_t first = 0; first < codewords; first += RUN * LANES) {
+    for (size_t first = 0; first < codewords; first += (size_t)RUN * LANES) {
         stream_pair pairs[RUN];
         size_t batches = 0;
         for (size_t done = first; done < codewords && batches < RUN; done += LANES)
