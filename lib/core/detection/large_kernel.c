@@ -212,9 +212,9 @@ void KERNEL(mimosm_detect_large)(mimosm_large_detector *detector, const mimosm_c
         for (size_t a = 0; a < n; a++)
             z[a] = vc_scale(inner_product((const vc *)detector->channel + a, n, y, 1, n_rx),
                             1 / power);
-        const large_problem problem = {is_signal(&detector->out, energy) & vf_finite(power) &
+        const large_problem problem = {vf_min(detector->noise_var / (2 * power), vf_set(1e20F)),
+                                       is_signal(&detector->out, energy) & vf_finite(power) &
                                            vf_less(energy * 1e-20F, power),
-                                       vf_min(detector->noise_var / (2 * power), vf_set(1e20F)),
                                        detector->gram,
                                        z,
                                        priors ? own_priors : NULL,

@@ -9,8 +9,8 @@
 #include "detection/large_detector.h"
 
 typedef struct {
+    vf noise; /* what one unit of ln P is worth as a metric */
     vmask valid;
-    vf noise;   /* what one unit of ln P is worth as a metric */
     vc *gram;   /* [n_tx][n_tx] */
     vc *z;      /* Hᴴy */
     vf *priors; /* as metrics; NULL if there are none */

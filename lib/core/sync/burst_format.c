@@ -190,13 +190,20 @@ static bool build_ofdm(mimosm_burst_format *format, draft *d, const mimosm_ofdm_
     return finish(format, d, symbols, c->subcarriers, error);
 }
 
-double mimosm_pulse(double time, double rolloff)
+static double root_raised_cosine(double time, double rolloff)
 {
     const double edge = 4 * rolloff * time;
-    if (fabs(time) < 1e-9 || fabs(fabs(edge) - 1) < 1e-9) /* both are removable */
-        return (mimosm_pulse(time - 1e-6, rolloff) + mimosm_pulse(time + 1e-6, rolloff)) / 2;
     return (sin(M_PI * time * (1 - rolloff)) + edge * cos(M_PI * time * (1 + rolloff))) /
            (M_PI * time * (1 - edge * edge));
+}
+
+double mimosm_pulse(double time, double rolloff)
+{
+    if (fabs(time) > 1e-9 && fabs(fabs(4 * rolloff * time) - 1) > 1e-9)
+        return root_raised_cosine(time, rolloff);
+    /* Both singularities are removable. */
+    return (root_raised_cosine(time - 1e-6, rolloff) + root_raised_cosine(time + 1e-6, rolloff)) /
+           2;
 }
 
 static bool check_carrier(const mimosm_carrier_burst *c, mimosm_error *error)

@@ -137,6 +137,7 @@ void mimosm_pack_bits(const uint8_t *bits, unsigned place, size_t count, uint8_t
 }
 
 /* The turn moves on by one every 48 uses, so that a subcarrier does not keep its antenna. */
+/* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a burst has an antenna */
 static size_t antenna_of(size_t use, size_t n_tx) { return (use + use / 48) % n_tx; }
 
 void mimosm_header_map(const uint8_t *bits, size_t n_tx, size_t uses, mimosm_complex *const *tx,

@@ -18,8 +18,9 @@ static void list_pilots(mimosm_phase_tracker *tracker)
         tracker->bins[k] =
             (float)(grid->values.config.subcarriers[k] * grid->values.config.subcarrier_spacing);
     for (size_t pilot = 0; pilot < grid->values.n_pilots; pilot++) {
-        const size_t element = grid->values.pilot_elements[pilot], s = element / width,
-                     k = element % width;
+        const size_t element = grid->values.pilot_elements[pilot];
+        /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a grid has a subcarrier */
+        const size_t s = element / width, k = element % width;
         tracker->elements[pilot] = (uint32_t)element;
         tracker->columns[pilot] = (uint32_t)k;
         tracker->levers[pilot] = (float)(tracker->bins[k] * (times[s] - tracker->origin));

@@ -25,8 +25,8 @@ bool mimosm_step_snr_init(mimosm_step_snr *snr, const mimosm_link_quality *links
         !mimosm_check_given(error, "error_vars", links->error_vars) ||
         !mimosm_check_real(error, "noise_var", links->noise_var, 1e-30, 1e30))
         return false;
-    const size_t n_tx = snr->n_tx = (size_t)links->n_tx;
-    snr->n_rx = (size_t)links->n_rx;
+    const size_t n_tx = (size_t)links->n_tx;
+    *snr = (mimosm_step_snr){.n_tx = n_tx, .n_rx = (size_t)links->n_rx};
     for (size_t row = 0; row < snr->n_rx * n_tx; row += n_tx) {
         double noise = links->noise_var;
         for (size_t a = 0; a < n_tx; a++) {
