@@ -6,6 +6,8 @@
 #include <gnuradio/blocks/vector_source.h>
 #include <gnuradio/top_block.h>
 
+#include <algorithm>
+#include <array>
 #include <chrono>
 #include <cstdio>
 #include <cstring>
@@ -23,17 +25,23 @@ std::vector<size_t> items_by_port(const std::vector<port_group>& groups)
     return items;
 }
 
-/* It takes and gives whole frames, and touches no item. */
+/* It takes and gives whole frames, and touches no item. Its buffers are GNU Radio's, or as large as
+ * those that the other block asks for. */
 class idle_block : public gr::block
 {
 public:
-    explicit idle_block(const frame_block& like)
+    idle_block(frame_block& like, bool same_buffers)
         : block("idle", like.input_signature(), like.output_signature()),
           d_in(items_by_port(like.layout().inputs)),
           d_out(items_by_port(like.layout().outputs))
     {
         set_output_multiple(like.output_multiple());
+        set_relative_rate(d_out[0], *std::max_element(d_in.begin(), d_in.end()));
+        if (!same_buffers)
+            return;
         set_relative_rate(like.relative_rate());
+        for (size_t port = 0; port < d_out.size(); port++)
+            set_min_output_buffer(static_cast<int>(port), like.min_output_buffer(port));
     }
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
@@ -96,26 +104,42 @@ double time_in_flowgraph(const gr::block_sptr& block, const frame_block::port_la
            static_cast<double>(layout.frame_uses);
 }
 
+/* The threads' places on the cores differ by the round, so the best round is mere luck. */
+double median(std::vector<double> times)
+{
+    std::sort(times.begin(), times.end());
+    return times[times.size() / 2];
+}
+
 } // namespace
 
 void report_flowgraphs()
 {
-    std::printf("\nIn a flowgraph, ns per channel use: %9s %9s %9s   speed over the slower\n",
-                "block", "idle", "kernel");
+    std::printf("\nIn a flowgraph, ns per channel use, and the speed over the slower of the kernel "
+                "and an idle block\n"
+                "%-35s %8s %8s %14s %22s\n",
+                "", "block", "kernel", "idle", "idle, same buffers");
     for (const auto& [name, make, is_main, counted] : kernels()) {
         if (!is_main)
             continue;
         const auto like = make();
         fed_block fed(like);
-        double ours = INFINITY, idle = INFINITY, alone = INFINITY;
-        for (int round = 0; round < 5; round++) {
-            ours = std::min(ours, time_in_flowgraph(make(), like->layout(), fed));
-            idle = std::min(idle, time_in_flowgraph(gnuradio::make_block_sptr<idle_block>(*like),
-                                                    like->layout(), fed));
+        std::array<std::vector<double>, 3> times;
+        double alone = INFINITY;
+        for (int round = 0; round < 11; round++) {
+            const std::array<gr::block_sptr, 3> blocks{
+                make(), gnuradio::make_block_sptr<idle_block>(*like, false),
+                gnuradio::make_block_sptr<idle_block>(*like, true)
+            };
+            for (size_t i = 0; i < blocks.size(); i++)
+                times[i].push_back(time_in_flowgraph(blocks[i], like->layout(), fed));
             alone = std::min(alone, best_times({ fed.timed() }, 1)[0]);
         }
+        const double ours = median(times[0]), idle = median(times[1]), roomy = median(times[2]);
         const double share = std::max(idle, alone) / ours;
-        std::printf("  %-33s %9.2f %9.2f %9.2f   %4.0f%%    target 70%%: %s\n", name.c_str(), ours,
-                    idle, alone, 100 * share, share >= 0.7 ? "met" : "MISSED");
+        std::printf(
+            "  %-33s %8.2f %8.2f %8.2f %4.0f%% %16.2f %4.0f%%    target 70%% of the first: %s\n",
+            name.c_str(), ours, alone, idle, 100 * share, roomy,
+            100 * std::max(roomy, alone) / ours, share >= 0.7 ? "met" : "MISSED");
     }
 }

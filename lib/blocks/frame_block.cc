@@ -42,6 +42,12 @@ size_t most_items(const std::vector<port_group>& groups)
     return most;
 }
 
+/* The default 64 KiB hold few matrices, and the smallest buffer limits every call. */
+size_t matrices_per_buffer(const port_group& group)
+{
+    return std::clamp<size_t>((1 << 20) / group.item_size(), 64, 8192);
+}
+
 } // namespace
 
 frame_block::frame_block(const std::string& name, port_layout layout)
@@ -60,16 +66,14 @@ frame_block::frame_block(const std::string& name, port_layout layout)
     set_output_multiple(static_cast<int>(out));
     ask_for_buffers();
 
-    // The default 64 KiB hold few matrices, and the fullest output limits every call.
     for (size_t port = 0; port < d_outputs.size(); port++) {
         if (!d_outputs[port]->shape.empty()) {
-            const size_t items =
-                std::clamp<size_t>((1 << 20) / d_outputs[port]->item_size(), 64, 8192);
+            const size_t items = matrices_per_buffer(*d_outputs[port]);
             set_min_output_buffer(static_cast<int>(port),
                                   static_cast<long>(std::max(items, 2 * out)));
         } else if (d_outputs[port]->type == port_group::item_type::real &&
                    d_outputs[port]->items > 1) {
-            // The same goes for soft bits. They get the room that hard ones have.
+            // Soft bits get the room that hard ones have.
             set_min_output_buffer(static_cast<int>(port),
                                   static_cast<long>(std::max<size_t>(1 << 16, 2 * out)));
         }
@@ -78,8 +82,11 @@ frame_block::frame_block(const std::string& name, port_layout layout)
 
 void frame_block::ask_for_buffers()
 {
-    const size_t in =
+    size_t in =
         std::max(most_items(d_layout.inputs) * (1 + d_layout.lookahead), d_layout.least_buffer);
+    for (const auto& group : d_layout.inputs)
+        if (!group.shape.empty() && group.period == 1)
+            in = std::max(in, matrices_per_buffer(group) / 2);
     set_relative_rate(d_inputs.empty() ? 1 : d_layout.outputs[0].items, in);
 }
 
