@@ -8,7 +8,14 @@
 
 /* Distances, relative to the energy, are binned by their exponent and top 13 mantissa bits, from
  * 2^−40 to 2^24. A bin keeps its mean, so merging near distances errs only in second order. */
-enum { BIN_SHIFT = 52 - 13, FIRST_BIN = (1023 - 40) << 13, BINS = 64 << 13 };
+enum { BIN_SHIFT = 52 - 13, FIRST_BIN = (1023 - 40) << 13, OCTAVE = 1 << 13, BINS = 64 << 13 };
+
+/* A codebook fills few of the octaves, so each is allocated on its first use. */
+typedef struct {
+    mimosm_pool *pool;
+    mimosm_spectrum_line *octaves[BINS / OCTAVE];
+    size_t n_octaves;
+} histogram;
 
 /* Room for the distinct near differences: Type 3 has under 2^17. */
 enum { NEAR_BITS = 19, NEAR_PLACES = 1 << NEAR_BITS };
@@ -19,6 +26,19 @@ static size_t bin_of(double relative)
     memcpy(&pattern, &relative, sizeof pattern);
     const uint64_t bin = pattern >> BIN_SHIFT;
     return bin < FIRST_BIN ? 0 : bin - FIRST_BIN < BINS ? bin - FIRST_BIN : BINS - 1;
+}
+
+/* NULL if memory is short. */
+static mimosm_spectrum_line *line_of(histogram *bins, size_t bin)
+{
+    mimosm_spectrum_line **octave = &bins->octaves[bin / OCTAVE];
+    if (!*octave) {
+        *octave = mimosm_pool_alloc(bins->pool, OCTAVE, sizeof **octave);
+        if (!*octave)
+            return NULL;
+        bins->n_octaves++;
+    }
+    return *octave + bin % OCTAVE;
 }
 
 /* The unscaled vectors as [coordinate][label], so that distances vectorise. */
@@ -62,14 +82,18 @@ static int nearest_first(const void *a, const void *b)
     return ((const mimosm_difference *)a)->distance - ((const mimosm_difference *)b)->distance;
 }
 
-/* Moves the used bins and table entries to the front. */
-static void compact(mimosm_spectrum *spectrum)
+/* Lists the used bins, and moves the used table entries to the front. */
+static void compact(mimosm_spectrum *spectrum, const histogram *bins)
 {
-    for (size_t bin = 0; bin < BINS; bin++) {
-        mimosm_spectrum_line line = spectrum->lines[bin];
-        if (line.pairs > 0) {
-            line.distance /= line.pairs;
-            spectrum->lines[spectrum->count++] = line;
+    spectrum->lines =
+        mimosm_pool_alloc(bins->pool, bins->n_octaves * OCTAVE, sizeof *spectrum->lines);
+    for (size_t octave = 0; spectrum->lines && octave < BINS / OCTAVE; octave++) {
+        for (size_t bin = 0; bins->octaves[octave] && bin < OCTAVE; bin++) {
+            mimosm_spectrum_line line = bins->octaves[octave][bin];
+            if (line.pairs > 0) {
+                line.distance /= line.pairs;
+                spectrum->lines[spectrum->count++] = line;
+            }
         }
     }
     if (!spectrum->near)
@@ -86,6 +110,7 @@ typedef struct {
     size_t coordinates;
     double inverse_energy;
     double *distances; /* from one vector of a */
+    histogram *bins;
 } pairing;
 
 /* Counts the pairs of vector `i` of a with vectors `begin` to `end` of b, `weight` times each. */
@@ -100,7 +125,9 @@ static void tally_row(mimosm_spectrum *spectrum, const pairing *p, size_t i, siz
             distances[j] += (own - other[j]) * (own - other[j]);
     }
     for (size_t j = begin; j < end; j++) {
-        mimosm_spectrum_line *line = &spectrum->lines[bin_of(distances[j] * p->inverse_energy)];
+        mimosm_spectrum_line *line = line_of(p->bins, bin_of(distances[j] * p->inverse_energy));
+        if (!line)
+            return;
         line->distance += weight * distances[j];
         line->pairs += weight;
         line->bit_errors += weight * __builtin_popcountl(i ^ j);
@@ -116,14 +143,16 @@ static void tally_row(mimosm_spectrum *spectrum, const pairing *p, size_t i, siz
 mimosm_spectrum mimosm_distance_spectrum(mimosm_pool *pool, const mimosm_codebook *a,
                                          const mimosm_codebook *b, bool as_slot)
 {
+    histogram bins = {.pool = pool};
     pairing p = {.a = coordinates_of(pool, a),
                  .size_a = (size_t)1 << a->bits,
                  .size_b = (size_t)1 << b->bits,
                  .coordinates = 2 * (size_t)a->n_tx,
-                 .inverse_energy = 1 / a->energy};
+                 .inverse_energy = 1 / a->energy,
+                 .bins = &bins};
     p.b = a == b ? p.a : coordinates_of(pool, b);
     p.distances = mimosm_pool_alloc(pool, p.size_b, sizeof(double));
-    mimosm_spectrum spectrum = {.lines = mimosm_pool_alloc(pool, BINS, sizeof *spectrum.lines)};
+    mimosm_spectrum spectrum = {0};
     if (as_slot)
         spectrum.near = mimosm_pool_alloc(pool, NEAR_PLACES, sizeof *spectrum.near);
     if (pool->failed || !p.a || !p.b)
@@ -138,7 +167,7 @@ mimosm_spectrum mimosm_distance_spectrum(mimosm_pool *pool, const mimosm_codeboo
         if (as_slot)
             tally_row(&spectrum, &p, i, i, i + 1, 1);
     }
-    compact(&spectrum);
+    compact(&spectrum, &bins);
     return spectrum;
 }
 
