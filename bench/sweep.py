@@ -49,6 +49,9 @@ def main() -> None:
         os.sched_setaffinity(0, cores)
         rounds.append((*alone, ours(2), apart()))
     one, peer, two, both = map(min, zip(*rounds))
+    # Starting the workers takes a fixed time, which a longer run hides.
+    longer = [[ours(jobs, 5 * OURS)[0] for jobs in (1, 2)] for _ in range(3)]
+    longer_one, longer_two = map(min, zip(*longer))
     print("\nA 2x2 16-QAM ML sweep, per vector: bits, channel, noise, detection and counting")
     for name, (each, ber) in {
         "one core": one,
@@ -60,6 +63,7 @@ def main() -> None:
     for name, ratio, target in (
         ("over IT++", peer[0] / one[0], 200),
         ("two over one", one[0] / two[0], 1.8),
+        ("the same, on a run five times as long", longer_one / longer_two, 1.8),
     ):
         verdict = "met" if ratio >= target else "MISSED"
         print(f"  {name:44} {ratio:10.2f} x    target {target} x: {verdict}")

@@ -113,6 +113,21 @@ def test_memory_stays_flat():
     assert long < 1.05 * short
 
 
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize("detector", ["ml", "mmse"])
+def test_batches_reuse_their_pages(detector, jobs):
+    """Fresh arrays would cost a batch about 500 faults, and the long run has 110 batches more."""
+    script = (
+        "import resource, sys\nfrom gnuradio.mimosm import sim\n"
+        f"sim.run(codebook='smx-2tx-16qam', n_rx=2, detector='{detector}', snr=99,"
+        f" max_codewords=sys.argv[1], jobs={jobs})\n"
+        "whose = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN\n"
+        "print(sum(resource.getrusage(who).ru_minflt for who in whose))"
+    )
+    short, long = (int(command(sys.executable, "-c", script, n).stdout) for n in (4e5, 4e6))
+    assert long - short < 110 * 50
+
+
 def test_a_cluster_gives_the_same_counts_and_survives_a_killed_worker(tmp_path):
     own = slow_plugin(tmp_path)
     ours = [

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Error counts and their confidence intervals."""
+import operator
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,7 +31,7 @@ class Counts:
     bit_errors_squared: int = 0
 
     def __add__(self, other: "Counts") -> "Counts":
-        return type(self)(*(a + b for a, b in zip(vars(self).values(), vars(other).values())))
+        return type(self)(*map(operator.add, vars(self).values(), vars(other).values()))
 
     def independent_errors(self) -> float:
         """As many independent wrong codewords would give the same precision."""

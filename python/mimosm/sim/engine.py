@@ -29,11 +29,13 @@ class _Dealer:
         self._early: dict[int, Outcome] = {}
         self._rate = 0.0  # codewords per second
 
-    def deal(self, seconds: float, workers: int) -> list[Batch]:
+    def deal(self, seconds: float, workers: int, is_last: bool) -> list[Batch]:
         counts, rule = self.point.counts, self.point.rule
         needed = counts.codewords * rule.errors / (counts.independent_errors() + 2)
         if self.point.done or (self._dealt > counts.codewords and self._dealt >= needed):
             return []
+        if is_last:  # its tasks shrink, so that the workers finish together
+            needed = min(needed, rule.max_codewords)
         end = self._dealt + min(self._rate * seconds, (needed - self._dealt) / workers)
         batches = []
         for first, size in self._batches:
@@ -93,7 +95,7 @@ def run_points(
                 count = workers.count()
                 for dealer in left:
                     while len(running) < 2 * count and (
-                        batches := dealer.deal(workers.seconds, count)
+                        batches := dealer.deal(workers.seconds, count, dealer is left[-1])
                     ):
                         submit(dealer, batches)
                 if progress:

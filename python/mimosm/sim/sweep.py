@@ -4,7 +4,7 @@ import hashlib
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 import numpy as np
@@ -104,8 +104,17 @@ def _batch_seed(seed: int, snr_db: float, first: int) -> int:
     return int(np.random.SeedSequence(seed, spawn_key=key).generate_state(1, np.uint64)[0])
 
 
+@cache
+def _keep_freed_memory() -> None:
+    """glibc hands large freed arrays back to the system, so every batch would fault their pages in
+    again, which can take ten times as long as its work. It stops for arrays up to the size of the
+    largest that it has freed, if that is under 32 MiB. This one is never touched."""
+    np.empty(30 << 20, np.uint8)
+
+
 def run_batches(link: AnyLink, snr_db: float, seed: int, batches: list[Batch]) -> Outcome:
     """Links of one shape get the same bits, channels and noise."""
+    _keep_freed_memory()
     start = time.perf_counter()
     counts = [link.run(snr_db, _batch_seed(seed, snr_db, b[0]), *b) for b in batches]
     return Outcome(counts, max(time.perf_counter() - start, 1e-6), isa())

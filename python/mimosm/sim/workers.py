@@ -59,7 +59,7 @@ class _Local:
     """Forked processes inherit the built links, and do not wait for each other as Python's threads
     do. One job needs none."""
 
-    seconds = 0.03
+    seconds = 0.1
 
     def __init__(self, points: list[Point], jobs: int) -> None:
         self._points, self._jobs, self._losses = points, jobs, 0
