@@ -127,10 +127,9 @@ void report_flowgraphs()
         std::array<std::vector<double>, 3> times;
         double alone = INFINITY;
         for (int round = 0; round < 11; round++) {
-            const std::array<gr::block_sptr, 3> blocks{
-                make(), gnuradio::make_block_sptr<idle_block>(*like, false),
-                gnuradio::make_block_sptr<idle_block>(*like, true)
-            };
+            const std::array<gr::block_sptr, 3> blocks{ make(),
+                                                        std::make_shared<idle_block>(*like, false),
+                                                        std::make_shared<idle_block>(*like, true) };
             for (size_t i = 0; i < blocks.size(); i++)
                 times[i].push_back(time_in_flowgraph(blocks[i], like->layout(), fed));
             alone = std::min(alone, best_times({ fed.timed() }, 1)[0]);
