@@ -38,7 +38,7 @@ class Workers(Protocol):
         """None if it was lost, and must run again."""
 
     def drop(self, tasks: list[Future[Outcome]]) -> None:
-        """They are no longer needed."""
+        """Gives up tasks whose outcomes the run will not read."""
 
 
 def _start_worker(points: list[Point], parent: int) -> None:
