@@ -1,6 +1,6 @@
 id: mimosm_burst_detector
 label: Burst Detector
-category: '[MIMO]/Modem'
+category: '[MIMO]/Sync'
 flags: [python]
 
 parameters:

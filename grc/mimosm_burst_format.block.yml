@@ -1,6 +1,6 @@
 id: mimosm_burst_format
 label: MIMO Burst Format
-category: '[MIMO]/Modem'
+category: '[MIMO]/Sync'
 flags: [show_id, python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: mimosm_burst_shaper
 label: Burst Shaper
-category: '[MIMO]/Modem'
+category: '[MIMO]/Sync'
 flags: [python]
 
 parameters:

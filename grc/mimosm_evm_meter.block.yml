@@ -1,6 +1,6 @@
 id: mimosm_evm_meter
 label: EVM Meter
-category: '[MIMO]/Modem'
+category: '[MIMO]/Detection'
 flags: [python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: mimosm_fec_decoder
 label: Block Decoder
-category: '[MIMO]/Modem'
+category: '[MIMO]/Coding'
 flags: [python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: mimosm_fec_encoder
 label: Block Encoder
-category: '[MIMO]/Modem'
+category: '[MIMO]/Coding'
 flags: [python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: mimosm_header_insert
 label: Header Insert
-category: '[MIMO]/Modem'
+category: '[MIMO]/Packet'
 flags: [python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: mimosm_header_parser
 label: Header Parser
-category: '[MIMO]/Modem'
+category: '[MIMO]/Packet'
 flags: [python]
 
 parameters:

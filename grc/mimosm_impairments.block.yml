@@ -1,6 +1,6 @@
 id: mimosm_impairments
 label: Radio Impairments
-category: '[MIMO]/Modem'
+category: '[MIMO]/Channel'
 flags: [python]
 
 parameters:

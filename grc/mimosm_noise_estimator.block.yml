@@ -1,6 +1,6 @@
 id: mimosm_noise_estimator
 label: Noise Estimator
-category: '[MIMO]/Modem'
+category: '[MIMO]/Estimation'
 flags: [python]
 
 parameters:

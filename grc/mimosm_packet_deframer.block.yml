@@ -1,6 +1,6 @@
 id: mimosm_packet_deframer
 label: Packet Deframer
-category: '[MIMO]/Modem'
+category: '[MIMO]/Packet'
 flags: [python]
 
 parameters:

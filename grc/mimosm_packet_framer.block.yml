@@ -1,6 +1,6 @@
 id: mimosm_packet_framer
 label: Packet Framer
-category: '[MIMO]/Modem'
+category: '[MIMO]/Packet'
 flags: [python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: mimosm_packet_rx
 label: MIMO Packet Receiver
-category: '[MIMO]/Modem'
+category: '[MIMO]/Packet'
 flags: [python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: mimosm_packet_tx
 label: MIMO Packet Transmitter
-category: '[MIMO]/Modem'
+category: '[MIMO]/Packet'
 flags: [python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: mimosm_phase_tracker
 label: Phase Tracker
-category: '[MIMO]/Modem'
+category: '[MIMO]/Sync'
 flags: [python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: mimosm_pulse_shaper
 label: Pulse Shaper
-category: '[MIMO]/Modem'
+category: '[MIMO]/Sync'
 flags: [python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: mimosm_symbol_sampler
 label: Symbol Sampler
-category: '[MIMO]/Modem'
+category: '[MIMO]/Sync'
 flags: [python]
 
 parameters:

@@ -2,6 +2,7 @@
 """Lists the public API, an entry per line, and adds new entries to its record.
 
 An entry is kept if it is still there, or has only gained arguments with defaults at its end.
+A declaration may also move to a header that its own includes. The record never loses a line.
 """
 import argparse
 import inspect
@@ -17,6 +18,7 @@ from gnuradio.mimosm import cli, sim
 from gnuradio.mimosm.sim.recipe import OPTIONS
 
 RECORD = ROOT / "tests" / "public_api.txt"
+HEADERS = ROOT / "include" / "gnuradio" / "mimosm"
 
 
 def _declarations(text: str) -> Iterator[str]:
@@ -65,11 +67,19 @@ def _declarations(text: str) -> Iterator[str]:
             scope["public"] = end == "public:"
 
 
-def header_entries(root: Path = ROOT) -> Iterator[str]:
-    for path in sorted((root / "include").rglob("*.h")):
-        name = path.relative_to(root / "include" / "gnuradio" / "mimosm")
+def header_entries() -> Iterator[str]:
+    for path in sorted(HEADERS.rglob("*.h")):
+        name = path.relative_to(HEADERS)
         language = "C" if name.parts[0] == "core" else "C++"
         yield from (f"{language} {name} {entry}" for entry in _declarations(path.read_text()))
+
+
+def _included(name: str) -> set[str]:
+    """A header, and all of ours that it brings in."""
+    if not (HEADERS / name).exists():
+        return set()
+    inner = re.findall(r"#include <gnuradio/mimosm/(.*)>", (HEADERS / name).read_text())
+    return {name}.union(*map(_included, inner))
 
 
 def _signatures(function: Any) -> list[str]:
@@ -149,6 +159,15 @@ def entries() -> set[str]:
 
 
 def is_kept(entry: str, present: set[str]) -> bool:
+    if entry in present:
+        return True
+    if entry.startswith(("C ", "C++ ")):
+        language, header, rest = entry.split(" ", 2)
+        return any(_is_there(f"{language} {name} {rest}", present) for name in _included(header))
+    return _is_there(entry, present)
+
+
+def _is_there(entry: str, present: set[str]) -> bool:
     start, bracket, end = entry.rpartition(")")
     longer = re.escape(start) + r"((, |(?<=\())[^,=]+=[^,]+|, \*)+\)" + re.escape(end)
     return (
@@ -158,13 +177,17 @@ def is_kept(entry: str, present: set[str]) -> bool:
     )
 
 
+def recorded() -> set[str]:
+    return set(RECORD.read_text(encoding="utf-8").splitlines())
+
+
 def lost(present: set[str]) -> list[str]:
-    recorded = RECORD.read_text(encoding="utf-8").splitlines() if RECORD.exists() else []
-    return [entry for entry in recorded if not is_kept(entry, present)]
+    return [entry for entry in sorted(recorded()) if not is_kept(entry, present)]
 
 
 if __name__ == "__main__":
     now = entries()
     if gone := lost(now):
         sys.exit("\n".join(["These entries of the public API are gone or changed:", *gone]))
-    RECORD.write_text("".join(f"{entry}\n" for entry in sorted(now)), encoding="utf-8")
+    lines = sorted(now | recorded())
+    RECORD.write_text("".join(f"{entry}\n" for entry in lines), encoding="utf-8")

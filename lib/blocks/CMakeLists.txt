@@ -1,6 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 add_library(gnuradio-mimosm SHARED ${sources})
+mimosm_compile_by_subject(gnuradio-mimosm ${sources})
+target_precompile_headers(gnuradio-mimosm PRIVATE <gnuradio/block.h> <gnuradio/io_signature.h>)
+# The blocks do no arithmetic, so -O3 would only cost time.
+target_compile_options(gnuradio-mimosm PRIVATE $<$<CONFIG:Release>:-O2>)
 target_include_directories(gnuradio-mimosm PRIVATE .)
 target_link_libraries(gnuradio-mimosm PUBLIC mimosm-core gnuradio::gnuradio-runtime)
 foreach(component fft fec digital)

@@ -7,7 +7,7 @@ namespace gr::mimosm {
 
 namespace {
 
-io_signature::sptr ports(size_t antennas)
+io_signature::sptr antenna_ports(size_t antennas)
 {
     return io_signature::make(static_cast<int>(antennas), static_cast<int>(antennas),
                               sizeof(gr_complex));
@@ -16,7 +16,7 @@ io_signature::sptr ports(size_t antennas)
 } // namespace
 
 buffered_block::buffered_block(const std::string& name, size_t antennas, size_t unit)
-    : block(name, ports(antennas), ports(antennas)), d_antennas(antennas)
+    : block(name, antenna_ports(antennas), antenna_ports(antennas)), d_antennas(antennas)
 {
     set_tag_propagation_policy(TPP_DONT);
     set_output_multiple(static_cast<int>(unit));

@@ -13,6 +13,8 @@ endif()
 
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.cc)
 pybind11_add_module(mimosm_python NO_EXTRAS ${sources})
+target_precompile_headers(mimosm_python PRIVATE <gnuradio/block.h> <pybind11/complex.h> <pybind11/numpy.h>
+    <pybind11/stl.h>)
 target_link_libraries(mimosm_python PRIVATE gnuradio-mimosm)
 target_include_directories(mimosm_python PRIVATE "${PROJECT_SOURCE_DIR}/lib/blocks")
 target_compile_definitions(mimosm_python PRIVATE MIMOSM_VERSION="${PROJECT_VERSION}")

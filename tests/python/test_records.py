@@ -17,7 +17,7 @@ import public_api  # noqa: E402
 def test_the_public_api_is_kept_and_recorded():
     present = public_api.entries()
     assert public_api.lost(present) == []
-    assert present == set(public_api.RECORD.read_text().splitlines()), "run ./run record"
+    assert present <= public_api.recorded(), "run ./run record"
 
 
 @pytest.mark.parametrize(
@@ -35,6 +35,11 @@ def test_the_public_api_is_kept_and_recorded():
 )
 def test_only_new_defaults_keep_an_entry(now, kept):
     assert public_api.is_kept("Python f(a, b=1)", {now}) == kept
+
+
+def test_a_declaration_may_move_only_to_an_included_header():
+    assert public_api.is_kept("C++ thp.h class a", {"C++ vblast_detector.h class a"})
+    assert not public_api.is_kept("C++ thp.h class a", {"C++ mapper.h class a"})
 
 
 def test_the_block_reference_is_current():

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <gnuradio/mimosm/burst_format.h>
-#include <gnuradio/mimosm/core/noise_estimator.h>
 #include <gnuradio/mimosm/core/phase_tracker.h>
 #include <gnuradio/mimosm/frame_block.h>
+#include <gnuradio/mimosm/noise_estimator.h>
 
 namespace gr::mimosm {
 
@@ -29,27 +29,6 @@ private:
     burst_format::sptr d_format;
     core_ptr<mimosm_phase_tracker> d_core;
     std::vector<float> d_clocks;
-};
-
-/*!
- * \brief rx, csi (whole frames) → both at a noise variance of 1, and snr_db for each frame, which
- * is also a tag. See core/noise_estimator.h.
- */
-class MIMOSM_API noise_estimator : public frame_block
-{
-public:
-    using sptr = std::shared_ptr<noise_estimator>;
-
-    static sptr make(const pilot_grid::sptr& grid, int n_rx, bool keep_pilots = false);
-
-private:
-    noise_estimator(const pilot_grid::sptr& grid, int n_rx, bool keep_pilots,
-                    core_ptr<mimosm_noise_estimator> core);
-    void run(const buffers& io, size_t frames) override;
-
-    pilot_grid::sptr d_grid;
-    core_ptr<mimosm_noise_estimator> d_core;
-    std::vector<float> d_snrs;
 };
 
 } // namespace gr::mimosm

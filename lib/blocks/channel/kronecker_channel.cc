@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "fading.h"
+#include "channel/fading.h"
 #include <gnuradio/mimosm/kronecker_channel.h>
 
 namespace gr::mimosm {

@@ -6,7 +6,7 @@ namespace gr::mimosm {
 
 namespace {
 
-frame_block::port_layout ports(const codebook& book, const mimosm_cbdfb_config& config)
+frame_block::port_layout cbdfb_ports(const codebook& book, const mimosm_cbdfb_config& config)
 {
     const size_t n_tx = book.n_tx(), bits = static_cast<size_t>(config.block) * book.bits();
     frame_block::port_layout layout;
@@ -44,7 +44,7 @@ cbdfb_receiver::sptr cbdfb_receiver::make(const codebook::sptr& codebook, int n_
 
 cbdfb_receiver::cbdfb_receiver(const codebook::sptr& codebook, const mimosm_cbdfb_config& config,
                                core_ptr<mimosm_cbdfb> core)
-    : frame_block("cbdfb_receiver", ports(*codebook, config)),
+    : frame_block("cbdfb_receiver", cbdfb_ports(*codebook, config)),
       d_codebook(codebook),
       d_core(std::move(core))
 {

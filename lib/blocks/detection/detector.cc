@@ -6,7 +6,7 @@ namespace gr::mimosm {
 
 namespace {
 
-frame_block::port_layout ports(const codebook& book, const mimosm_detector_config& config)
+frame_block::port_layout detector_ports(const codebook& book, const mimosm_detector_config& config)
 {
     frame_block::port_layout layout;
     layout.inputs = { port_group::signals("rx", book.slots(), config.n_rx),
@@ -37,7 +37,7 @@ detector::detector(const std::string& name, const codebook::sptr& codebook,
 
 detector::detector(const std::string& name, codebook::sptr codebook,
                    const mimosm_detector_config& config, core_ptr<mimosm_detector> core)
-    : frame_block(name, ports(*codebook, config)),
+    : frame_block(name, detector_ports(*codebook, config)),
       d_codebook(std::move(codebook)),
       d_core(std::move(core))
 {

@@ -6,7 +6,7 @@ namespace gr::mimosm {
 
 namespace {
 
-frame_block::port_layout ports(size_t n_tx, size_t n_rx, size_t block, size_t bits)
+frame_block::port_layout dsm_detector_ports(size_t n_tx, size_t n_rx, size_t block, size_t bits)
 {
     frame_block::port_layout layout;
     layout.frame_uses = n_tx * (block + 1);
@@ -30,8 +30,8 @@ dsm_detector::sptr dsm_detector::make(int n_tx, int n_rx, const std::string& mod
 
 dsm_detector::dsm_detector(const mimosm_dsm_config& config, int n_rx,
                            core_ptr<mimosm_dsm_detector> core)
-    : frame_block("dsm_detector",
-                  ports(config.n_tx, n_rx, config.block, mimosm_dsm_detector_bits(core.get()))),
+    : frame_block("dsm_detector", dsm_detector_ports(config.n_tx, n_rx, config.block,
+                                                     mimosm_dsm_detector_bits(core.get()))),
       d_core(std::move(core))
 {
 }

@@ -7,7 +7,7 @@ namespace gr::mimosm {
 
 namespace {
 
-frame_block::port_layout ports(const mimosm_error_rate_config& config)
+frame_block::port_layout error_rate_ports(const mimosm_error_rate_config& config)
 {
     frame_block::port_layout layout{ { port_group::bits("sent", config.bits_per_codeword),
                                        port_group::bits("received", config.bits_per_codeword) },
@@ -31,7 +31,7 @@ error_rate::sptr error_rate::make(int bits_per_codeword, int64_t period, int win
 }
 
 error_rate::error_rate(const mimosm_error_rate_config& config, core_ptr<mimosm_error_rate> core)
-    : frame_block("error_rate", ports(config)), d_core(std::move(core))
+    : frame_block("error_rate", error_rate_ports(config)), d_core(std::move(core))
 {
     message_port_register_out(d_port);
 }

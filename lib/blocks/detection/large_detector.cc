@@ -6,7 +6,8 @@ namespace gr::mimosm {
 
 namespace {
 
-frame_block::port_layout ports(const codebook& book, const mimosm_large_detector_config& config)
+frame_block::port_layout large_detector_ports(const codebook& book,
+                                              const mimosm_large_detector_config& config)
 {
     frame_block::port_layout layout{ { port_group::signals("rx", 1, config.n_rx),
                                        port_group::csi(config.n_rx, book.n_tx(), config.hold) },
@@ -30,7 +31,7 @@ large_detector::large_detector(const std::string& name, const codebook::sptr& co
 large_detector::large_detector(const std::string& name, codebook::sptr codebook,
                                const mimosm_large_detector_config& config,
                                core_ptr<mimosm_large_detector> core)
-    : frame_block(name, ports(*codebook, config)),
+    : frame_block(name, large_detector_ports(*codebook, config)),
       d_codebook(std::move(codebook)),
       d_core(std::move(core))
 {

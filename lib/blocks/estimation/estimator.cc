@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "tracking.h"
+#include "estimation/tracking.h"
 #include <gnuradio/mimosm/estimator.h>
 
 namespace gr::mimosm {
 
 namespace {
 
-frame_block::port_layout ports(const pilot_grid& grid, int n_rx, bool keep_pilots)
+frame_block::port_layout estimator_ports(const pilot_grid& grid, int n_rx, bool keep_pilots)
 {
     auto layout = estimate_ports(grid, n_rx, keep_pilots);
     layout.outputs.push_back(port_group::matrices("variance", layout.outputs[0].items, n_rx,
@@ -18,7 +18,7 @@ frame_block::port_layout ports(const pilot_grid& grid, int n_rx, bool keep_pilot
 
 estimator::estimator(const std::string& name, const pilot_grid::sptr& grid, int n_rx,
                      bool keep_pilots, bool reports, core_ptr<mimosm_estimator> core)
-    : pilot_receiver(name, grid, n_rx, ports(*grid, n_rx, keep_pilots), reports,
+    : pilot_receiver(name, grid, n_rx, estimator_ports(*grid, n_rx, keep_pilots), reports,
                      mimosm_estimator_tracker(core.get())),
       d_core(std::move(core))
 {

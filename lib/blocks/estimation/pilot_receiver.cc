@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "estimation/stats_message.h"
+#include "estimation/tracking.h"
 #include "messages.h"
-#include "stats_message.h"
-#include "tracking.h"
 
 namespace gr::mimosm {
 

@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "tracking.h"
+#include "estimation/tracking.h"
 #include <gnuradio/mimosm/reduced_rank_estimator.h>
 
 namespace gr::mimosm {
 
 namespace {
 
-frame_block::port_layout ports(const pilot_grid& grid, const mimosm_reduced_rank_config& config)
+frame_block::port_layout reduced_rank_ports(const pilot_grid& grid,
+                                            const mimosm_reduced_rank_config& config)
 {
     auto layout = estimate_ports(grid, config.n_rx, config.keep_pilots, config.blocks);
     layout.frame_uses = grid.size() * config.blocks;
@@ -36,7 +37,7 @@ reduced_rank_estimator::make(const pilot_grid::sptr& grid, int n_rx, int taps, i
 reduced_rank_estimator::reduced_rank_estimator(const pilot_grid::sptr& grid,
                                                const mimosm_reduced_rank_config& config,
                                                core_ptr<mimosm_reduced_rank> core)
-    : frame_block("reduced_rank_estimator", ports(*grid, config)),
+    : frame_block("reduced_rank_estimator", reduced_rank_ports(*grid, config)),
       d_grid(grid),
       d_core(std::move(core))
 {

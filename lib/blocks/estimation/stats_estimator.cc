@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "core_call.h"
-#include "stats_message.h"
+#include "estimation/stats_message.h"
 #include <gnuradio/mimosm/stats_estimator.h>
 
 namespace gr::mimosm {
 
 namespace {
 
-frame_block::port_layout ports(size_t size, size_t n_rx)
+frame_block::port_layout stats_ports(size_t size, size_t n_rx)
 {
     frame_block::port_layout layout{ { port_group::signals("rx", size, n_rx) },
                                      {},
@@ -41,7 +41,7 @@ stats_estimator::sptr stats_estimator::make(const pilot_grid::sptr& grid,
 
 stats_estimator::stats_estimator(const pilot_grid::sptr& grid, const channel_stats::sptr& stats,
                                  int period, core_ptr<mimosm_stats_estimator> core)
-    : frame_block("stats_estimator", ports(grid->size(), stats->n_rx())),
+    : frame_block("stats_estimator", stats_ports(grid->size(), stats->n_rx())),
       d_grid(grid),
       d_stats(stats),
       d_period(period),

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "stats_message.h"
+#include "estimation/stats_message.h"
 
 #include "messages.h"
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "tracking.h"
+#include "estimation/tracking.h"
 
 namespace gr::mimosm {
 
@@ -58,6 +58,20 @@ frame_block::port_layout estimate_ports(const pilot_grid& grid, int n_rx, bool k
                        port_group::matrices("csi", items, n_rx, grid.n_tx()) };
     if (!keep_pilots)
         layout.tag_offsets = data_tag_offsets(grid, 1, 1, frames);
+    return layout;
+}
+
+frame_block::port_layout burst_ports(const pilot_grid& grid, size_t n_rx, bool keep_pilots,
+                                     bool takes_csi, std::initializer_list<const char*> reports)
+{
+    auto layout = estimate_ports(grid, static_cast<int>(n_rx), keep_pilots);
+    layout.inputs = { port_group::signals("rx", grid.size(), n_rx) };
+    if (takes_csi)
+        layout.inputs.push_back(port_group::matrices("csi", grid.size(), n_rx, grid.n_tx()));
+    for (const char* name : reports)
+        layout.outputs.push_back(port_group::reals(name, 1));
+    layout.frame_uses = grid.size();
+    layout.realigns = true;
     return layout;
 }
 

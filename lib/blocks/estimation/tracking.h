@@ -36,4 +36,8 @@ std::vector<size_t> data_tag_offsets(const pilot_grid& grid, size_t slots, size_
 frame_block::port_layout estimate_ports(const pilot_grid& grid, int n_rx, bool keep_pilots,
                                         size_t frames = 1);
 
+/* Whole frames, perhaps with their csi, to rx, csi and a number per frame for each report. */
+frame_block::port_layout burst_ports(const pilot_grid& grid, size_t n_rx, bool keep_pilots,
+                                     bool takes_csi, std::initializer_list<const char*> reports);
+
 } // namespace gr::mimosm

@@ -20,7 +20,7 @@ core_ptr<mimosm_ofdm> create_core(const mimosm_ofdm_config& config)
     return core_create(mimosm_ofdm_create, destroy_core, &config);
 }
 
-frame_block::port_layout ports(const mimosm_ofdm_config& config, const mimosm_ofdm* core)
+frame_block::port_layout ofdm_ports(const mimosm_ofdm_config& config, const mimosm_ofdm* core)
 {
     const bool sends = config.direction == MIMOSM_OFDM_MODULATE;
     const size_t elements = mimosm_ofdm_elements(core), samples = mimosm_ofdm_samples(core);
@@ -51,7 +51,7 @@ ofdm::ofdm(const std::string& name, const mimosm_ofdm_config& config)
 }
 
 ofdm::ofdm(const std::string& name, const mimosm_ofdm_config& config, core_ptr<mimosm_ofdm> core)
-    : frame_block(name, ports(config, core.get())), d_core(std::move(core))
+    : frame_block(name, ofdm_ports(config, core.get())), d_core(std::move(core))
 {
 }
 

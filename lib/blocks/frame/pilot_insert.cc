@@ -6,7 +6,7 @@ namespace gr::mimosm {
 
 namespace {
 
-frame_block::port_layout ports(const pilot_grid& grid)
+frame_block::port_layout insert_ports(const pilot_grid& grid)
 {
     frame_block::port_layout layout{ { port_group::signals("data", grid.n_data(), grid.n_tx()) },
                                      { port_group::signals("tx", grid.size(), grid.n_tx()) },
@@ -26,7 +26,7 @@ pilot_insert::sptr pilot_insert::make(const pilot_grid::sptr& grid)
 }
 
 pilot_insert::pilot_insert(const pilot_grid::sptr& grid, core_ptr<mimosm_pilot_insert> core)
-    : frame_block("pilot_insert", ports(*grid)), d_grid(grid), d_core(std::move(core))
+    : frame_block("pilot_insert", insert_ports(*grid)), d_grid(grid), d_core(std::move(core))
 {
 }
 

@@ -7,7 +7,7 @@ namespace gr::mimosm {
 namespace {
 
 /* The clock counts bits. A tag goes to its codeword, or from the first bit to the frame's start. */
-frame_block::port_layout ports(size_t n_tx, size_t block, size_t bits)
+frame_block::port_layout dsm_encoder_ports(size_t n_tx, size_t block, size_t bits)
 {
     frame_block::port_layout layout{ { port_group::bits("bits", block * bits) },
                                      { port_group::signals("tx", n_tx * (block + 1), n_tx) },
@@ -27,8 +27,8 @@ dsm_encoder::sptr dsm_encoder::make(int n_tx, const std::string& modulation, int
 }
 
 dsm_encoder::dsm_encoder(const mimosm_dsm_config& config, core_ptr<mimosm_dsm_encoder> core)
-    : frame_block("dsm_encoder",
-                  ports(config.n_tx, config.block, mimosm_dsm_encoder_bits(core.get()))),
+    : frame_block("dsm_encoder", dsm_encoder_ports(config.n_tx, config.block,
+                                                   mimosm_dsm_encoder_bits(core.get()))),
       d_core(std::move(core))
 {
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "core_call.h"
 #include "messages.h"
-#include "update_message.h"
+#include "precoding/update_message.h"
 
 #include <algorithm>
 #include <limits>

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "core_call.h"
-#include "update_message.h"
+#include "precoding/update_message.h"
 #include <gnuradio/mimosm/csi_feedback.h>
 
 namespace gr::mimosm {

@@ -11,4 +11,9 @@ inline mimosm_ordering to_ordering(const std::string& name)
     return choice<mimosm_ordering>("ordering", name, { "none", "sorted", "vblast" });
 }
 
+inline bool is_mmse(const std::string& method)
+{
+    return choice<bool>("method", method, { "zf", "mmse" });
+}
+
 } // namespace gr::mimosm

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "ordering.h"
+#include "precoding/ordering.h"
 #include <gnuradio/mimosm/thp_downlink.h>
 
 namespace gr::mimosm {

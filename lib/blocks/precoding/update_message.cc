@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "update_message.h"
+#include "precoding/update_message.h"
 
 #include "core_call.h"
 #include "messages.h"

@@ -5,24 +5,6 @@
 
 namespace gr::mimosm {
 
-namespace {
-
-frame_block::port_layout ports(const pilot_grid& grid, size_t n_rx, bool keep_pilots,
-                               bool takes_csi, std::initializer_list<const char*> reports)
-{
-    auto layout = estimate_ports(grid, static_cast<int>(n_rx), keep_pilots);
-    layout.inputs = { port_group::signals("rx", grid.size(), n_rx) };
-    if (takes_csi)
-        layout.inputs.push_back(port_group::matrices("csi", grid.size(), n_rx, grid.n_tx()));
-    for (const char* name : reports)
-        layout.outputs.push_back(port_group::reals(name, 1));
-    layout.frame_uses = grid.size();
-    layout.realigns = true;
-    return layout;
-}
-
-} // namespace
-
 phase_tracker::sptr phase_tracker::make(const burst_format::sptr& format, int n_rx,
                                         const std::string& phase, bool track_clock)
 {
@@ -38,7 +20,7 @@ phase_tracker::sptr phase_tracker::make(const burst_format::sptr& format, int n_
 phase_tracker::phase_tracker(const burst_format::sptr& format, size_t n_rx,
                              core_ptr<mimosm_phase_tracker> core)
     : frame_block("phase_tracker",
-                  ports(*format->grid(), n_rx, true, false, { "clock_ppm", "offset" })),
+                  burst_ports(*format->grid(), n_rx, true, false, { "clock_ppm", "offset" })),
       d_format(format),
       d_core(std::move(core))
 {
@@ -63,34 +45,6 @@ void phase_tracker::run(const buffers& io, size_t frames)
                 pmt::init_c32vector(width * links, output.csi + frame * size * links));
         add_item_tag(0, nitems_written(0) + frame * size, pmt::intern("tracking"), about);
     }
-}
-
-noise_estimator::sptr noise_estimator::make(const pilot_grid::sptr& grid, int n_rx,
-                                            bool keep_pilots)
-{
-    auto core = core_create(mimosm_noise_estimator_create, mimosm_noise_estimator_destroy,
-                            core_of(grid), n_rx, keep_pilots);
-    return sptr(new noise_estimator(grid, n_rx, keep_pilots, std::move(core)));
-}
-
-noise_estimator::noise_estimator(const pilot_grid::sptr& grid, int n_rx, bool keep_pilots,
-                                 core_ptr<mimosm_noise_estimator> core)
-    : frame_block("noise_estimator", ports(*grid, n_rx, keep_pilots, true, { "snr_db" })),
-      d_grid(grid),
-      d_core(std::move(core))
-{
-}
-
-void noise_estimator::run(const buffers& io, size_t frames)
-{
-    const size_t n_rx = layout().inputs[0].antennas;
-    const mimosm_scaled output{ io.out<gr_complex>(), *io.out<gr_complex>(n_rx),
-                                port_or(*io.out<float>(n_rx + 1), d_snrs, frames) };
-    mimosm_noise_estimator_process(d_core.get(), io.in<gr_complex>(), *io.in<gr_complex>(n_rx),
-                                   &output, frames);
-    for (size_t frame = 0; io.scheduled && frame < frames; frame++)
-        add_item_tag(0, nitems_written(0) + frame * layout().outputs[0].items,
-                     pmt::intern("snr_db"), pmt::from_double(output.snr_db[frame]));
 }
 
 } // namespace gr::mimosm

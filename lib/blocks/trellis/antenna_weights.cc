@@ -6,7 +6,7 @@ namespace gr::mimosm {
 
 namespace {
 
-frame_block::port_layout ports(size_t n_rx, size_t n_tx)
+frame_block::port_layout weights_ports(size_t n_rx, size_t n_tx)
 {
     const auto csi = port_group::matrices("csi", 1, n_rx, n_tx);
     const auto variance =
@@ -29,7 +29,7 @@ antenna_weights::sptr antenna_weights::make(const channel_stats::sptr& stats, do
 }
 
 antenna_weights::antenna_weights(size_t n_rx, size_t n_tx, core_ptr<mimosm_antenna_weights> core)
-    : frame_block("antenna_weights", ports(n_rx, n_tx)), d_core(std::move(core))
+    : frame_block("antenna_weights", weights_ports(n_rx, n_tx)), d_core(std::move(core))
 {
 }
 

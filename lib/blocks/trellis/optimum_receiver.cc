@@ -6,8 +6,8 @@ namespace gr::mimosm {
 
 namespace {
 
-frame_block::port_layout ports(const trellis_code& code, const pilot_grid& grid, size_t n_rx,
-                               size_t packet, bool genie)
+frame_block::port_layout optimum_ports(const trellis_code& code, const pilot_grid& grid,
+                                       size_t n_rx, size_t packet, bool genie)
 {
     const size_t per_step = code.bits();
     frame_block::port_layout layout{ { port_group::signals("rx", grid.size(), n_rx) },
@@ -50,8 +50,9 @@ optimum_receiver::sptr optimum_receiver::make(const trellis_code::sptr& code,
 
 optimum_receiver::optimum_receiver(const trellis_code::sptr& code, const pilot_grid::sptr& grid,
                                    int n_rx, bool genie, core_ptr<mimosm_optimum_receiver> core)
-    : frame_block("optimum_receiver",
-                  ports(*code, *grid, n_rx, mimosm_optimum_receiver_packet(core.get()), genie)),
+    : frame_block(
+          "optimum_receiver",
+          optimum_ports(*code, *grid, n_rx, mimosm_optimum_receiver_packet(core.get()), genie)),
       d_code(code),
       d_grid(grid),
       d_core(std::move(core))

@@ -2,10 +2,13 @@
 /* Run-time choice of instruction set.
  *
  * A file named *_kernel.c is compiled once per instruction set, and defines its functions as
- * KERNEL(name). An object picks one of the copies when it is created. */
+ * KERNEL(name). An object picks one of the copies when it is created. A small object keeps its
+ * other functions in the same file, within `#if COMPILED_ONCE`. */
 #pragma once
 
 #include <gnuradio/mimosm/core/common.h>
+
+#define COMPILED_ONCE (LANES == 4)
 
 typedef enum { MIMOSM_ISA_BASELINE, MIMOSM_ISA_AVX2, MIMOSM_ISA_AVX512 } mimosm_isa_id;
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 
 #include "base/check.h"
 

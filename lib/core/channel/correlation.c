@@ -2,7 +2,7 @@
 /* Antenna correlation matrices. */
 #include "base/check.h"
 #include "base/linalg.h"
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 
 #include <complex.h>
 #include <math.h>

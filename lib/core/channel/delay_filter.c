@@ -7,7 +7,7 @@
  * both for an OFDM signal and for a white one. */
 #include "base/check.h"
 #include "base/linalg.h"
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 
 #include <math.h>
 

@@ -14,7 +14,7 @@
 
 #include "base/csi_input.h"
 #include "base/dispatch.h"
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 
 #include <gnuradio/mimosm/core/fading_source.h>
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "channel/grid_fading.h"
+#include "channel/grid_fading_private.h"
 
 #include "base/check.h"
 #include "base/tables.h"

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/lanes_io.h"
-#include "channel/grid_fading.h"
+#include "channel/grid_fading_private.h"
 #include "channel/scatter_lanes.h"
 
 /* Lanes run across the tones. */

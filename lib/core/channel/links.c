@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Links of unequal power and speed. */
 #include "base/check.h"
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 /* Power delay profiles: EPA, EVA and ETU of 3GPP TS 36.104, Vehicular B of ITU-R M.1225, and
  * TDL-A to E of 3GPP TR 38.901. */
 #include "base/check.h"
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 
 #include <ctype.h>
 #include <math.h>

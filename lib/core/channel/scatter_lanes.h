@@ -4,7 +4,7 @@
 
 #include "base/multiply_lanes.h"
 #include "base/random_lanes.h"
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 
 /* rx_root·W·tx_rootᵀ for white W, with `share` of the path's power. `work` holds one matrix. */
 static inline void draw_scatter(const mimosm_channel_stats *stats, uint64_t seed,

@@ -2,7 +2,7 @@
 /* How a detector turns its margins into bits or soft bits. */
 #pragma once
 
-#include "modulation/codebook.h"
+#include "modulation/codebook_private.h"
 
 typedef struct {
     size_t bits; /* per codeword */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "detection/cbdfb.h"
+#include "detection/cbdfb_private.h"
 
 #include "base/check.h"
 #include "base/linalg.h"

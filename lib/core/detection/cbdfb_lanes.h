@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/lanes_io.h"
-#include "detection/cbdfb.h"
+#include "detection/cbdfb_private.h"
 #include "detection/search_lanes.h"
 
 /* Each fills `channel` from the frame's samples and references. */

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "detection/demapper.h"
+#include "detection/demapper_private.h"
 
 #include "base/check.h"
-#include "modulation/codebook.h"
+#include "modulation/codebook_private.h"
 
 enum { CHUNK = 128 };
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/lanes_io.h"
-#include "detection/demapper.h"
+#include "detection/demapper_private.h"
 
 void KERNEL(mimosm_weigh_symbols)(const mimosm_complex *symbols, const float *variances,
                                   mimosm_complex *weighted, mimosm_complex *gains, size_t links,

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "detection/detector.h"
+#include "detection/detector_private.h"
 
 #include "base/check.h"
 

@@ -2,7 +2,7 @@
 /* Writes a batch that starts at codeword `done` to the output of a mimosm_detector. */
 #pragma once
 
-#include "detection/detector.h"
+#include "detection/detector_private.h"
 #include "detection/output_lanes.h"
 #include "detection/search_lanes.h"
 

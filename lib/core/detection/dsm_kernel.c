@@ -3,7 +3,7 @@
  * cost of its own, so the permutation is an assignment of least total cost. A recursion over the
  * sets of used i finds it in n·2^(n−1) additions. Only the first ranks are codewords, so the
  * candidates are the last of them, and its prefixes with a smaller next entry and the best rest. */
-#include "detection/dsm_detector.h"
+#include "detection/dsm_detector_private.h"
 #include "detection/output_lanes.h"
 #include "detection/slicer_lanes.h"
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "detection/error_rate.h"
+#include "detection/error_rate_private.h"
 
 #include "base/check.h"
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/bits.h"
 #include "base/lanes_io.h"
-#include "detection/error_rate.h"
+#include "detection/error_rate_private.h"
 
 /* Writes the differences of `size` bytes, and returns whether there are any. */
 INLINE bool compare(const uint8_t *sent, const uint8_t *received, size_t size, uint8_t *differences)

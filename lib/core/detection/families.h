@@ -3,7 +3,7 @@
  * "family": they share S = I + X·E·Xᴴ/N, and X·ĥ up to that phase. */
 #pragma once
 
-#include "modulation/codebook.h"
+#include "modulation/codebook_private.h"
 
 /* A coefficient, and what it multiplies. */
 typedef struct {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "detection/large_detector.h"
+#include "detection/large_detector_private.h"
 
 #include "base/check.h"
 

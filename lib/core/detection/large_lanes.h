@@ -6,7 +6,7 @@
 #pragma once
 
 #include "base/lanes.h"
-#include "detection/large_detector.h"
+#include "detection/large_detector_private.h"
 
 typedef struct {
     vf noise; /* what one unit of ln P is worth as a metric */

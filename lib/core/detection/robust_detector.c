@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "detection/robust_detector.h"
+#include "detection/robust_detector_private.h"
 
 #include "base/check.h"
 #include "base/tables.h"

@@ -7,7 +7,7 @@
 #include "base/tables.h"
 #include "detection/families_lanes.h"
 #include "detection/output_lanes.h"
-#include "detection/robust_detector.h"
+#include "detection/robust_detector_private.h"
 #include "detection/slicer_lanes.h"
 #include "estimation/tracker_lanes.h"
 

@@ -8,7 +8,7 @@
 #pragma once
 
 #include "detection/slicer.h"
-#include "modulation/codebook.h"
+#include "modulation/codebook_private.h"
 
 enum {
     MIMOSM_MAX_SLICES_LOG2 = 20,

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "estimation/estimator.h"
+#include "estimation/estimator_private.h"
 
 #include "base/check.h"
 #include "base/tables.h"

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Turns the tracker's estimates back to the real antennas, and writes them out. */
 #include "base/lanes_io.h"
-#include "estimation/estimator.h"
+#include "estimation/estimator_private.h"
 #include "estimation/tracker_lanes.h"
 
 INLINE void pack_channels(const mimosm_estimator *estimator, link_shape s,

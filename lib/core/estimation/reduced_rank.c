@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "estimation/reduced_rank.h"
+#include "estimation/reduced_rank_private.h"
 
 #include "base/check.h"
 #include "base/linalg.h"

@@ -3,7 +3,7 @@
 #include "base/multiply_lanes.h"
 #include "base/tables.h"
 #include "estimation/direction.h"
-#include "estimation/reduced_rank.h"
+#include "estimation/reduced_rank_private.h"
 
 /* One frame's least-squares estimates, into `rows`. Lanes run across subcarriers. */
 static void despread(const mimosm_reduced_rank *e, const mimosm_complex *const *rx, size_t first)

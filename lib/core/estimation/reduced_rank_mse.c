@@ -2,9 +2,9 @@
 /* The error of the reduced-rank estimator, Cheng 2016, section 3.4: the channel's power that the
  * projections lose, and the noise that they keep. Each is a product over the four axes. */
 #include "base/check.h"
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 #include "estimation/direction.h"
-#include "estimation/reduced_rank.h"
+#include "estimation/reduced_rank_private.h"
 
 #include <complex.h>
 #include <math.h>

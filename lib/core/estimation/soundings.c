@@ -2,7 +2,7 @@
 #include "estimation/soundings.h"
 
 #include "base/linalg.h"
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 
 #include <complex.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 /* Groups of a frame's pilots that each see one channel matrix: Y = H·X + noise. */
 #pragma once
 
-#include "frame/pilot_grid.h"
+#include "frame/pilot_grid_private.h"
 
 typedef struct {
     size_t subcarrier; /* of its first pilot */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/check.h"
 #include "base/linalg.h"
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 #include "estimation/moments.h"
 
 #include <complex.h>

@@ -2,7 +2,7 @@
 /* The elements for which an estimator gives the channel. */
 #pragma once
 
-#include "frame/pilot_grid.h"
+#include "frame/pilot_grid_private.h"
 
 typedef struct {
     size_t count;

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "estimation/tracker.h"
+#include "estimation/tracker_private.h"
 
 #include "base/check.h"
 #include "base/tables.h"
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/multiply_lanes.h"
-#include "estimation/tracker.h"
+#include "estimation/tracker_private.h"
 
 /* Takes the pilots of the frame at sample `first`, after which `ahead` frames can be read. Sets the
  * cover and the model. Returns false if the pilots are unusable. */

@@ -11,7 +11,7 @@
  * All terms of E are positive, so it keeps its precision in float at any SNR. */
 #pragma once
 
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 #include "estimation/tiling.h"
 
 /* The scatter's correlation over time, frequency and transmit antennas. */

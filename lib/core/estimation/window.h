@@ -6,7 +6,7 @@
  * alone, so all channel models are compared on the same pilots. */
 #pragma once
 
-#include "frame/pilot_grid.h"
+#include "frame/pilot_grid_private.h"
 
 /* A point of the frame, which may lie between elements. */
 typedef struct {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "frame/ofdm.h"
+#include "frame/ofdm_private.h"
 
 #include "base/check.h"
 #include "base/tables.h"

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The copies around the FFT. It works on the stream itself wherever that is aligned as planned. */
 #include "base/lanes_io.h"
-#include "frame/ofdm.h"
+#include "frame/ofdm_private.h"
 
 enum { PER_VECTOR = LANES / 2 };
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "frame/pilot_grid.h"
+#include "frame/pilot_grid_private.h"
 
 #include "base/check.h"
 

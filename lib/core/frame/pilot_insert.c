@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/check.h"
-#include "frame/pilot_grid.h"
+#include "frame/pilot_grid_private.h"
 
 #include <gnuradio/mimosm/core/pilot_insert.h>
 

@@ -2,7 +2,7 @@
 /* The ready-made grids. */
 #include "base/check.h"
 #include "frame/gold.h"
-#include "frame/pilot_grid.h"
+#include "frame/pilot_grid_private.h"
 
 #include <complex.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "interference/irc.h"
+#include "interference/irc_private.h"
 
 #include "base/check.h"
 #include "base/tables.h"

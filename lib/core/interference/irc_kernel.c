@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Lanes run across pilots, then across windows, then across data elements. */
-#include "interference/irc.h"
+#include "interference/irc_private.h"
 #include "interference/ldl_lanes.h"
 
 enum { MOST = MIMOSM_MAX_IRC_ANTENNAS };

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "interference/rb_receiver.h"
+#include "interference/rb_receiver_private.h"
 
 #include "base/check.h"
 #include "interference/windows.h"

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A lane is one resource block. */
 #include "interference/ldl_lanes.h"
-#include "interference/rb_receiver.h"
+#include "interference/rb_receiver_private.h"
 
 enum { MOST = MIMOSM_MAX_IRC_ANTENNAS };
 

@@ -2,7 +2,7 @@
 /* Which pilots serve each data element, and the error that this causes. */
 #pragma once
 
-#include "frame/pilot_grid.h"
+#include "frame/pilot_grid_private.h"
 
 #include <gnuradio/mimosm/core/irc.h>
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Puts a codebook together from combinations. */
-#include "modulation/codebook.h"
+#include "modulation/codebook_private.h"
 
 #include <string.h>
 

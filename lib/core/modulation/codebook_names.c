@@ -2,7 +2,7 @@
 /* Reads a codebook's name, and builds the classic families: SSK, SM, QSM, GSM, SMX, pairs and
  * the block codes. */
 #include "base/check.h"
-#include "modulation/codebook.h"
+#include "modulation/codebook_private.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Codebooks made from a user's own points. */
 #include "base/check.h"
-#include "modulation/codebook.h"
+#include "modulation/codebook_private.h"
 
 #include <complex.h>
 #include <math.h>

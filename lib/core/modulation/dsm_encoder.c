@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Each codeword depends on the last, so there is nothing to put in lanes. The state is whole
  * numbers, and does not drift. */
-#include "modulation/codebook.h"
+#include "modulation/codebook_private.h"
 #include "modulation/dsm_code.h"
 
 #include <complex.h>

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Enhanced and multistream spatial modulation. Cheng 2016, sections 6.2 and 6.3. */
 #include "base/check.h"
-#include "modulation/codebook.h"
+#include "modulation/codebook_private.h"
 
 #include <stdio.h>
 #include <string.h>

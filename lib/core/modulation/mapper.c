@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "modulation/mapper.h"
+#include "modulation/mapper_private.h"
 
 #include "base/check.h"
 

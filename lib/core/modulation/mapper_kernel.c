@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/bits.h"
 #include "base/lanes_io.h"
-#include "modulation/mapper.h"
+#include "modulation/mapper_private.h"
 
 /* Points each lane at its codeword in the table. `available` bytes of `bits` may be read. */
 INLINE void look_up(const mimosm_mapper *mapper, const uint8_t *bits, size_t available,

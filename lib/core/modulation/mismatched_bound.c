@@ -4,7 +4,7 @@
  * On each receive antenna the residuals of x and x′ are a = n − e·x and b = h·(x − x′) + n − e·x′.
  * The error is Σ|b|² < Σ|a|², whose probability follows from α = P(|b|² < |a|²) for one antenna. */
 #include "base/check.h"
-#include "modulation/codebook.h"
+#include "modulation/codebook_private.h"
 
 #include <gnuradio/mimosm/core/union_bound.h>
 

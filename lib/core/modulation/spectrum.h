@@ -2,7 +2,7 @@
 /* Distance spectra of single-slot codebooks, before scaling. Distances are squared. */
 #pragma once
 
-#include "modulation/codebook.h"
+#include "modulation/codebook_private.h"
 
 /* Two-slot differences up to this distance, four times Type 3's least, are told apart by rank. */
 enum { MIMOSM_NEAR_DISTANCE = 16 };

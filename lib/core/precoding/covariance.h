@@ -3,8 +3,8 @@
  * R = E[HᴴH]/n_rx. */
 #pragma once
 
-#include "channel/channel_stats.h"
-#include "modulation/codebook.h"
+#include "channel/channel_stats_private.h"
+#include "modulation/codebook_private.h"
 
 typedef struct {
     size_t n;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "precoding/effective_channel.h"
+#include "precoding/effective_channel_private.h"
 
 #include "base/check.h"
 

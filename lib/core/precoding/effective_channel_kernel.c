@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/lanes_io.h"
-#include "precoding/effective_channel.h"
+#include "precoding/effective_channel_private.h"
 
 void KERNEL(mimosm_multiply_channels)(const mimosm_effective_channel *product,
                                       const mimosm_complex *csi, const mimosm_complex *precoders,

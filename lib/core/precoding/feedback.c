@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/check.h"
 #include "base/linalg.h"
-#include "precoding/precoder_codebook.h"
+#include "precoding/precoder_codebook_private.h"
 #include "precoding/word_search.h"
 
 #include <complex.h>

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "precoding/mode_switch.h"
+#include "precoding/mode_switch_private.h"
 
 #include "base/check.h"
 

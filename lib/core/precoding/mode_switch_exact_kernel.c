@@ -2,7 +2,7 @@
 /* Multiplexing wins if its least distance, min ‖H·E·gap‖², reaches Alamouti's, 0.4·‖H·E‖². Both
  * ends must decide alike, so this is compiled without fused multiply-adds. */
 #include "base/csi_lanes.h"
-#include "precoding/mode_switch.h"
+#include "precoding/mode_switch_private.h"
 
 /* (HE)ᴴHE */
 typedef struct {

@@ -2,7 +2,7 @@
 /* The distance between words i and j depends on i − j alone, so word 0 is compared with half the
  * rest. */
 #include "base/linalg.h"
-#include "precoding/precoder_codebook.h"
+#include "precoding/precoder_codebook_private.h"
 
 #include <complex.h>
 #include <math.h>

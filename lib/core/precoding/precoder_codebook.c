@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "precoding/precoder_codebook.h"
+#include "precoding/precoder_codebook_private.h"
 
 #include "base/check.h"
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 
 #include <complex.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "precoding/thp.h"
+#include "precoding/thp_private.h"
 
 #include "base/check.h"
 

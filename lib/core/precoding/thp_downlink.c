@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "precoding/thp_downlink.h"
+#include "precoding/thp_downlink_private.h"
 
 #include "base/check.h"
 

@@ -2,7 +2,7 @@
 /* With Hᴴ·Π = Q·B and t_k = ‖Q_k‖, layer k goes out on the beam Q_k/t_k, and its user receives
  * t_k·(x_k + Σ_{i<k} conj(B[i,k])·(t_i/t_k)·x_i). */
 #include "precoding/thp_design_lanes.h"
-#include "precoding/thp_downlink.h"
+#include "precoding/thp_downlink_private.h"
 #include "precoding/thp_lanes.h"
 
 /* Batches of up to `width` elements, which start `step` apart and stop at `end`. */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Each symbol depends on the last, so the encoder's lanes run across the taps. */
-#include "precoding/thp_isi.h"
+#include "precoding/thp_isi_private.h"
 #include "precoding/thp_lanes.h"
 
 #define LANE_NEXT(i) ((i) + 1)

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/csi_lanes.h"
-#include "precoding/thp.h"
 #include "precoding/thp_design_lanes.h"
 #include "precoding/thp_lanes.h"
+#include "precoding/thp_private.h"
 
 /* x − Σ_{i>k} B[k,i]·later[i] */
 INLINE vc without_later(const vc *b, size_t n, size_t k, vc x, const vc *later)

@@ -2,10 +2,10 @@
 /* The second stage of burst detection: timing and frequency, from the known training. */
 #pragma once
 
-#include "sync/burst_format.h"
-#include "sync/frequency_shift.h"
-#include "sync/sample_line.h"
-#include "sync/samples.h"
+#include "base/sample_line.h"
+#include "base/samples.h"
+#include "channel/frequency_shift_private.h"
+#include "sync/burst_format_private.h"
 
 #include <gnuradio/mimosm/core/burst_detector.h>
 

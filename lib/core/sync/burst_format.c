@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "sync/burst_format.h"
+#include "sync/burst_format_private.h"
 
 #include "base/check.h"
 #include "frame/gold.h"

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/check.h"
 #include "base/pool.h"
-#include "sync/samples.h"
+#include "base/samples.h"
 
 #include <gnuradio/mimosm/core/burst_shaping.h>
 

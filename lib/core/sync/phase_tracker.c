@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Builds and frees the tracker. phase_tracking.c runs it. */
-#include "sync/phase_tracker.h"
+#include "sync/phase_tracker_private.h"
 
 #include "base/check.h"
 #include "base/tables.h"

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/lanes_io.h"
-#include "sync/phase_tracker.h"
+#include "sync/phase_tracker_private.h"
 
 void KERNEL(mimosm_take_pilots)(const mimosm_phase_tracker *tracker,
                                 const mimosm_complex *const *rx, size_t first, size_t from,

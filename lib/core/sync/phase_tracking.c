@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/linalg.h"
-#include "sync/phase_tracker.h"
+#include "sync/phase_tracker_private.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/check.h"
+#include "base/samples.h"
 #include "base/tables.h"
-#include "sync/burst_format.h"
-#include "sync/samples.h"
+#include "sync/burst_format_private.h"
 
 #include <gnuradio/mimosm/core/burst_shaping.h>
 

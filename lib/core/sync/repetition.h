@@ -6,8 +6,8 @@
 #pragma once
 
 #include "base/dispatch.h"
-#include "sync/burst_format.h"
-#include "sync/sample_line.h"
+#include "base/sample_line.h"
+#include "sync/burst_format_private.h"
 
 enum {
     MIMOSM_CELL = 16,      /* samples */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "trellis/antenna_weights.h"
+#include "trellis/antenna_weights_private.h"
 
 #include "base/check.h"
 

@@ -2,7 +2,7 @@
 /* Ψ is diagonal: for each transmit antenna, the noise plus its estimates' mean error. */
 #include "base/lanes_io.h"
 #include "precoding/svd_lanes.h"
-#include "trellis/antenna_weights.h"
+#include "trellis/antenna_weights_private.h"
 
 enum { MOST = MIMOSM_MAX_TRELLIS_ANTENNAS };
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #pragma once
 
-#include "trellis/trellis_code.h"
+#include "trellis/trellis_code_private.h"
 
 #include <gnuradio/mimosm/core/trellis_design.h>
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The published codes, and generators as text. */
 #include "base/check.h"
-#include "trellis/trellis_code.h"
+#include "trellis/trellis_code_private.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 /* Properties of the trellis whose states are pairs: that of the sent path, and that of a wrong one.
  */
 #include "base/check.h"
-#include "trellis/trellis_code.h"
+#include "trellis/trellis_code_private.h"
 
 #include <complex.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/check.h"
-#include "trellis/trellis_code.h"
+#include "trellis/trellis_code_private.h"
 
 #include <gnuradio/mimosm/core/sttc.h>
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A code from its generator matrix. Li 2006, section 4.2.1. */
 #include "base/check.h"
-#include "trellis/trellis_code.h"
+#include "trellis/trellis_code_private.h"
 
 #include <stdio.h>
 #include <string.h>

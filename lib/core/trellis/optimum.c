@@ -3,7 +3,7 @@
 
 #include "base/check.h"
 #include "base/tables.h"
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 
 #include <math.h>
 

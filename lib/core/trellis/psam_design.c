@@ -3,7 +3,7 @@
  * Li 2006, sections 3.3 and 6.5. */
 #include "base/check.h"
 #include "base/linalg.h"
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 #include "trellis/bounds.h"
 
 #include <gnuradio/mimosm/core/pilot_grid.h>

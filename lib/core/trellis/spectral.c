@@ -2,7 +2,7 @@
 /* The tables of the OFDM receiver. Coluccia 2009, section 3.2.6. */
 #include "base/check.h"
 #include "base/linalg.h"
-#include "channel/channel_stats.h"
+#include "channel/channel_stats_private.h"
 #include "trellis/optimum.h"
 
 #include <complex.h>

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A code from its tables. */
-#include "trellis/trellis_code.h"
+#include "trellis/trellis_code_private.h"
 
 #include "base/check.h"
 

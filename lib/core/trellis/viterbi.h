@@ -7,7 +7,7 @@
 #pragma once
 
 #include "base/dispatch.h"
-#include "trellis/trellis_code.h"
+#include "trellis/trellis_code_private.h"
 
 typedef struct {
     uint32_t branch;

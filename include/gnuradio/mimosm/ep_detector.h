@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#pragma once
+
+#include <gnuradio/mimosm/large_detector_base.h>
+
+namespace gr::mimosm {
+
+/*! \brief Expectation propagation. One iteration is MMSE, with any priors cancelled softly. */
+class MIMOSM_API ep_detector : public large_detector
+{
+public:
+    using sptr = std::shared_ptr<ep_detector>;
+
+    static sptr make(const codebook::sptr& codebook, int n_rx, double noise_var = 1,
+                     int64_t hold = 1, bool soft = false, double llr_scale = 1,
+                     double llr_clip = no_clip, bool priors = false, int iterations = 10,
+                     double damping = 0.9);
+
+private:
+    using large_detector::large_detector;
+};
+
+} // namespace gr::mimosm
