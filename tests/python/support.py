@@ -1,14 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Oracles in plain NumPy, and ways to run blocks and commands."""
+import io
 import json
+import os
 import subprocess
 import threading
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, gr
+from gnuradio.mimosm import cli
 from scipy.linalg import toeplitz
 from scipy.special import j0
 
@@ -139,8 +144,24 @@ def command(*words, status=0, **options):
     return done
 
 
-def simulate(tmp_path, line, status=0):
+def run_mimosm(*words, status=0, cwd="."):
+    """As command("mimosm", ...), but in this process, which saves starting Python."""
+    out, err, before = io.StringIO(), io.StringIO(), os.getcwd()
+    arguments = mock.patch("sys.argv", ["mimosm", *map(str, words)])
+    with arguments, redirect_stdout(out), redirect_stderr(err):
+        os.chdir(cwd)
+        try:
+            ended = cli.main()
+        except SystemExit as request:
+            ended = request.code
+        finally:
+            os.chdir(before)
+    assert ended == status, out.getvalue() + err.getvalue()
+    return subprocess.CompletedProcess(words, ended, out.getvalue(), err.getvalue())
+
+
+def simulate(folder, line, status=0):
     """The result of `mimosm sim`, or its complaint."""
-    out = tmp_path / "result.json"
-    done = command("mimosm", "sim", "--out", out, *line.split(), status=status)
-    return done.stderr if status else json.loads(out.read_text())
+    words = "sim", "--out", "result.json", "--jobs", 1, *line.split()
+    done = run_mimosm(*words, status=status, cwd=folder)
+    return done.stderr if status else json.loads((folder / "result.json").read_text())
