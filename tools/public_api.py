@@ -15,7 +15,7 @@ from typing import Any
 from block_reference import ROOT, descriptors
 from gnuradio import mimosm
 from gnuradio.mimosm import cli, sim
-from gnuradio.mimosm.sim.recipe import OPTIONS
+from gnuradio.mimosm.sim.scenario.recipe import OPTIONS
 
 RECORD = ROOT / "tests" / "public_api.txt"
 HEADERS = ROOT / "include" / "gnuradio" / "mimosm"

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .recordings import Frame
-from .sim.plot import save_figure
+from .sim.results.plot import save_figure
 
 
 def plot_frame(frame: Frame, title: str, path: Path) -> None:

@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from .mimosm_python import pilot_grid
-from .sim.plot import check_plot_path, save_figure
+from .sim.results.plot import check_plot_path, save_figure
 
 _MOST_COLOURS = 10  # antennas that get their own
 _MOST_RULED = 80  # elements along an axis that get lines between them

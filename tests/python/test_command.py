@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from anchors import ANCHORS
 from gnuradio import mimosm
-from gnuradio.mimosm.sim.interrupt import deferred_interrupt
-from gnuradio.mimosm.sim.options.values import snr_list
+from gnuradio.mimosm.sim.running.interrupt import deferred_interrupt
+from gnuradio.mimosm.sim.scenario.values import snr_list
 from gnuradio.mimosm.sim.link import Link
 from matplotlib.image import imread
 from scipy import stats

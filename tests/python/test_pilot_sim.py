@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 from gnuradio import mimosm
-from gnuradio.mimosm.sim.counts import TrialCounts
+from gnuradio.mimosm.sim.results.counts import TrialCounts
 from matplotlib.image import imread
 from support import SIGMAS, command
 

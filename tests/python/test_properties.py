@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from gnuradio import mimosm
 from gnuradio.mimosm.files.document import parse_document
-from gnuradio.mimosm.sim.recipe import OPTIONS
-from gnuradio.mimosm.sim.scenario import read_scenario
+from gnuradio.mimosm.sim.scenario.recipe import OPTIONS
+from gnuradio.mimosm.sim.scenario.reading import read_scenario
 from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as some
 from support import distances, gaussian, margins, transmit

@@ -10,7 +10,7 @@ from typing import Any
 from ..files.arrays import Recording, load_recording
 from ..files.frame_description import load_frame, shipped_frames
 from ..recordings import Decoder
-from ..sim.options.values import add_array_options, real_number, whole_numbers
+from ..sim.scenario.values import add_array_options, real_number, whole_numbers
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -60,7 +60,7 @@ def run(arguments: Namespace) -> None:
         raise ValueError("--modulation is required, since the frame names none")
     if arguments.plot:
         from .. import frame_plot  # Matplotlib is slow to import
-        from ..sim.plot import check_plot_path
+        from ..sim.results.plot import check_plot_path
 
         check_plot_path(arguments.plot)
     recording = _recording(arguments)

@@ -8,9 +8,9 @@ from gnuradio import blocks, gr
 
 from .. import mimosm_python as mimosm
 from ..sim import results
-from ..sim.counts import Counts
+from ..sim.results.counts import Counts
 from ..sim.link import Link
-from ..sim.options.values import whole_number
+from ..sim.scenario.values import whole_number
 
 _CODEBOOKS = ("esm-4tx8b", "sm-4tx-64qam", "smx-2tx-16qam")
 _N_RX = 4
@@ -55,7 +55,7 @@ def run_flowgraph(
 
 
 def run(arguments: Namespace) -> None:
-    from ..sim import plot  # Matplotlib is slow to import
+    from ..sim.results import plot  # Matplotlib is slow to import
 
     plot.check_plot_path(arguments.plot)
     result = results.new_result({})

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .. import design
 from ..mimosm_python import channel_stats, fading_source, trellis_code
-from ..sim.options.values import link_table, real_number, snr_list, whole_number
+from ..sim.scenario.values import link_table, real_number, snr_list, whole_number
 
 T = TypeVar("T")
 

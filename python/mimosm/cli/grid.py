@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ..sim.spec import GRIDS, make_grid
-from ..sim.options.values import spec, whole_number
+from ..sim.scenario.values import spec, whole_number
 
 
 def add_arguments(parser: ArgumentParser) -> None:

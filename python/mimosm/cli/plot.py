@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..sim import load
 from ..sim.results import RATES, overlay
-from ..sim.runner import Outputs
+from ..sim.running.runner import Outputs
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -35,7 +35,7 @@ def run(arguments: Namespace) -> None:
         raise ValueError(f"--curves fits none of {'; '.join(names)}")
     result["title"] = arguments.title or result.get("title")
     if outputs.plot:
-        from ..sim.plot import plot  # Matplotlib is slow to import
+        from ..sim.results.plot import plot  # Matplotlib is slow to import
 
         plot(result, path, [arguments.rate] if arguments.rate else RATES)
     else:

@@ -4,10 +4,10 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ..sim.checkpoint import Checkpoint, checkpoint_path
-from ..sim.engine import run_points
+from ..sim.running.checkpoint import Checkpoint, checkpoint_path
+from ..sim.running.engine import run_points
 from ..sim.results import check_writable
-from ..sim.workers import workers
+from ..sim.running.workers import workers
 from .sim import add_worker_arguments
 
 

@@ -7,11 +7,11 @@ from typing import Any
 
 from ..files.document import Node
 from ..sim import results
-from ..sim.options.values import whole_number
+from ..sim.scenario.values import whole_number
 from ..sim.own import load_plugin
-from ..sim.recipe import OPTIONS
-from ..sim.runner import Outputs, run_scenario
-from ..sim.scenario import load_scenario, read_scenario
+from ..sim.scenario.recipe import OPTIONS
+from ..sim.running.runner import Outputs, run_scenario
+from ..sim.scenario.reading import load_scenario, read_scenario
 
 
 def add_worker_arguments(group: Any) -> None:

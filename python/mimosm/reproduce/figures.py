@@ -7,9 +7,9 @@ from decimal import Decimal
 from scipy.special import ndtr
 
 from ..sim import results
-from ..sim.plan import Curve, plan
-from ..sim.scenario import read_scenario
-from ..sim.sweep import Point, StopRule
+from ..sim.scenario.plan import Curve, plan
+from ..sim.scenario.reading import read_scenario
+from ..sim.running.sweep import Point, StopRule
 from .catalogue import Result
 from .computed import FUNCTIONS
 from .links import LINKS

@@ -11,7 +11,7 @@ from scipy.special import j0
 from .. import design, mimosm_python as blocks
 from ..sim.frame_channel import FrameChannel, Ofdm, Signal
 from ..sim.loop_channel import LoopChannel
-from ..sim.options.values import correlation_of
+from ..sim.scenario.values import correlation_of
 from ..sim.own import own_link
 from ..sim.precoders import SCHEMES, Setting
 from ..sim.receivers import Bits, pilot_receiver

@@ -77,7 +77,7 @@ def _save_plot(run: Run, figures: list[Figure], path: Path) -> None:
     from matplotlib.figure import Figure as Canvas  # slow to import
     from PIL import Image
 
-    from ..sim.plot import draw
+    from ..sim.results.plot import draw
 
     as_curves = bool(run.curves) and all(len(curve.points) > 1 for curve in run.curves)
     height = 3.6 if as_curves else 1 + 0.21 * len(figures)

@@ -6,8 +6,8 @@ from pathlib import Path
 from . import results
 from .own import own_link
 from .results import table
-from .runner import run
-from .spreadsheet import load_csv
+from .running.runner import run
+from .results.spreadsheet import load_csv
 
 __all__ = ["load", "own_link", "run", "table"]
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import design
 from .. import mimosm_python as blocks
-from .counts import TrialCounts
+from .results.counts import TrialCounts
 from .frame_channel import FrameChannel, MeasuredChannel, Signal
 from .link import Channel, largest_batch, send_flat
 from .receivers import Bits, estimation

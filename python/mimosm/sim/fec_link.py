@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import mimosm_python as blocks
-from .counts import TrialCounts
+from .results.counts import TrialCounts
 from .receivers import Bits
-from .sweep import AnyLink
+from .running.sweep import AnyLink
 
 _HARD_SIZE = np.float32(2)  # the soft bit that stands for a hard decision
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .. import mimosm_python as blocks
-from .counts import TrialCounts
+from .results.counts import TrialCounts
 from .frame_channel import FrameChannel, MeasuredChannel, Signal
 from .link import describe_codebook, largest_batch
 from .receivers import Bits, Receiver, pilot_receiver

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import mimosm_python as blocks
-from .counts import Counts
+from .results.counts import Counts
 from .frame_channel import Signal
 from .receivers import DETECTORS, Bits, coherent_detector
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .. import mimosm_python as blocks
-from .counts import TrialCounts
+from .results.counts import TrialCounts
 from .frame_channel import Signal
 from .link import describe_codebook, largest_batch
 from .receivers import coherent_detector

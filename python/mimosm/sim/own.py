@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..mimosm_python import bit_source
-from .counts import TrialCounts
+from .results.counts import TrialCounts
 from .link import largest_batch
 from .receivers import Bits
 from .spec import Spec

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .. import mimosm_python as blocks
-from .counts import TrialCounts
+from .results.counts import TrialCounts
 from .link import describe_codebook, largest_batch
 from .loop_channel import LoopChannel
 from .precoders import PRECODERS, SCHEMES, WITH_A_DETECTOR, Setting

@@ -4,7 +4,7 @@ import numpy as np
 
 from ... import complexity, mimosm_python as blocks
 from ...sim.loop_channel import LoopChannel
-from ...sim.options.values import correlation_of
+from ...sim.scenario.values import correlation_of
 from ..links import staleness
 from .registry import Figures, computed, mean_of, snr_for
 

@@ -8,7 +8,7 @@ from ...mimosm_python import channel_stats
 from ..channel_file import load_channels, submatrices
 from ..frame_channel import FrameChannel, Signal
 from ..spec import Spec, make_grid
-from .values import correlation_of, profile_of, refuse
+from ..scenario.values import correlation_of, profile_of, refuse
 
 ONLY_WITH_A_GRID = ("profile", "delay_spread", "noise_corr", "ofdm")
 ONLY_WITH_FRAMES = ("doppler", "phase_ramp", "link_dopplers")

@@ -7,10 +7,10 @@ from ..coded import DECODERS, interleaved_link, joint_link, known_channel_link
 from ..frame_channel import FrameChannel, MeasuredChannel, Signal
 from ..link import Channel
 from ..spec import Spec, make_grid
-from ..sweep import AnyLink
+from ..running.sweep import AnyLink
 from . import channels
 from .table import Table
-from .values import refuse, whole_number
+from ..scenario.values import refuse, whole_number
 
 OPTIONS = ("packet",)
 

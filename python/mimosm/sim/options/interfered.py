@@ -7,9 +7,9 @@ from ...mimosm_python import channel_stats, codebook
 from ..frame_channel import FrameChannel
 from ..interfered import REJECTERS, InterferedChannel, Interferers, interfered_link, only_data
 from ..spec import Spec
-from ..sweep import AnyLink
+from ..running.sweep import AnyLink
 from .table import Table
-from .values import detector_names, profile_of, real_number, refuse, spec, whole_number
+from ..scenario.values import detector_names, profile_of, real_number, refuse, spec, whole_number
 
 OPTIONS = ("sir", "interferer", "interferers", "interferer_delay")
 

@@ -14,11 +14,11 @@ from ..link import Link
 from ..pilot_free import Dsm, cbdfb_link, dsm_link
 from ..receivers import DETECTORS, ESTIMATORS, METRICS
 from ..spec import GRIDS, Spec
-from ..sweep import AnyLink
+from ..running.sweep import AnyLink
 from . import channels, coded, interfered, modem, precoded
 from .channels import ONLY_WITH_A_GRID, ONLY_WITH_FRAMES
 from .table import Table
-from .values import (
+from ..scenario.values import (
     add_array_options,
     correlation,
     link_table,

@@ -4,10 +4,10 @@ from argparse import Namespace
 
 from ...mimosm_python import codebook
 from ..modem_link import ModemLink
-from ..sweep import AnyLink
+from ..running.sweep import AnyLink
 from . import channels
 from .table import Table
-from .values import detector_names, refuse, spec, whole_number
+from ..scenario.values import detector_names, refuse, spec, whole_number
 
 _FOREIGN = ("code", "precoder", "irc", "sir", "grid", "estimator", "channel_file", "ofdm")
 

@@ -7,9 +7,9 @@ from ..frame_channel import Signal
 from ..loop_channel import LoopChannel
 from ..precoded_link import PrecodedLink
 from ..precoders import PRECODERS, WITH_A_DETECTOR
-from ..sweep import AnyLink
+from ..running.sweep import AnyLink
 from .table import Table
-from .values import correlation_of, detector_names, profile_of, real_number, refuse, spec
+from ..scenario.values import correlation_of, detector_names, profile_of, real_number, refuse, spec
 
 OPTIONS = ("feedback_delay", "csi_error", "feedback_error", "offsets", "samp_rate", "path_corr")
 

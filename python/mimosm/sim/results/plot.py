@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .counts import CONFIDENCE
-from .results import RATES, Json, axis_of, check_writable, replacing
+from . import RATES, Json, axis_of, check_writable, replacing
 
 _FORMATS = (".png", ".pdf", ".svg")
 _MARKERS = "osD^Ph"

@@ -7,8 +7,8 @@ from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
-from ..files.text import parse_json, read_text
-from .results import is_stream, replacing
+from ...files.text import parse_json, read_text
+from ..results import is_stream, replacing
 from .sweep import Point
 
 FORMAT = 1

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from . import results
-from .options import links
+from .. import results
+from ..options import links
 from .recipe import RUN_KEYS, Recipe
-from .scenario import Entry, Scenario
-from .sweep import AnyLink, Point, StopRule
+from .reading import Entry, Scenario
+from ..running.sweep import AnyLink, Point, StopRule
 
 _FIELDS = {"snr": "snr_db", "sir": "sir_db"}
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, cast
 
-from .fec_link import FecLink, InnerLink
-from .options import links
-from .options.table import Table
-from .options.values import refuse, snr_list, whole_number
-from .own import OwnLink
-from .spec import Spec
-from .sweep import AnyLink
+from ..fec_link import FecLink, InnerLink
+from ..options import links
+from ..options.table import Table
+from .values import refuse, snr_list, whole_number
+from ..own import OwnLink
+from ..spec import Spec
+from ..running.sweep import AnyLink
 
 RUN_KEYS = ("snr", "errors", "max_codewords", "seed")
 

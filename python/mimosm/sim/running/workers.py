@@ -13,8 +13,8 @@ from concurrent.futures.thread import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from typing import Any, Protocol
 
-from ..mimosm_python import __version__, isa
-from .recipe import Recipe
+from ...mimosm_python import __version__, isa
+from ..scenario.recipe import Recipe
 from .sweep import AnyLink, Batch, Outcome, Point, run_batches
 
 _MOST_KEPT = 16  # recipes whose links a worker keeps

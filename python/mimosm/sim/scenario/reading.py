@@ -12,11 +12,11 @@ from typing import Any
 
 import numpy as np
 
-from ..files.document import MOST_DEPTH, Node, load_document, nearest, normal_key
-from ..files.text import numbers
-from .own import OwnLink
+from ...files.document import MOST_DEPTH, Node, load_document, nearest, normal_key
+from ...files.text import numbers
+from ..own import OwnLink
 from .recipe import OPTIONS, Recipe
-from .spec import Spec
+from ..spec import Spec
 
 FORMAT = 1
 MOST_CURVES, MOST_POINTS = 1000, 10000

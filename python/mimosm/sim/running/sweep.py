@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 import numpy as np
 
-from ..mimosm_python import isa
-from .counts import Counts
+from ...mimosm_python import isa
+from ..results.counts import Counts
 
 if TYPE_CHECKING:
-    from .recipe import Recipe
+    from ..scenario.recipe import Recipe
 
 _FIRST_ROUND = 1024
 

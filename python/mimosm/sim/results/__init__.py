@@ -9,8 +9,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from ..files.text import parse_json, read_text
-from ..mimosm_python import __version__, isa
+from ...files.text import parse_json, read_text
+from ...mimosm_python import __version__, isa
 from .counts import CONFIDENCE, Counts
 
 FORMAT = 1

@@ -7,13 +7,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from . import results
+from .. import results
 from .checkpoint import Checkpoint, checkpoint_path
 from .engine import run_points
-from .own import OwnLink
-from .plan import plan, result_of
-from .scenario import Scenario, Source, as_node, load_scenario
-from .spreadsheet import save_csv
+from ..own import OwnLink
+from ..scenario.plan import plan, result_of
+from ..scenario.reading import Scenario, Source, as_node, load_scenario
+from ..results.spreadsheet import save_csv
 from .workers import workers
 
 AnyPath = str | PathLike[str]
@@ -33,7 +33,7 @@ class Outputs:
         for path in self.paths:
             results.check_writable(path)
         if self.plot:
-            from .plot import check_plot_path  # Matplotlib is slow to import
+            from ..results.plot import check_plot_path  # Matplotlib is slow to import
 
             check_plot_path(self.plot)
         written = {path.resolve() for path in self.paths}
@@ -46,7 +46,7 @@ class Outputs:
         if self.csv:
             save_csv(result, self.csv)
         if self.plot:
-            from .plot import plot
+            from ..results.plot import plot
 
             plot(result, self.plot)
 

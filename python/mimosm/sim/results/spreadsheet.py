@@ -6,9 +6,9 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ..files.document import nearest, normal_key
-from ..files.text import number, plain, read_text
-from .results import RATES, Json, axis_of, new_result, replacing
+from ...files.document import nearest, normal_key
+from ...files.text import number, plain, read_text
+from . import RATES, Json, axis_of, new_result, replacing
 
 _COUNTS = ("bits", "bit_errors", "codewords", "codeword_errors")
 _FIGURES = tuple(rate + part for rate in RATES for part in ("", "_low", "_high", "_bound"))
