@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Where batches run: in this machine's processes, or on a Dask cluster."""
-import ctypes
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Iterator
@@ -21,7 +21,6 @@ _MOST_KEPT = 16  # recipes whose links a worker keeps
 _kept: dict[str, list[AnyLink]] = {}
 _keeping = threading.Lock()
 _MOST_LOSSES = 10  # of local workers, in one run
-_PR_SET_PDEATHSIG = 1
 _inherited: dict[int, Point] = {}
 
 
@@ -41,11 +40,26 @@ class Workers(Protocol):
         """Gives up tasks whose outcomes the run will not read."""
 
 
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _can_fork() -> bool:
+    """macOS has fork, but its system libraries may crash in the child."""
+    return hasattr(os, "fork") and sys.platform != "darwin"
+
+
+def _end_with(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(0.1)
+    os._exit(1)
+
+
 def _start_worker(points: list[Point], parent: int) -> None:
     """It ends with its parent, even a killed one, and leaves Ctrl-C to that."""
-    ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
-    if os.getppid() != parent:
-        os._exit(1)
+    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     _inherited.update((id(point), point) for point in points)
 
@@ -57,17 +71,18 @@ def _run_inherited(identity: int, batches: list[Batch]) -> Outcome:
 
 class _Local:
     """Forked processes inherit the built links, and do not wait for each other as Python's threads
-    do. One job needs none."""
+    do. Threads serve for one job, and where there is no fork."""
 
     seconds = 0.1
 
     def __init__(self, points: list[Point], jobs: int) -> None:
         self._points, self._jobs, self._losses = points, jobs, 0
+        self._forks = jobs > 1 and _can_fork()
         self._pool = self._new_pool()
 
     def _new_pool(self) -> Executor:
-        if self._jobs == 1:
-            return ThreadPoolExecutor(1)
+        if not self._forks:
+            return ThreadPoolExecutor(self._jobs)
         context = multiprocessing.get_context("fork")
         return ProcessPoolExecutor(self._jobs, context, _start_worker, (self._points, os.getpid()))
 
@@ -75,7 +90,7 @@ class _Local:
         return self._jobs
 
     def submit(self, point: Point, batches: list[Batch]) -> Future[Outcome]:
-        if self._jobs == 1:
+        if not self._forks:
             return self._pool.submit(run_batches, point.link, point.snr_db, point.seed, batches)
         while self._losses <= _MOST_LOSSES:
             try:
@@ -173,7 +188,7 @@ def workers(
     isa()  # refuses a wrong MIMOSM_ISA
     if scheduler is None:
         if jobs is None:  # a daemon, such as a Dask worker, may have no children
-            jobs = 1 if multiprocessing.current_process().daemon else len(os.sched_getaffinity(0))
+            jobs = 1 if multiprocessing.current_process().daemon else _cores()
         if not isinstance(jobs, int) or not 1 <= jobs <= 1024:
             raise ValueError(f"jobs must be a whole number from 1 to 1024, not {jobs!r}")
         with closing(_Local(points, jobs)) as local:
