@@ -13,14 +13,15 @@ harden_clang() {
 # Unpacks the core's libraries for arm64. Apt works in a folder of its own, so the system's
 # architectures stay as they are.
 fetch_arm_libraries() {
-    local state=$1.apt package
+    local state=$1.apt package volk
     local apt=(apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 -o Debug::NoLocking=1
         -o APT::Sandbox::User="$(id -un)" -o Dir::State="$state" -o Dir::State::status="$state/status"
         -o Dir::Cache="$state")
     mkdir -p "$state/lists/partial" "$state/archives/partial"
     touch "$state/status"
     "${apt[@]}" update
-    "${apt[@]}" install -y --download-only --no-install-recommends liblapacke-dev libfftw3-dev libvolk2-dev
+    volk=$(dpkg-query -S /usr/include/volk/volk.h) # its package's name differs between releases
+    "${apt[@]}" install -y --download-only --no-install-recommends liblapacke-dev libfftw3-dev "${volk%%:*}"
     for package in "$state"/archives/*.deb; do dpkg-deb -x "$package" "$state/root"; done
     for package in blas lapack; do # as update-alternatives would
         ln -s "$package-netlib.pc" "$state/root/usr/lib/aarch64-linux-gnu/pkgconfig/$package.pc"

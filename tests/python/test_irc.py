@@ -284,8 +284,8 @@ def test_the_sinr_analysis_and_its_floor(rng):
         h[:, :, None] * h[:, None].conj()
         + other[:, :, None] * other[:, None].conj()
         + 0.1 * np.eye(2),
-        h,
-    )
+        h[..., None],
+    )[..., 0]
     beta, on_pilot, on_data = (np.abs(np.sum(w.conj() * x, axis=1)) for x in (h, g, other))
     np.testing.assert_allclose(mimosm.irc_sinr(h, other, 0.1), beta / (1 - beta))
     np.testing.assert_allclose(
