@@ -23,11 +23,14 @@ SIGMAS = 4.5
 
 
 def shared_data(name):
-    """Measured data and tables are not part of the project; they may lie beside it."""
-    path = ROOT.parent / "shared" / "data" / name
-    if not path.exists():
-        pytest.skip(f"{path} is absent")
-    return path
+    """Recordings are not part of the project. They lie beside it, or where MIMOSM_DATA says."""
+    named = os.environ.get("MIMOSM_DATA")
+    folder = Path(named).resolve() if named else ROOT.parent / "shared" / "data"
+    if named and not folder.is_dir():
+        pytest.fail(f"MIMOSM_DATA is {named}, which is no folder")
+    if not (folder / name).exists():
+        pytest.skip(f"MIMOSM_DATA names no folder with {name}; see docs/test-data.md")
+    return folder / name
 
 
 def gaussian(rng, *shape):

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from gnuradio import mimosm
 from scipy import linalg, stats
-from support import shared_data
+from support import ROOT
 
 
 def test_a_number_is_exponential():
@@ -71,7 +71,8 @@ def test_rms_delay_spreads(name, spread_ns):
 
 @pytest.mark.parametrize("letter", "ABCDE")
 def test_tdl_tables(letter):
-    with open(shared_data("tdl_profiles.csv")) as file:
+    """The file has the figures of 3GPP TR 38.901, section 7.7.2, as Sionna lists them."""
+    with open(ROOT / "tests/tables/tr38901_tdl.csv") as file:
         rows = [row for row in csv.DictReader(file) if row["profile"] == f"TDL-{letter}"]
     delays, power_db, direct = np.array([list(row.values())[1:] for row in rows], float).T
     powers = 10 ** (power_db / 10) / np.sum(10 ** (power_db / 10))
