@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from . import mimosm_python as blocks
 from .files.arrays import Recording, Signal
 from .files.frame_description import FrameDescription
-from .modem import whitener
+from .modem import FrontEnd
 
 _CHUNK = 1 << 18
 _MOST_WHITENED = 16  # antennas
@@ -31,19 +31,18 @@ class _Receiver:
     """For frames of one length."""
 
     def __init__(self, form: blocks.burst_format, n_rx: int, independent: bool) -> None:
-        self.format, grid = form, form.grid
-        self.demodulator = blocks.ofdm_demodulator(n_rx, form.fft_size, form.prefixes, grid)
-        self.tracker = blocks.phase_tracker(form, n_rx, "independent" if independent else "common")
-        self.whitener = whitener(grid, n_rx, grid.n_pilots) if 2 <= n_rx <= _MOST_WHITENED else None
-        self.noise = blocks.noise_estimator(grid, n_rx, self.whitener is not None)
+        phase = "independent" if independent else "common"
+        self.format = form
+        self.front_end = FrontEnd(
+            form, n_rx, phase, whiten=2 <= n_rx <= _MOST_WHITENED, steady=True
+        )
 
     def equalise(self, burst: Signal) -> tuple[Signal, Signal, Signal, dict[str, float]]:
         """The payload's samples and csi at a noise of 1, the channel, and what was measured."""
-        rx, csi, clock_ppm, _ = self.tracker.process(self.demodulator.process(burst))
-        *scaled, snr_db = self.noise.process(rx, csi)
-        data, matrices, *_ = self.whitener.process(*scaled) if self.whitener else scaled
-        first, measured = self.format.header, {"snr_db": snr_db[0], "clock_ppm": clock_ppm[0]}
-        return data[:, first:], matrices[first:], csi[: self.format.grid.n_subcarriers], measured
+        got, first = self.front_end.process(burst), self.format.header
+        measured = {"snr_db": got.snr_db[0], "clock_ppm": got.clock_ppm[0]}
+        channel = got.grid_csi[: self.format.grid.n_subcarriers]
+        return got.rx[:, first:], got.csi[first:], channel, measured
 
 
 class Decoder:
@@ -97,9 +96,7 @@ class Decoder:
         if most < 2:
             return 1
         samples = self._cut(burst, head + most * step)
-        rx, csi, *_ = self._receiver(1).tracker.process(
-            self._receiver(1).demodulator.process(samples[:, : short.length])
-        )
+        csi = self._receiver(1).front_end.process(samples[:, : short.length]).grid_csi
         data = samples[:, head:].reshape(self._n_rx, most, step)
         powers: NDArray[np.float32] = data.var(axis=2).mean(axis=0)
         signal = np.mean(np.abs(csi) ** 2) * short.grid.n_subcarriers / short.fft_size

@@ -5,6 +5,7 @@ import time
 import numpy as np
 import pmt
 from gnuradio import blocks, gr, mimosm
+from gnuradio.mimosm.modem import ReceiveChain, TransmitChain
 from support import finish, gaussian, source
 
 SAMP_RATE, CARRIER = 5e6, 2.4e9
@@ -44,20 +45,10 @@ def pdus(store):
 
 
 def bursts(book, form, packets, coding="1/2", padding=64):
-    """What packet_tx sends, at a power of 1."""
-    book = mimosm.codebook(book)
-    framer = mimosm.packet_framer(
-        form.payload // book.slots * book.bits, coding, max(map(len, packets))
-    )
-    bits, header = map(np.concatenate, zip(*map(framer.process, packets)))
-    data = mimosm.header_insert(form).process(mimosm.mapper(book).process(bits), header)
-    modulator = (
-        mimosm.ofdm_modulator(form.n_tx, form.fft_size, form.prefixes, form.grid)
-        if form.fft_size
-        else mimosm.pulse_shaper(form)
-    )
-    samples = modulator.process(mimosm.pilot_insert(form.grid).process(data))
-    return 10 * mimosm.burst_shaper(form.n_tx, form.length, 20, padding).process(samples)
+    """What packet_tx sends, at a power of 1, and with just this padding however short a burst."""
+    chain = TransmitChain(book, form, coding, max(map(len, packets)))
+    chain.shaper = mimosm.burst_shaper(form.n_tx, form.length, 20, padding)
+    return 10 * chain.process(packets)
 
 
 def faded(tx, n_rx, snr_db, hold, profile=PATHS, seed=0):
@@ -88,18 +79,6 @@ def receive(receiver, rx, tags=(), max_items=10**7):
     return pdus(store)
 
 
-def delivered(book, form, frames, coding="1/2", **tracking):
-    """The PDUs in bursts that have been cut out."""
-    book, n_rx = mimosm.codebook(book), len(frames)
-    grid = mimosm.ofdm_demodulator(n_rx, form.fft_size, form.prefixes, form.grid).process(frames)
-    tracked = mimosm.phase_tracker(form, n_rx, **tracking).process(grid)[:2]
-    scaled = mimosm.noise_estimator(form.grid, n_rx).process(*tracked)[:2]
-    *payload, header = mimosm.header_parser(form, n_rx).process(*scaled)
-    deframer = mimosm.packet_deframer(form.payload // book.slots * book.bits, coding)
-    deframer.process(mimosm.ml_detector(book, n_rx, soft=True).process(*payload), header)
-    return deframer.packets()
-
-
 def packet_errors(book, n_rx, snr_db, count, profile, synchronised):
     """Which packets of one burst each are lost: with perfect timing and frequency, or without."""
     book, rng = mimosm.codebook(book), np.random.default_rng(0)
@@ -114,7 +93,8 @@ def packet_errors(book, n_rx, snr_db, count, profile, synchronised):
     if synchronised:
         first = 16 - form.prefixes[-1] // 2 + (2 if profile else 0)  # the paths' middle
         frames = rx.reshape(n_rx, count, hold)[:, :, first : first + form.length].reshape(n_rx, -1)
-        got = delivered(book.name, form, frames, phase="fixed", track_clock=False)
+        chain = ReceiveChain(book, n_rx, form, phase="fixed", track_clock=False)
+        got = chain.process_bursts(frames)
     else:
-        got = delivered(book.name, form, mimosm.burst_detector(form, n_rx).process(rx, True))
+        got = ReceiveChain(book, n_rx, form).process(rx, True)
     return ~np.isin(packets, got)

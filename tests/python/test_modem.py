@@ -18,6 +18,7 @@ from air import (
     wait_for,
 )
 from gnuradio import blocks, gr, mimosm
+from gnuradio.mimosm.modem import RECEIVERS
 from scipy.special import ndtr
 from support import SIGMAS, assert_mean, finish, gaussian, tag
 
@@ -68,6 +69,21 @@ def test_a_file_arrives_intact(book, n_rx, receiver, options, ppm, padding, rng)
     graph.start()
     finish(graph)
     assert b"".join(data_of(pdus(store))) == file and rx.counts()["bad_packets"] == 0
+
+
+@pytest.mark.parametrize("receiver", RECEIVERS)
+def test_process_delivers_what_the_flowgraph_does(receiver, rng):
+    """So noisy that some packets are lost, and in pieces of which some hold no burst."""
+    book = "sm-2tx-qpsk"
+    form = Format.single_carrier(2) if receiver == "cbdfb" else OFDM
+    packets = [rng.bytes(60) for _ in range(40)]
+    tx = mimosm.packet_tx(book, form, "none", backoff_db=20).process(packets)
+    rx = faded(10 * tx, 2, 10, tx.shape[1] // 40, "flat")
+    streamed, offline = (mimosm.packet_rx(book, 2, form, "none", receiver=receiver) for _ in "ab")
+    got = [data for part in np.array_split(rx, 97, axis=1) for data in offline.process(part)]
+    got += offline.process(rx[:, :0], True)
+    assert got == data_of(receive(streamed, rx)) and offline.counts() == streamed.counts()
+    assert set() < set(got) < set(packets)
 
 
 def test_bursts_may_touch_and_the_last_may_end_the_stream(rng):
@@ -308,6 +324,8 @@ def test_thp_closes_over_the_modem(rng):
         (lambda: mimosm.packet_tx(BOOK, Format.ofdm(2, 1), mtu=3000), "bursts of 11 bytes"),
         (lambda: mimosm.packet_tx("alamouti-qpsk", precoder="thp"), "THP needs"),
         (lambda: mimosm.packet_tx("alamouti-qpsk", Format.ofdm(2, 1, pilots=[1, 2, 3])), "2 slots"),
+        (lambda: mimosm.packet_tx(BOOK).process(b"one"), "a list of bytes"),
+        (lambda: mimosm.packet_rx(BOOK, 2, precoder="thp").process(np.eye(2)), "in a flowgraph"),
         (lambda: mimosm.packet_rx(BOOK, 0), "n_rx"),
         (lambda: mimosm.packet_rx(BOOK, 2, receiver="zf"), "receiver must be"),
         (lambda: mimosm.packet_rx(BOOK, 2, receiver="cbdfb"), "single_carrier"),

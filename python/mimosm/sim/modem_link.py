@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from .. import mimosm_python as blocks
+from ..modem import ReceiveChain
 from .results.counts import TrialCounts
 from .frame_channel import Signal
 from .link import describe_codebook, largest_batch
@@ -56,16 +57,12 @@ class ModemLink:
         )
 
     def _receive(self, rx: Signal) -> list[bytes]:
-        form, n_rx = self._format, len(rx)
-        bursts = blocks.burst_detector(form, n_rx).process(rx, True)
-        grids = blocks.ofdm_demodulator(n_rx, form.fft_size, form.prefixes, form.grid)
-        tracked = blocks.phase_tracker(form, n_rx).process(grids.process(bursts))[:2]
-        scaled = blocks.noise_estimator(form.grid, n_rx).process(*tracked)[:2]
-        *payload, header = blocks.header_parser(form, n_rx).process(*scaled)
-        detector = coherent_detector(self._detector, self._book, n_rx, 1, soft=True)
-        deframer = blocks.packet_deframer(*self._code, self._bytes)
-        deframer.process(detector.process(*payload), header)
-        return deframer.packets()
+        book, n_rx = self._book, len(rx)
+        detector = coherent_detector(self._detector, book, n_rx, 1, soft=True)
+        chain = ReceiveChain(
+            book, n_rx, self._format, self._code[1], self._bytes, detector=detector
+        )
+        return chain.process(rx, True)
 
     def run(self, snr_db: float, seed: int, first: int, codewords: int) -> TrialCounts:
         stats, rng = self._stats, np.random.default_rng(seed)

@@ -1,0 +1,184 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The modem's receive chain: from samples to PDUs."""
+from typing import Any, NamedTuple
+
+from numpy.typing import ArrayLike
+
+from .. import mimosm_python as blocks
+from ..mimosm_python import burst_format, codebook
+from .settings import Settings, choice
+from .wiring import Group, OnArrays, Wiring
+
+RECEIVERS = ("ml", "mmse", "robust", "irc", "cbdfb")
+
+_WHITENER_LOADING = 1e-3  # small, since the noise variance of 1 includes the interference
+_PILOTS_PER_ANTENNA = 16  # in the window over which OFDM's interference counts as alike
+
+
+class Estimates(NamedTuple):
+    """What the front end gives for each burst."""
+
+    rx: Group  # the data elements, header first, at a noise variance of 1
+    csi: Group
+    grid_rx: Group  # every element, with the phase tracked, at the input's scale
+    grid_csi: Group
+    snr_db: Group
+    clock_ppm: Group
+
+
+class FrontEnd:
+    """From bursts that have been cut out to their data and its channel.
+
+    phase and track_clock are the phase tracker's. whiten: reject interference.
+    steady: the interference is the same throughout a burst, so all pilots measure it together.
+    """
+
+    def __init__(
+        self,
+        format: burst_format,
+        n_rx: int,
+        phase: str = "common",
+        track_clock: bool = True,
+        whiten: bool = False,
+        steady: bool = False,
+    ) -> None:
+        grid, self._n_rx = format.grid, n_rx
+        self._demodulator = (
+            blocks.ofdm_demodulator(n_rx, format.fft_size, format.prefixes, grid)
+            if format.fft_size
+            else blocks.symbol_sampler(format, n_rx)
+        )
+        self._tracker = blocks.phase_tracker(format, n_rx, phase, track_clock)
+        self._noise = blocks.noise_estimator(grid, n_rx, whiten)
+        window = grid.n_pilots
+        if format.fft_size and not steady:
+            window = min(window, _PILOTS_PER_ANTENNA * n_rx)
+        self._whitener = (
+            blocks.irc_receiver(grid, n_rx, _WHITENER_LOADING, window, whiten=True)
+            if whiten
+            else None
+        )
+
+    def wire(self, wiring: Wiring, bursts: Group) -> Estimates:
+        n_rx = self._n_rx
+        grids = wiring.feed(self._demodulator, bursts, antennas=n_rx)[0]
+        grid_rx, grid_csi, clock_ppm, _ = wiring.feed(self._tracker, grids, antennas=n_rx)
+        rx, csi, snr_db = wiring.feed(self._noise, grid_rx, grid_csi, antennas=n_rx)
+        if self._whitener:
+            rx, csi, *_ = wiring.feed(self._whitener, rx, csi, antennas=n_rx)
+        return Estimates(rx, csi, grid_rx, grid_csi, snr_db, clock_ppm)
+
+    def process(self, bursts: ArrayLike) -> Estimates:
+        return self.wire(OnArrays(), bursts)
+
+
+class ReceiveChain:
+    """The arguments that packet_rx has too mean the same.
+
+    phase, track_clock: the phase tracker's. evm: measure it, for the PDUs' metadata.
+    detector: stands in for that of the receiver ml or irc. Its `process(rx, csi)` gets a matrix for
+    each channel use and a noise variance of 1, and gives soft bits.
+    """
+
+    def __init__(
+        self,
+        codebook: codebook | str,
+        n_rx: int,
+        format: burst_format | None = None,
+        coding: str = "1/2",
+        mtu: int = 1500,
+        receiver: str = "ml",
+        *,
+        samp_rate: float = 1,
+        max_offset: float | None = None,
+        threshold: float = 0.3,
+        phase: str = "common",
+        track_clock: bool = True,
+        precoder: str = "none",
+        detector: Any = None,
+        evm: bool = False,
+    ) -> None:
+        settings = self.settings = Settings(codebook, format, precoder)
+        form, book = settings.format, settings.book
+        receiver = self._receiver = choice("receiver", receiver, RECEIVERS)
+        self.finder = blocks.burst_detector(form, n_rx, threshold, max_offset, samp_rate)
+        n_rx = self.n_rx = int(n_rx)
+        self._check(phase, detector)
+        self._front_end = FrontEnd(form, n_rx, phase, track_clock, whiten=receiver == "irc")
+        self._header = blocks.header_parser(form, n_rx)
+        self._detector = self._make_detector() if detector is None else detector
+        self.follower = (
+            blocks.feedback_follower(book.n_tx, n_rx, 1, settings.subcarriers)
+            if settings.thp
+            else None
+        )
+        self._meter = (
+            blocks.evm_meter(book, n_rx, form.payload) if evm and not settings.thp else None
+        )
+        streams = book.n_tx if self._meter else 0
+        self.deframer = blocks.packet_deframer(settings.capacity, coding, mtu, streams)
+
+    def _check(self, phase: str, detector: Any) -> None:
+        receiver = self._receiver
+        if receiver == "cbdfb" and self.settings.format.fft_size:
+            raise ValueError("the receiver cbdfb needs a format from burst_format.single_carrier")
+        if phase == "independent" and receiver in ("robust", "cbdfb"):
+            raise ValueError(f"the receiver {receiver} cannot follow independent oscillators")
+        if self.settings.thp and receiver not in ("ml", "irc"):
+            raise ValueError("THP has its own detector, so the receiver must be ml or irc")
+        if detector is not None and receiver not in ("ml", "irc"):
+            raise ValueError(f"the receiver {receiver} has its own detector, and takes no other")
+
+    def _make_detector(self) -> blocks.frame_block:
+        book, form, n_rx = self.settings.book, self.settings.format, self.n_rx
+        if self.settings.thp:
+            return blocks.thp_receiver(
+                book.n_tx, n_rx, self.settings.modulation, soft=True, method="mmse", known_hold=1
+            )
+        if self._receiver == "robust":
+            return blocks.robust_ml_detector(
+                book, _without_header(form), form.models(n_rx), None, soft=True, noise_frames=1
+            )
+        if self._receiver == "cbdfb":
+            return blocks.cbdfb_receiver(book, n_rx, form.block, soft=True)
+        if self._receiver != "mmse":
+            return blocks.ml_detector(book, n_rx, soft=True)
+        if book.code_symbols:
+            return blocks.ostbc_combiner(book, n_rx, soft=True)
+        return blocks.linear_detector(book, n_rx, soft=True)
+
+    def wire(self, wiring: Wiring, bursts: Group) -> Group:
+        """From the finder's bursts to the deframer. Returns the payload's csi, for feedback."""
+        form, estimates = self.settings.format, self._front_end.wire(wiring, bursts)
+        rx, csi, header = wiring.feed(self._header, estimates.rx, estimates.csi, antennas=self.n_rx)
+        inputs = [rx, csi]
+        if self.follower:
+            inputs += wiring.feed(self.follower, rx[:1])
+        elif self._receiver == "robust":
+            inputs = [estimates.grid_rx]
+        elif self._receiver == "cbdfb":
+            first = form.training_symbols + form.header
+            inputs = [wiring.tails(estimates.grid_rx, form.grid.size, first)]
+        soft = wiring.feed(self._detector, *inputs)[0]
+        evm = wiring.feed(self._meter, rx, csi, soft) if self._meter else ()
+        wiring.feed(self.deframer, soft, header, *evm)
+        return csi
+
+    def process_bursts(self, bursts: ArrayLike) -> list[bytes]:
+        """The PDUs in bursts that have been cut out, as [antenna, time]."""
+        self.settings.require_open_loop()
+        self.wire(OnArrays(), bursts)
+        return self.deframer.packets()
+
+    def process(self, rx: ArrayLike, last: bool = False) -> list[bytes]:
+        """The PDUs in [antenna, time]. Each call continues the stream, and `last` ends it."""
+        bursts = self.finder.process(rx, last)
+        self.finder.found()  # or its reports would pile up
+        return self.process_bursts(bursts)
+
+
+def _without_header(form: burst_format) -> blocks.pilot_grid:
+    grid = form.grid
+    mask = grid.data_mask
+    mask.flat[grid.data_elements[: form.header]] = False
+    return blocks.pilot_grid(grid.pilots, mask, grid.subcarrier_spacing, 1, grid.subcarriers)
