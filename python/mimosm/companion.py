@@ -3,6 +3,7 @@
 from typing import Any
 
 from .files.arrays import load_channels
+from .files.notes import muted
 
 _MOST_PORTS = 64
 _most_seen: dict[tuple[str, str], int] = {}
@@ -34,4 +35,5 @@ def same_antennas(models: Any) -> bool:
 
 def measured(file: Any, axes: str, variable: str) -> tuple[int, ...]:
     """The receive and transmit antennas of measured matrices."""
-    return load_channels(file, axes, variable).shape[1:]
+    with muted():  # Companion asks again after every edit
+        return load_channels(file, axes, variable).shape[1:]

@@ -15,8 +15,9 @@ def plot_frame(frame: Frame, title: str, path: Path) -> None:
     figure.suptitle(f"{title}: the frame at sample {frame.report['start']}")
     # A gap, as at DC, breaks the line.
     bins = np.arange(frame.subcarriers[0], frame.subcarriers[-1] + 1)
+    sizes = np.abs(frame.channel)
     gains = np.full((len(bins), *frame.channel.shape[1:]), np.nan)
-    gains[frame.subcarriers - bins[0]] = 20 * np.log10(np.abs(frame.channel) + 1e-6)
+    gains[frame.subcarriers - bins[0]] = 20 * np.log10(sizes + 1e-6 * sizes.max())
     panels = figure.subplots(2, streams, sharey="row", squeeze=False)
     for stream, (above, below) in enumerate(panels.T):
         symbols = frame.symbols[stream]

@@ -2,7 +2,8 @@
 """Finds and equalises the frames of a recording, with the modem's blocks."""
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,8 @@ from .files.arrays import Recording, Signal
 from .files.frame_description import FrameDescription
 from .modem import FrontEnd
 
-_CHUNK = 1 << 18
+_CHUNK = 1 << 17  # samples of all antennas that are searched at a time
+_KEPT_RECEIVERS = 32  # for as many lengths of frame
 _MOST_WHITENED = 16  # antennas
 
 
@@ -23,7 +25,7 @@ class Frame:
 
     report: dict[str, Any]
     symbols: Signal  # [stream, element], with unit mean energy
-    channel: Signal  # [subcarrier, n_rx, n_tx]
+    channel: Signal  # [subcarrier, n_rx, n_tx], at the scale of the recording
     subcarriers: list[int]
 
 
@@ -67,17 +69,18 @@ class Decoder:
             raise ValueError(
                 f"modulation must be a constellation, such as qpsk or 16qam, not {modulation!r}"
             ) from None
-        self._receiver = cache(self._make_receiver)
+        self._receiver = lru_cache(_KEPT_RECEIVERS)(self._make_receiver)
 
     def _make_receiver(self, symbols: int) -> _Receiver:
         return _Receiver(self._frame.format(symbols), self._n_rx, self._frame.independent)
 
-    def _bursts(self) -> list[dict[str, Any]]:
+    def _bursts(self) -> Iterator[dict[str, Any]]:
         self._detector.reset()
-        for start in range(0, len(self._recording), _CHUNK):
-            stop = min(start + _CHUNK, len(self._recording))
-            self._detector.process(self._recording.take(start, stop), stop == len(self._recording))
-        return self._detector.found()
+        length, step = len(self._recording), _CHUNK // self._n_rx
+        for start in range(0, length, step):
+            stop = min(start + step, length)
+            self._detector.process(self._recording.take(start, stop), stop == length)
+            yield from self._detector.found()
 
     def _cut(self, burst: dict[str, Any], length: int) -> Signal:
         samples = np.nan_to_num(
@@ -118,12 +121,13 @@ class Decoder:
             "frequency_offset": float(f"{burst['frequency_offset']:.5g}"),
             **{name: round(float(value), 2) for name, value in measured.items()},
         }
-        return Frame(
-            report, equalised * book.n_tx**0.5, channel, receiver.format.grid.subcarriers
-        )
+        # The burst was scaled, and cut early to leave room for echoes. Neither is the channel's.
+        bins, early = receiver.format.grid.subcarriers, burst["start"] - burst["first"]
+        turns = np.exp(2j * np.pi * early / receiver.format.fft_size * np.array(bins))
+        channel = channel * (10 ** (burst["power_db"] / 20) * turns[:, None, None])
+        return Frame(report, equalised * book.n_tx**0.5, channel.astype(np.complex64), bins)
 
     def frames(self) -> Iterator[Frame]:
-        bursts = self._bursts()
-        ends = [burst["start"] for burst in bursts[1:]] + [len(self._recording)]
-        for burst, end in zip(bursts, ends):
-            yield self._decode(burst, self._frame.data_symbols or self._count_symbols(burst, end))
+        for burst, following in pairwise(chain(self._bursts(), [{"start": len(self._recording)}])):
+            symbols = self._frame.data_symbols or self._count_symbols(burst, following["start"])
+            yield self._decode(burst, symbols)

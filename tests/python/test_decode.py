@@ -1,31 +1,28 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """`mimosm decode`, on real recordings and on the modem's own bursts."""
+import io
 import json
+from contextlib import redirect_stdout
 
 import numpy as np
 import pytest
 from air import bursts, clocks, faded
 from gnuradio import mimosm
+from gnuradio.mimosm.cli import make_parser
+from gnuradio.mimosm.files.saved_frames import SavedFrames
 from scipy.io import loadmat
-from support import command, gaussian, shared_data
+from support import ROOT, command, gaussian, shared_data
 
 # The start, the data symbols, and the EVM of least squares with zero forcing.
 PLAIN = {"qpsk": (73, 46, [-20.1, -15.6]), "16qam": (76, 44, [-14.0, -14.2])}
 
 
-def decode(*words, frame="renew", modulation="qpsk", status=0):
-    done = command(
-        "mimosm",
-        "decode",
-        *words,
-        "--frame",
-        frame,
-        "--modulation",
-        modulation,
-        "--json",
-        status=status,
-    )
-    return done.stderr if status else json.loads(done.stdout)["frames"]
+def decode(*words, frame="renew", modulation="qpsk"):
+    line = ["decode", *words, "--frame", frame, "--modulation", modulation, "--json"]
+    arguments = make_parser().parse_args(map(str, line))
+    with redirect_stdout(io.StringIO()) as printed:
+        arguments.run(arguments)
+    return json.loads(printed.getvalue())["frames"]
 
 
 @pytest.fixture
@@ -90,9 +87,8 @@ def test_a_users_own_frame(rng, tmp_path):
         [f["evm_db"] for f in frames]
     ) < -25
     path.write_text(text.replace("prefix", "prefx"))
-    assert "line 3: unknown key 'prefx'; did you mean prefix?" in decode(
-        tmp_path / "a.npy", frame=path, status=2
-    )
+    with pytest.raises(ValueError, match="line 3: unknown key 'prefx'; did you mean prefix"):
+        decode(tmp_path / "a.npy", frame=path)
 
 
 def test_the_modems_own_frame(rng, tmp_path):
@@ -100,8 +96,96 @@ def test_the_modems_own_frame(rng, tmp_path):
     np.savez(tmp_path / "a.npz", rate=5e6, samples=np.stack([rx.real, rx.imag], axis=-1))
     frames = decode(tmp_path / "a.npz", frame="modem")
     assert len(frames) == 4 and np.max([frame["evm_db"] for frame in frames]) < -20
-    assert "--antennas must be from 0 to 2" in decode(
-        tmp_path / "a.npz", "--antennas", "3", status=2
+    for words, options, cause in (
+        (["--antennas", "3"], {}, "--antennas must be from 0 to 2"),
+        (["--save", tmp_path / "a.npz"], {}, "would overwrite the input"),
+        (["--save", tmp_path / "a.h5"], {}, "must end in .npz or .mat"),
+        (["--save", tmp_path / "absent" / "b.mat"], {}, "does not exist"),
+        ([], {"modulation": "17qam"}, "constellation"),
+        ([], {"frame": "absent"}, "none of modem, renew"),
+    ):
+        with pytest.raises(ValueError, match=cause):
+            decode(tmp_path / "a.npz", *words, **options)
+
+
+def test_the_released_frame_description_means_what_it_did(tmp_path):
+    """The recording and the report are the release's too."""
+    folder = ROOT / "tests" / "released"
+    done = command("mimosm", "decode", "frame.npy", "--frame", "frame.yaml", "--json", cwd=folder)
+    (frame,) = json.loads(done.stdout)["frames"]
+    (released,) = json.loads((folder / "frame.json").read_text())["frames"]
+    assert list(frame) == list(released) and "Read frame.npy as a NumPy array" in done.stderr
+    for key, value in released.items():
+        assert frame[key] == pytest.approx(value, abs=0.3), key
+
+
+TONES, PILOTS = np.r_[-26:0, 1:27], [-21, -7, 7, 21]
+TRAINING = np.random.default_rng(1).choice([-1, 1], 52)
+DATA = np.setdiff1d(TONES, PILOTS)
+
+
+@pytest.fixture
+def plain(tmp_path):
+    """Decodes frames of `plain_frame`."""
+    (tmp_path / "f.yaml").write_text(
+        "sample_rate: 5e6\nsubcarriers: [-26:-1, 1:26]\npilots: {-21: 1, -7: 1, 7: 1, 21: 1}\n"
+        f"training: {{guard: 32, repeats: 2, values: {TRAINING.tolist()}}}"
     )
-    assert "constellation" in decode(tmp_path / "a.npz", modulation="17qam", status=2)
-    assert "none of modem, renew" in decode(tmp_path / "a.npz", frame="wifi", status=2)
+
+    def run(samples, *words):
+        np.save(tmp_path / "y.npy", samples)
+        return decode(tmp_path / "y.npy", *words, frame=tmp_path / "f.yaml")
+
+    return run
+
+
+def qpsk(rng, symbols):
+    return np.exp(0.5j * np.pi * (rng.integers(4, size=(symbols, len(DATA))) + 0.5))
+
+
+def plain_frame(data):
+    """By NumPy alone: training and data symbols, with a power of 1 on each tone."""
+    grid = np.zeros((1 + len(data), 64), complex)
+    grid[1:, DATA], grid[1:, PILOTS], grid[0, TONES] = data, 1, TRAINING
+    time = np.fft.ifft(grid, norm="ortho")
+    return np.r_[time[0, 32:], time[0], time[0], np.c_[time[1:, 48:], time[1:]].ravel()]
+
+
+def noisy(rng, signal, snr_db=30):
+    return signal + 10 ** (-snr_db / 20) * gaussian(rng, *np.shape(signal))
+
+
+@pytest.mark.parametrize("name, load", [("out.npz", np.load), ("out.mat", loadmat)])
+def test_the_saved_channel_is_the_true_one(name, load, plain, rng, tmp_path):
+    """Each frame has its own length, and its own channel of a path and an echo."""
+    sent = [qpsk(rng, symbols) for symbols in (5, 9, 3)]
+    taps = 40 * np.exp(2j * np.pi * rng.random((3, 2, 4))) * [1, 0, 0, 0.4]
+    taps *= np.reshape([1, 0.5, 2], (3, 1, 1))
+    parts = [
+        [np.convolve(np.pad(plain_frame(data), 300), response) for response in responses]
+        for data, responses in zip(sent, taps)
+    ]
+    frames = plain(noisy(rng, np.hstack(parts), 10), "--save", tmp_path / name)
+    saved, true = load(tmp_path / name), np.fft.fft(taps, 64)[:, :, TONES].transpose(0, 2, 1)
+    assert saved["channel"].shape == (3, 52, 2, 1) and list(saved["subcarriers"].flat) == [*TONES]
+    for got, expected in zip(saved["channel"][..., 0], true):  # up to the oscillator's phase
+        turned = got * np.exp(1j * np.angle(np.vdot(got, expected)))
+        assert np.linalg.norm(turned - expected) < 0.02 * np.linalg.norm(expected)
+    for got, data in zip(saved["symbols"][:, 0], sent):
+        assert np.abs(got[: data.size] - data.ravel()).max() < 0.1
+        assert np.isnan(got[data.size :]).all()
+    for key in frames[0]:
+        assert saved[key].ravel().tolist() == np.ravel([frame[key] for frame in frames]).tolist()
+    replayed = mimosm.measured_source(tmp_path / name, normalise=False).process(3 * 52)
+    assert np.array_equal(replayed, saved["channel"].reshape(-1, 2, 1))
+
+
+def test_many_frames_are_saved_alike_in_both_formats(rng, tmp_path):
+    """More than are written at a time."""
+    values = gaussian(rng, 9, 2, 40000)
+    for path, load in ((tmp_path / "a.npz", np.load), (tmp_path / "a.mat", loadmat)):
+        saved = SavedFrames(path)
+        for value in values:
+            saved.add({"symbols": value})
+        saved.write(path, {})
+        assert np.array_equal(load(path)["symbols"], values)

@@ -1,78 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The array reader, the measured source, CSV, and `mimosm plot`."""
+"""CSV, results, the encodings of text, and `mimosm plot`."""
 import csv
 import json
-import pickle
+import re
 
-import h5py
-import numpy as np
 import pytest
-from gnuradio import mimosm
 from gnuradio.mimosm import sim
+from gnuradio.mimosm.files.document import load_document
 from matplotlib.image import imread
-from scipy.io import savemat
-from support import command, gaussian
-
-H = gaussian(np.random.default_rng(0), 70, 3, 2)
-PARTS = np.stack([H.real, H.imag], -1)
-
-
-def save_hdf5(path, array):
-    """As MATLAB's -v7.3 does."""
-    with h5py.File(path, "w", userblock_size=512) as file:
-        file["h"] = np.rec.fromarrays([array.T.real, array.T.imag], names="real,imag")
-    with open(path, "r+b") as file:
-        file.write(b"MATLAB 7.3 MAT-file")
-
-
-def save_sigmf(path, datatype, dtype):
-    about = {"global": {"core:datatype": datatype, "core:num_channels": 6}}
-    path.write_text(json.dumps(about), "utf-8-sig")
-    PARTS.astype(dtype).tofile(path.with_suffix(".sigmf-data"))
-
-
-@pytest.mark.parametrize(
-    "name, save, options",
-    [
-        ("h.npy", lambda p: np.save(p, H.astype(">c16")), {}),
-        ("h.npy", lambda p: np.save(p, np.asfortranarray(H)), {}),
-        ("h.npy", lambda p: np.save(p, PARTS.astype(">f4")), {"axes": "item,rx,tx,part"}),
-        ("h.npy", lambda p: np.save(p, PARTS.T), {"axes": "RI, TX, RX, packet"}),
-        ("h.npy", lambda p: np.save(p, H.ravel()), {"axes": "item,rx=3,tx=2"}),
-        ("h.npz", lambda p: np.savez_compressed(p, h=H, rate=5), {}),
-        ("h.npz", lambda p: np.savez(p, a=H[::-1], b=H), {"variable": "b"}),
-        ("h.mat", lambda p: savemat(p, {"h": H.transpose(1, 2, 0), "note": "text"}), {}),
-        ("h.mat", lambda p: save_hdf5(p, H.transpose(1, 2, 0)), {}),
-        ("h.mat", lambda p: save_hdf5(p, H), {}),
-        ("h.sigmf-meta", lambda p: save_sigmf(p, "cf32_le", "<f4"), {"axes": "item,rx=3,tx=2"}),
-        ("h.sigmf-meta", lambda p: save_sigmf(p, "cf64_be", ">f8"), {"axes": "item,rx=3,tx=2"}),
-    ],
-)
-def test_every_format_gives_the_same_matrices(name, save, options, tmp_path):
-    save(tmp_path / name)
-    source = mimosm.measured_source(tmp_path / name, normalise=False, **options)
-    assert np.array_equal(source.process(150), np.vstack([H, H, H[:10]]))
-    scaled = mimosm.measured_source(str(tmp_path / name), **options).process(70)
-    np.testing.assert_allclose(scaled, H / np.sqrt(np.mean(np.abs(H) ** 2)), rtol=1e-5)
-
-
-@pytest.mark.parametrize(
-    "name, save, cause",
-    [
-        ("h.npy", lambda p: np.save(p, PARTS), r"shape \(70, 3, 2, 2\).*item,rx,tx,part"),
-        ("h.mat", lambda p: savemat(p, {"h": H[:5]}), r"shape \(5, 3, 2\).*--axes"),
-        ("h.npz", lambda p: np.savez(p, a=H, b=H), "one of a, b with --variable"),
-        ("h.npz", lambda p: np.savez(p, a=H.astype(object)), "0 arrays of numbers"),
-        ("h.npy", lambda p: p.write_bytes(pickle.dumps(H)), "not a .npy file"),
-        ("h.mat", lambda p: p.write_bytes(b"MATLAB 5.0" + bytes(200)), "damaged"),
-        ("h.sigmf-meta", lambda p: save_sigmf(p, "cf32_le", "<f4"), r"shape \(70, 6\)"),
-        ("h.sigmf-meta", lambda p: save_sigmf(p, "rf32_le", "<f4"), "complex core:datatype"),
-    ],
-)
-def test_a_doubtful_file_is_refused(name, save, cause, tmp_path):
-    save(tmp_path / name)
-    with pytest.raises(ValueError, match=cause):
-        mimosm.measured_source(tmp_path / name)
+from support import command
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+a", "-2", "@SUM(A1)", "a;=1", "'q", 'µ, "$x^$"'])
@@ -104,6 +40,44 @@ def test_csv_as_people_save_it(text, encoding, tmp_path):
     (tmp_path / "p.csv").write_bytes(text.encode(encoding))
     (curve,) = sim.load(tmp_path / "p.csv")["curves"]
     assert curve["points"] == [{"snr_db": 0.5, "ber": 0.01}, {"snr_db": 10, "ber": 2.5e-4}]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "snr,ber\n0,0.6\n10,0.5\nTotal,1.1",
+        "snr;ber\n0;0,6\n10;0,5\n\nSumme;1,1\nAverage:;0,55",
+        "snr,ber\n0,0.6\n10,0.5\n,1.1",
+        "snr,ber\n0,0.6\n10,0.5\n10,1.1",
+        "name,snr,ber\np,0,0.6\np,10,0.5\nTOTAL,10,1.1",
+        "name,snr,ber\np,0,0.6\np,10,0.5\np Total,10,1.1\nGrand Total,10,1.1",
+        "name,snr,ber\np,0,0.6\np,10,0.5\n,10,1.1",
+    ],
+)
+def test_a_row_of_totals_is_no_point(text, tmp_path, capsys):
+    (tmp_path / "p.csv").write_text(text)
+    (curve,) = sim.load(tmp_path / "p.csv")["curves"]
+    assert curve["points"] == [{"snr_db": 0, "ber": 0.6}, {"snr_db": 10, "ber": 0.5}]
+    assert "left out a row of totals" in capsys.readouterr().err
+
+
+def test_a_curve_may_be_called_total_and_an_snr_be_a_sum(tmp_path):
+    rows = "a,0,0.3\na,5,0.2\na,10,0.1\na,15,0.01\ntotal,0,0.4\ntotal,5,0.3"
+    (tmp_path / "p.json").write_text(f"name,snr,ber\n{rows}")  # the name does not mislead
+    assert [len(curve["points"]) for curve in sim.load(tmp_path / "p.json")["curves"]] == [4, 2]
+
+
+@pytest.mark.parametrize(
+    "encoding, named",
+    [("utf-8", None), ("utf-8-sig", None), ("cp1252", "Windows-1252"), ("utf-16-le", "UTF-16-LE")],
+)
+def test_an_assumed_encoding_is_named(encoding, named, tmp_path, capsys):
+    (tmp_path / "p.csv").write_text("name,snr,ber\n5 µs,0,0.1", encoding)
+    (tmp_path / "s.yaml").write_text("name: 5 µs", encoding)
+    assert sim.load(tmp_path / "p.csv")["curves"][0]["name"] == "5 µs"
+    assert load_document(tmp_path / "s.yaml").as_data() == {"name": "5 µs"}
+    notes = re.findall(r"not valid UTF-8, so it was read as (.*)\.", capsys.readouterr().err)
+    assert notes == [named] * 2 * bool(named)
 
 
 def test_plot_overlays_results_of_any_age(tmp_path):

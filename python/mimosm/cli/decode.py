@@ -3,26 +3,34 @@
 import json
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..files.arrays import Recording, load_recording
+from ..files.formats import files_read
 from ..files.frame_description import load_frame, shipped_frames
-from ..recordings import Decoder
-from ..sim.scenario.values import add_array_options, real_number, whole_numbers
+from ..files.notes import counted
+from ..files.saved_frames import SavedFrames
+from ..recordings import Decoder, Frame
+from ..sim.results import check_writable, replacing
+from ..sim.scenario.values import add_array_options, real_number, whole_number, whole_numbers
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    text = "SigMF, .mat, .npy or .npz; or one file of raw cf32 samples for each antenna"
+    text = "raw samples, SigMF, File Meta Sink, text, MATLAB, HDF5 or NumPy; each adds antennas"
     add("files", metavar="FILE", nargs="+", type=Path, help=text)
     text = f"{', '.join(shipped_frames())}, or a YAML file that describes the frame"
     add("--frame", metavar="NAME", required=True, help=text)
     add("--modulation", metavar="NAME", help="such as qpsk or 16qam, unless the frame names it")
     add("--antennas", metavar="LIST", type=whole_numbers(0, 63), help="use these, as 0,1 or 0:3")
     add_array_options(add, "antenna,time,part")
-    add("--samp-rate", metavar="HZ", type=real_number(1e-6, 1e12), help="unless a file gives it")
+    text = "the antennas that are interleaved in a file without a header"
+    add("--channels", metavar="N", type=whole_number(1, 64), help=text)
+    text = "(default: that of the file, or of the frame)"
+    add("--samp-rate", metavar="HZ", type=real_number(1e-6, 1e12), help=text)
     text = "the largest frequency offset (default: 0.04 of the sample rate)"
     add("--max-offset", metavar="HZ", type=real_number(0, 1e12), help=text)
     text = "the share of the training that must fit (default: %(default)s)"
@@ -30,27 +38,60 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--json", action="store_true", help="print JSON in place of a table")
     text = "draw the first frame's constellations and channel (default: decode.png)"
     add("--plot", metavar="FILE", type=Path, nargs="?", const=Path("decode.png"), help=text)
+    text = "write each frame's channel, symbols and measurements to a .npz or .mat file"
+    add("--save", metavar="FILE", type=Path, help=text)
+
+
+def _check_outputs(arguments: Namespace) -> None:
+    inputs = [
+        Path(arguments.frame),
+        *(file for path in arguments.files for file in files_read(path)),
+    ]
+    for flag, path in (("--plot", arguments.plot), ("--save", arguments.save)):
+        if path:
+            check_writable(path)
+            if path.resolve() in (file.resolve() for file in inputs):
+                raise ValueError(f"{flag} would overwrite the input {path}")
+    if arguments.plot:
+        from ..sim.results.plot import check_plot_path  # Matplotlib is slow to import
+
+        check_plot_path(arguments.plot)
 
 
 def _recording(arguments: Namespace) -> Recording:
-    recording = load_recording(arguments.files, arguments.axes, arguments.variable)
-    if arguments.antennas is None:
+    recording = load_recording(
+        arguments.files, arguments.axes, arguments.variable, arguments.datatype, arguments.channels
+    )
+    chosen = arguments.antennas
+    if chosen is None:
         return recording
-    if max(arguments.antennas) >= len(recording.antennas):
+    if max(chosen) >= len(recording.antennas):
         raise ValueError(f"--antennas must be from 0 to {len(recording.antennas) - 1}")
-    return replace(recording, antennas=[recording.antennas[a] for a in arguments.antennas])
+    return replace(recording, antennas=chosen)
 
 
-def _table(reports: list[dict[str, Any]], samp_rate: float) -> str:
-    offset = "offset Hz" if samp_rate != 1 else "cycles/sample"
-    lines = [f"     start  symbols  {offset:>13}  SNR dB  EVM dB"]
-    for r in reports:
-        evms = " ".join(f"{evm:6.1f}" for evm in r["evm_db"])
-        lines.append(
-            f"{r['start']:10} {r['data_symbols']:8}  {r['frequency_offset']:13.5g} "
-            f"{r['snr_db']:7.1f}  {evms}"
-        )
-    return "\n".join(lines)
+def _row(report: dict[str, Any]) -> str:
+    evms = " ".join(f"{evm:6.1f}" for evm in report["evm_db"])
+    return (
+        f"{report['start']:10} {report['data_symbols']:8}  {report['frequency_offset']:13.5g} "
+        f"{report['snr_db']:7.1f}  {evms}"
+    )
+
+
+def _printed(decoder: Decoder, as_json: bool) -> Iterator[Frame]:
+    """Each frame is printed as it comes, so none needs to be kept."""
+    offset = "offset Hz" if decoder.samp_rate != 1 else "cycles/sample"
+    count = 0
+    for count, frame in enumerate(decoder.frames(), 1):
+        if as_json:
+            print('{"frames": [' if count == 1 else ", ", json.dumps(frame.report), sep="", end="")
+        else:
+            heading = f"     start  symbols  {offset:>13}  SNR dB  EVM dB\n" * (count == 1)
+            print(heading + _row(frame.report))
+        yield frame
+    if as_json:
+        print("]}" if count else '{"frames": []}')
+    sys.stdout.flush()
 
 
 def run(arguments: Namespace) -> None:
@@ -58,24 +99,33 @@ def run(arguments: Namespace) -> None:
     modulation = arguments.modulation or description.modulation
     if not modulation:
         raise ValueError("--modulation is required, since the frame names none")
-    if arguments.plot:
-        from .. import frame_plot  # Matplotlib is slow to import
-        from ..sim.results.plot import check_plot_path
-
-        check_plot_path(arguments.plot)
+    saved = SavedFrames(arguments.save) if arguments.save else None
+    _check_outputs(arguments)
     recording = _recording(arguments)
     options = (arguments.threshold, arguments.max_offset, arguments.samp_rate)
     decoder = Decoder(recording, description, modulation, *options)
-    reports: list[dict[str, Any]] = []
-    for frame in decoder.frames():
-        if arguments.plot and not reports:
-            frame_plot.plot_frame(frame, arguments.files[0].name, arguments.plot)
-            print(f"Saved {arguments.plot}", file=sys.stderr)
-        reports.append(frame.report)
-    if arguments.json:
-        print(json.dumps({"frames": reports}))
-    elif reports:
-        print(_table(reports, decoder.samp_rate))
-    if not reports:
-        size = f"{len(recording)} samples of {len(recording.antennas)} antennas"
-        print(f"No frame was found in {size}.", file=sys.stderr)
+    first, count = None, 0
+    for frame in _printed(decoder, arguments.json):
+        first, count = first or frame, count + 1
+        if saved:
+            saved.add({"channel": frame.channel, "symbols": frame.symbols, **frame.report})
+    if not first:
+        size = f"{len(recording)} samples of {counted(len(recording.antennas), 'antenna')}"
+        unsaved = ", so nothing was saved" if saved or arguments.plot else ""
+        print(f"No frame was found in {size}{unsaved}.", file=sys.stderr)
+        return
+    if saved:
+        common = {
+            "subcarriers": first.subcarriers,
+            "antennas": recording.antennas,
+            "samp_rate": float(decoder.samp_rate),
+            "modulation": modulation,
+        }
+        with replacing(arguments.save) as draft:
+            saved.write(draft, common)
+        print(f"Saved {counted(count, 'frame')} in {arguments.save}", file=sys.stderr)
+    if arguments.plot:
+        from ..frame_plot import plot_frame  # Matplotlib is slow to import
+
+        plot_frame(first, arguments.files[0].name, arguments.plot)
+        print(f"Saved {arguments.plot}", file=sys.stderr)

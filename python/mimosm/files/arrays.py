@@ -1,10 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Gives a stored array its meaning: a recording, or channel matrices.
-
-`axes` names the axes in order, with commas between them. "part" is real and imaginary. A size, as
-in "item,rx=3,tx=2", gives a flat array that shape.
-"""
-import math
+"""Gives a stored array its meaning, as a recording or as channel matrices, and says how."""
 from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
@@ -14,134 +9,131 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .formats import MOST_BYTES, Stored, open_array
+from . import raw
+from .axes import UNUSED, channel_axes, named, recording_axes
+from .formats import naming, open_arrays
+from .notes import counted, note
+from .storage import MOST_ANTENNAS, Array, Choices, Refusal, Stored, require_fits_memory
 
 Signal = NDArray[np.complex64]
 AnyPath = str | PathLike[str]
 
-_MOST_ANTENNAS = 64
-_SYNONYMS = {
-    **dict.fromkeys(("ri", "iq", "reim", "parts", "complex"), "part"),
-    **dict.fromkeys(("antennas", "ant", "channel", "channels"), "antenna"),
-    **dict.fromkeys(("sample", "samples"), "time"),
-    **dict.fromkeys(("receive", "n_rx"), "rx"),
-    **dict.fromkeys(("transmit", "n_tx"), "tx"),
-}
+
+def _choices(axes: Any, variable: Any, datatype: Any, channels: int | None = None) -> Choices:
+    for name, text in (("axes", axes), ("variable", variable), ("datatype", datatype)):
+        if not isinstance(text, str | None):
+            raise ValueError(f"{name} must be text, not {text!r}")
+    if datatype and not raw.datatype_name(datatype):
+        raise ValueError(
+            f"datatype must be {raw.DATATYPES}, or another complex type of SigMF such as ci16_be, "
+            f"not {datatype!r}"
+        )
+    return Choices(variable or None, raw.datatype_name(datatype or ""), channels)
 
 
-def _named(array: NDArray[Any], axes: str, path: Path) -> tuple[NDArray[Any], list[str]]:
-    entries = [entry.partition("=") for entry in axes.lower().replace(" ", "").split(",")]
-    names = [_SYNONYMS.get(name, name) for name, _, _ in entries]
-    misfit = ValueError(f"the axes {axes} do not fit {path}, which has the shape {array.shape}")
-    if not all(names) or any(names.count(name) > 1 for name in ("rx", "tx", "part", "antenna")):
-        raise ValueError(f"the axes {axes} must each have a name, and rx, tx and part only once")
-    if any(size for _, _, size in entries):
-        try:
-            sizes = [
-                int(size or (2 if n == "part" else -1)) for n, (*_, size) in zip(names, entries)
-            ]
-            array = array.reshape(sizes) if len(sizes) != array.ndim else array
-        except ValueError:
-            raise misfit from None
-        if any(size not in (-1, length) for size, length in zip(sizes, array.shape)):
-            raise misfit
-    if len(names) != array.ndim:
-        raise misfit
-    if "part" in names and (array.shape[names.index("part")] != 2 or array.dtype.kind == "c"):
-        raise misfit
-    return array, names
-
-
-def _as_complex(array: NDArray[Any], paired: bool, dtype: Any, zero: float = 0) -> NDArray[Any]:
-    """With `paired`, the last axis has the parts."""
-    if not paired:
-        return np.array(array, dtype, order="C")
-    parts = np.array(array, np.finfo(dtype).dtype, order="C")
-    parts -= zero
+def _ordered(values: NDArray[Any], names: list[str], last: list[str], dtype: Any) -> NDArray[Any]:
+    """Complex values, with the axes of these names at the end."""
+    last = [name for name in (*last, "part") if name in names]
+    values = np.moveaxis(values, [names.index(name) for name in last], range(-len(last), 0))
+    with np.errstate(over="ignore", invalid="ignore"):
+        if "part" not in names:
+            return np.array(values, dtype, order="C")
+        parts = np.array(values, np.finfo(dtype).dtype, order="C")
     return np.asarray(parts.view(dtype)[..., 0])
 
 
-def _ambiguous(path: Path, shape: tuple[int, ...], example: str) -> ValueError:
-    return ValueError(
-        f"{path} has the shape {shape}, which does not show which axis is which; "
-        f"name them, as in --axes {example}"
-    )
+def _tell(path: Path, stored: Stored, axes: str, meaning: str) -> None:
+    order = ", in MATLAB's column order" if stored.from_matlab and "=" in axes else ""
+    shape = f"the shape {stored.array.shape} with --axes {axes.replace(' ', '')}{order}"
+    note(f"Read {path} as {stored.form}: {shape} gives {meaning}.")
+
+
+@dataclass(frozen=True)
+class _Source:
+    """The antennas of one array."""
+
+    array: Array
+    names: list[str]
+
+    def length(self, name: str) -> int:
+        return self.array.shape[self.names.index(name)] if name in self.names else 1
+
+    def take(self, start: int, stop: int) -> Signal:
+        values = self.array.read(self.names.index("time"), start, stop, np.complex64)
+        samples = _ordered(values, self.names, ["antenna", "time"], np.complex64)
+        return samples.reshape(self.length("antenna"), stop - start)
 
 
 @dataclass(frozen=True)
 class Recording:
-    """It stays on the disk, where the format allows that."""
+    """It stays on the disk."""
 
-    antennas: list[NDArray[Any]]  # each [time] or [time, part]
+    sources: list[_Source]
+    antennas: list[int]  # those in use, counted through the sources
     samp_rate: float | None
-    zero: float
 
     def __len__(self) -> int:
-        return min(map(len, self.antennas))
+        return min(source.length("time") for source in self.sources)
 
     def take(self, start: int, stop: int) -> Signal:
         """[antenna, time], with zeros beyond the ends."""
-        first, end = min(max(start, 0), len(self)), max(min(stop, len(self)), 0)
+        first, end = max(start, 0), min(stop, len(self))
         samples = np.zeros((len(self.antennas), stop - start), np.complex64)
-        with np.errstate(over="ignore", invalid="ignore"):
-            for row, stored in zip(samples, self.antennas):
-                part = _as_complex(stored[first:end], stored.ndim == 2, np.complex64, self.zero)
-                row[first - start : first - start + len(part)] = part
+        if first < end:
+            rows = [row for source in self.sources for row in source.take(first, end)]
+            for to, antenna in zip(samples, self.antennas):
+                to[first - start : end - start] = rows[antenna]
         return samples
 
 
-def _guess_recording(array: NDArray[Any], path: Path) -> str:
-    real, shape = array.dtype.kind != "c", array.shape
-    names = ["time" if length > _MOST_ANTENNAS else "antenna" for length in shape]
-    if real and shape.count(2) == 1:
-        names[shape.index(2)] = "part"
-    if names.count("time") != 1 or names.count("antenna") > 1 or (real and "part" not in names):
-        raise _ambiguous(path, shape, "antenna,time" + ",part" * real)
-    return ",".join(names)
-
-
-def _antennas(stored: Stored, axes: str | None, path: Path) -> list[NDArray[Any]]:
-    array, names = _named(
-        stored.array, axes or stored.axes or _guess_recording(stored.array, path), path
-    )
-    order = [name for name in ("antenna", "time", "part") if name in names]
-    if sorted(order) != sorted(names) or "time" not in names:
+def _source(path: Path, stored: Stored, axes: str | None, channels: int | None) -> _Source:
+    axes = axes or recording_axes(stored, channels)
+    source = _Source(*named(stored, axes))
+    used, shape = [name for name in source.names if name != UNUSED], stored.array.shape
+    if not set(used) <= {"antenna", "time", "part"} or used.count("time") != 1:
         raise ValueError(f"a recording's axes are time, and perhaps antenna and part, not {axes}")
-    if array.dtype.kind != "c" and "part" not in names:
-        raise ValueError(f"{path} is real, so one of its axes {array.shape} must be part")
-    array = array.transpose([names.index(name) for name in order])
-    if "antenna" in names and not 1 <= len(array) <= _MOST_ANTENNAS:
-        raise ValueError(f"{path} has {len(array)} antennas in the shape {stored.array.shape}")
-    return list(array) if "antenna" in names else [array]
+    if not source.array.is_complex and "part" not in used:
+        raise Refusal(f"is real, so one of its axes {shape} must be part")
+    antennas = source.length("antenna")
+    if not 1 <= antennas <= MOST_ANTENNAS:
+        raise Refusal(
+            f"has {antennas} antennas in the shape {shape}, and the limit is {MOST_ANTENNAS}; "
+            "--axes or --channels says how else to read it"
+        )
+    if channels not in (None, antennas):
+        raise Refusal(f"has {counted(antennas, 'antenna')}, but --channels is {channels}")
+    rate = f" at {stored.samp_rate:g} samples per second" if stored.samp_rate else ""
+    size = f"{counted(source.length('time'), 'sample')} of {counted(antennas, 'antenna')}"
+    _tell(path, stored, axes, size + rate)
+    return source
 
 
 def load_recording(
-    paths: AnyPath | Sequence[AnyPath], axes: str | None = None, variable: str | None = None
+    paths: AnyPath | Sequence[AnyPath],
+    axes: str | None = None,
+    variable: str | None = None,
+    datatype: str | None = None,
+    channels: int | None = None,
 ) -> Recording:
-    """One file, or several whose antennas are put together."""
-    files = [Path(path) for path in ([paths] if isinstance(paths, (str, PathLike)) else paths)]
-    opened = [open_array(path, variable) for path in files]
-    if len({stored.zero for stored in opened}) != 1:
-        raise ValueError("a recording needs one or more files, with one kind of sample")
-    rows = [row for stored, path in zip(opened, files) for row in _antennas(stored, axes, path)]
-    return Recording(rows, opened[0].samp_rate, opened[0].zero)
-
-
-def _guess_channels(stored: Stored, path: Path) -> str:
-    """NumPy users put the antennas last, and MATLAB users first."""
-    array, shape = stored.array, stored.array.shape
-    if len(shape) < 2 or array.size == 0:
+    """One file, or several whose antennas are put together. channels: the antennas of each."""
+    choices, sources, rates = _choices(axes, variable, datatype, channels), [], set()
+    for path in map(Path, [paths] if isinstance(paths, (str, PathLike)) else paths):
+        for stored in open_arrays(path, choices):
+            with naming(path):
+                sources.append(_source(path, stored, axes, channels))
+            rates |= {stored.samp_rate} if stored.samp_rate else set()
+    antennas = sum(source.length("antenna") for source in sources)
+    if not 1 <= antennas <= MOST_ANTENNAS:
         raise ValueError(
-            f"{path} has the shape {shape}, but must hold one or more matrices, with receive and "
-            "transmit antennas as its last two axes, or as --axes says"
+            f"a recording must have from 1 to {MOST_ANTENNAS} antennas, not {antennas}"
         )
-    first, last = (max(pair) <= _MOST_ANTENNAS for pair in (shape[:2], shape[-2:]))
-    items, real = ["item"] * (len(shape) - 2), array.dtype.kind != "c"
-    if real and len(shape) > 3 and shape[-1] == 2 and shape[-3] <= _MOST_ANTENNAS:
-        raise _ambiguous(path, shape, ",".join([*items[1:], "rx,tx,part"]))
-    if not (first or last) or (items and first and last and stored.from_matlab):
-        raise _ambiguous(path, shape, ",".join(["rx,tx", *items]))
-    return ",".join([*items, "rx,tx"] if last else ["rx,tx", *items])
+    if len(rates) > 1:
+        found = " and ".join(f"{rate:.10g}" for rate in sorted(rates))
+        raise ValueError(f"the antennas of a recording must have one sample rate, not {found}")
+    recording = Recording(sources, list(range(antennas)), rates.pop() if rates else None)
+    if (longest := max(source.length("time") for source in sources)) > len(recording):
+        note(f"Antennas have up to {longest} samples; the {len(recording)} that all have are used.")
+    return recording
 
 
 def with_unit_power(matrices: NDArray[np.complex128], name: str) -> Signal:
@@ -153,13 +145,49 @@ def with_unit_power(matrices: NDArray[np.complex128], name: str) -> Signal:
     return matrices.astype(np.complex64)
 
 
-def _stored(file: AnyPath | ArrayLike, variable: str | None) -> tuple[Stored, Path]:
-    if isinstance(file, (str, PathLike)):
-        return open_array(Path(file), variable), Path(file)
-    array = np.asarray(file)
-    if array.dtype.kind not in "iufc":
-        raise ValueError(f"file must be a path or an array of numbers, not {file!r:.40}")
-    return Stored(array), Path("the array")
+def _marked(which: NDArray[np.bool_]) -> str:
+    return f"{which.sum()} of its {len(which)} matrices, first in number {which.argmax()}"
+
+
+def report_empty(matrices: NDArray[Any], name: str) -> None:
+    empty = ~matrices.any(axis=(1, 2))
+    if empty.any():
+        note(
+            f"Warning: {name} has only zeros in {_marked(empty)}. They are used like the others, "
+            f"so {100 * empty.mean():.3g}% of what is sent is lost at any SNR."
+        )
+
+
+def _side_by_side(streams: list[Stored]) -> Stored:
+    """The recordings of a collection, as the channels of one."""
+    if len(streams) == 1:
+        return streams[0]
+    if len({stream.array.shape[0] for stream in streams}) > 1:
+        raise Refusal("has recordings of several lengths, so they make no matrices")
+    require_fits_memory((sum(stream.array.size for stream in streams),))
+    array = Array.of(np.column_stack([stream.array.whole() for stream in streams]))
+    return raw.stream(array, f"{len(streams)} SigMF recordings")
+
+
+def _matrices(stored: Stored, axes: str) -> NDArray[np.complex128]:
+    require_fits_memory(stored.array.shape)
+    array, names = named(stored, axes)
+    if "rx" not in names or "tx" not in names:
+        raise Refusal(
+            f"has the shape {stored.array.shape}, and its axes {axes} must have rx and tx"
+        )
+    n_rx, n_tx = (array.shape[names.index(name)] for name in ("rx", "tx"))
+    if array.size == 0 or max(n_rx, n_tx) > MOST_ANTENNAS:
+        raise Refusal(
+            f"has the shape {array.shape}, but must hold matrices of 1 to {MOST_ANTENNAS} "
+            f"antennas, not {n_rx}x{n_tx}"
+        )
+    matrices = _ordered(array.whole(), names, ["rx", "tx"], np.complex128).reshape(-1, n_rx, n_tx)
+    spoilt, empty = ~np.isfinite(matrices).all(axis=(1, 2)), ~matrices.any(axis=(1, 2))
+    if spoilt.any():
+        zeros = f", and only zeros in {empty.sum()}" if empty.any() else ""
+        raise Refusal(f"has NaN or infinity in {_marked(spoilt)}{zeros}")
+    return matrices
 
 
 def load_channels(
@@ -167,34 +195,26 @@ def load_channels(
     axes: str | None = None,
     variable: str | None = None,
     normalise: bool = True,
+    datatype: str | None = None,
 ) -> Signal:
     """Matrices [item, n_rx, n_tx], scaled once to unit mean power. All other axes become items."""
-    for name, text in (("axes", axes), ("variable", variable)):
-        if not isinstance(text, str | None):
-            raise ValueError(f"{name} must be text, not {text!r}")
-    stored, path = _stored(path, variable or None)
-    array = stored.array
-    if array.size * 16 > MOST_BYTES:
-        raise ValueError(f"{path} has the shape {array.shape}, and the limit is 2^28 values")
-    if stored.axes:  # a stream of samples, with each matrix in its channels
-        array = _as_complex(array, "part" in stored.axes, np.complex128, stored.zero)
-        if not axes:
-            raise _ambiguous(path, array.shape, "item,rx=2,tx=2")
-    array, names = _named(array, axes or _guess_channels(stored, path), path)
-    last = [name for name in ("rx", "tx", "part") if name in names]
-    if last[:2] != ["rx", "tx"]:
-        raise ValueError(
-            f"the axes {axes} must include rx and tx; {path} has the shape {array.shape}"
-        )
-    array = np.moveaxis(array, [names.index(name) for name in last], range(-len(last), 0))
-    matrices = _as_complex(array, "part" in names, np.complex128)
-    if matrices.size == 0 or max(matrices.shape[-2:]) > _MOST_ANTENNAS:
-        raise ValueError(f"{path} gives matrices of the shape {matrices.shape}; the limit is 64x64")
-    matrices = matrices.reshape(math.prod(matrices.shape[:-2]), *matrices.shape[-2:])
-    spoilt = np.flatnonzero(~np.isfinite(matrices).all(axis=(1, 2)))
-    if spoilt.size:
-        raise ValueError(
-            f"{path} has NaN or infinity in {spoilt.size} of its {len(matrices)} "
-            f"matrices, first in number {spoilt[0]}"
-        )
-    return with_unit_power(matrices, str(path)) if normalise else matrices.astype(np.complex64)
+    choices = _choices(axes, variable, datatype)
+    file = Path(path) if isinstance(path, (str, PathLike)) else None
+    if not file and np.asarray(path).dtype.kind not in "iufc":
+        raise ValueError(f"file must be a path or an array of numbers, not {path!r:.40}")
+    name = str(file or "the array")
+    found = open_arrays(file, choices) if file else [Stored(Array.of(np.asarray(path)), "")]
+    with naming(name):
+        stored = _side_by_side(found)
+        axes = axes or channel_axes(stored, bool(file))
+        exact = _matrices(stored, axes)
+    if file:
+        count, n_rx, n_tx = exact.shape
+        size = f"{counted(count, 'matrix')} of {n_rx} receive by {n_tx} transmit antennas"
+        _tell(file, stored, axes, size + ("" if exact.imag.any() else ", all real"))
+    with np.errstate(over="ignore"):
+        matrices = with_unit_power(exact, name) if normalise else exact.astype(np.complex64)
+    if not np.isfinite(matrices).all():
+        raise ValueError(f"{name} has values beyond the range of 32-bit floats, so normalise it")
+    report_empty(matrices, name)
+    return matrices

@@ -1,188 +1,159 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Opens an array in any of the supported formats. Nothing in a file is ever executed."""
-import math
+"""Recognises a file's format, and opens it. Nothing in a file is ever executed.
+
+Metadata beside a file counts most, then a whole valid header, and the name only where the content
+says nothing. So neither a wrong suffix nor samples that start like a signature mislead it.
+"""
 import re
-import tarfile
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
+from . import archives, columns, hdf5, intel5300, matlab, meta_sink, numpy_files, raw, sigmf
+from .storage import Bytes, Choices, Refusal, Stored
+from .text import TextError
+from .variables import pick
 
-from .text import parse_json, read_text
-
-MOST_BYTES = 1 << 32  # of an array that must be unpacked into memory
-_RAW = (".cf32", ".fc32", ".cfile", ".raw", ".iq", ".bin", ".dat")
-_SIGMF = (".sigmf-meta", ".sigmf-data", ".sigmf")
-
-
-@dataclass(frozen=True)
-class Stored:
-    """`array` may be mapped from the file, and may have real and imaginary parts on an axis."""
-
-    array: NDArray[Any]
-    axes: str | None = None  # if the format fixes them
-    from_matlab: bool = False
-    samp_rate: float | None = None
-    zero: float = 0  # of unsigned samples
-
-
-class _Refusal(ValueError):
-    """A message of our own, as against one from a library's parser."""
+_HEAD_BYTES = 1 << 16
+_PACKED_SUFFIXES = ("npz", "zip", "gz", "tgz", "bz2", "xz", "tar", "sigmf", "h5", "hdf5")
+_SIGMF_START = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"(global|captures|annotations|collection)"')
+_UNSUPPORTED = {
+    rb"RIFF....WAVEfmt ": "is a WAV file; convert it to raw samples or SigMF",
+    rb"# Created by Octave": "is in Octave's text format; write it with save -v7",
+}
 
 
 @contextmanager
-def _parsing(path: Path) -> Iterator[None]:
+def naming(path: Path | str) -> Iterator[None]:
+    """Puts the file's name before a refusal."""
     try:
         yield
-    except _Refusal as refusal:
+    except Refusal as refusal:
         raise ValueError(f"{path} {refusal}") from None
-    except Exception as error:  # the libraries' parsers raise many types
-        raise ValueError(f"{path} is damaged, or is not an array of numbers: {error}") from None
 
 
-def _pick(sizes: dict[str, int], variable: str | None) -> str:
-    """`sizes` has the values in each numeric variable. Single numbers are taken as notes."""
-    arrays = [name for name, size in sizes.items() if size > 1] or list(sizes)
-    if variable is None and len(arrays) != 1:
-        choice = f"; choose one of {', '.join(arrays[:20])} with --variable" if arrays else ""
-        raise _Refusal(f"has {len(arrays)} arrays of numbers{choice}")
-    name = arrays[0] if variable is None else variable
-    if name not in sizes:
-        raise _Refusal(f"has no array {name!r}, but {', '.join(list(sizes)[:20]) or 'none at all'}")
-    if sizes[name] * 16 > MOST_BYTES:
-        raise _Refusal(f"has {sizes[name]} values in {name}, and the limit is 2^28")
-    return name
-
-
-def _npz(path: Path, variable: str | None) -> Stored:
+def _zipped(path: Path, choices: Choices) -> list[Stored]:
     with zipfile.ZipFile(path) as archive:
-        sizes = {}
-        for member in archive.namelist():
-            with archive.open(member) as file:
-                version = np.lib.format.read_magic(file)  # type: ignore[no-untyped-call]
-                read = getattr(np.lib.format, f"read_array_header_{min(version[0], 2)}_0")
-                shape, _, dtype = read(file)
-            if dtype.kind in "iufcV" and not dtype.hasobject and dtype.itemsize <= 32:
-                sizes[member.removesuffix(".npy")] = math.prod(shape)
-    with np.load(path, allow_pickle=False) as arrays:
-        return Stored(arrays[_pick(sizes, variable)])
+        names = archive.namelist()
+        if any(n.endswith(".npy") for n in names) and not any(sigmf.META in n for n in names):
+            _refuse_datatype(choices)
+            return [numpy_files.open_npz(path, archive, choices)]
+        return sigmf.open_archive(path, archives.zip_members(archive), choices)
 
 
-def _old_mat(path: Path, variable: str | None) -> Stored:
-    from scipy.io import loadmat, whosmat  # slow to import
-
-    numeric = re.compile(r"double|single|u?int\d+")
-    found = whosmat(path, appendmat=False)
-    name = _pick({n: math.prod(shape) for n, shape, kind in found if numeric.match(kind)}, variable)
-    return Stored(loadmat(path, appendmat=False, variable_names=[name])[name], from_matlab=True)
+def _refuse_datatype(choices: Choices) -> None:
+    if choices.datatype:
+        raise Refusal("states the type of its numbers, so leave out --datatype")
 
 
-def _hdf5_mat(path: Path, variable: str | None) -> Stored:
-    try:
-        import h5py
-    except ImportError:
-        raise _Refusal("is a MATLAB v7.3 file, which needs the package python3-h5py") from None
-
-    with h5py.File(path, "r") as file:
-        sizes = {}
-        for name in file:
-            # Links and external storage would read other files.
-            item = file[name] if isinstance(file.get(name, getlink=True), h5py.HardLink) else None
-            if isinstance(item, h5py.Dataset) and not (item.external or item.is_virtual):
-                if item.dtype.kind in "iufcV" and item.attrs.get("MATLAB_class") != b"char":
-                    sizes[name] = math.prod(item.shape or ())
-        # MATLAB stores column by column, so HDF5 shows the axes in reverse.
-        return Stored(file[_pick(sizes, variable)][()].T, from_matlab=True)
-
-
-def _mapped(path: Path, dtype: str, shape: tuple[int, ...], start: int, size: int) -> NDArray[Any]:
-    """An incomplete last sample, as a stopped recording may leave, is left out."""
-    count = size // (np.dtype(dtype).itemsize * math.prod(shape))
-    if count < 1:
-        raise _Refusal("holds no samples")
-    return np.memmap(path, dtype, "r", start, (count, *shape))
+def _described(path: Path, head: bytes, choices: Choices) -> list[Stored] | None:
+    """SigMF and the File Meta Sink, whose samples may have any name and any first bytes."""
+    suffix, start = path.suffix.lower(), _SIGMF_START.match(head)
+    if suffix == sigmf.COLLECTION or start and start[2] == b"collection":
+        return sigmf.open_collection(path, choices)
+    if meta := path if suffix == sigmf.META or start else sigmf.metadata_of(path):
+        return [sigmf.open_recording(meta, choices)]
+    if meta_sink.is_header(head):
+        if suffix != ".hdr":
+            return [meta_sink.open_meta_sink(path, None, choices)]
+        if not path.with_suffix("").is_file():
+            raise Refusal(f"holds only headers, and needs {path.stem} beside it")
+        return [meta_sink.open_meta_sink(path.with_suffix(""), path, choices)]
+    if headers := meta_sink.detached_headers(path):
+        return [meta_sink.open_meta_sink(path, headers, choices)]
+    return None
 
 
-def _sigmf_parts(path: Path) -> tuple[Any, Path, int, int]:
-    """The metadata, and the data's file, start and size."""
-    if path.suffix.lower() != ".sigmf":
-        meta = path if path.suffix.lower() == _SIGMF[0] else path.with_suffix(_SIGMF[0])
-        data = path if path.suffix.lower() == _SIGMF[1] else path.with_suffix(_SIGMF[1])
-        for needed in (meta, data):
-            if not needed.is_file():
-                raise _Refusal(f"needs {needed.name} beside it")
-        return parse_json(read_text(meta, 1 << 26), meta), data, 0, data.stat().st_size
-    with tarfile.open(path, "r:") as archive:
-        members = [
-            [m for m in archive if m.isfile() and m.name.endswith(end)] for end in _SIGMF[:2]
-        ]
-        if list(map(len, members)) != [1, 1] or members[0][0].size > 1 << 26:
-            raise _Refusal("must hold one recording")
-        file = archive.extractfile(members[0][0])
-        text = file.read().decode("utf-8-sig") if file else ""
-    return parse_json(text, path), path, members[1][0].offset_data, members[1][0].size
+def _archived(path: Path, head: bytes, choices: Choices) -> list[Stored] | None:
+    if archives.is_tar(inner := archives.unpacked_head(path, head) or head) or archives.is_tar(
+        head
+    ):
+        return sigmf.open_archive(path, archives.tar_members(path, head), choices)
+    if inner is not head and not choices.datatype:
+        raise Refusal("is compressed, and is no SigMF archive; unpack it first")
+    if head.startswith((b"PK\3\4", b"PK\5\6")) and zipfile.is_zipfile(path):
+        return _zipped(path, choices)
+    return None
 
 
-def _sigmf(path: Path) -> Stored:
-    meta, data, start, size = _sigmf_parts(path)
-    about = meta.get("global", {})
-    datatype, channels = about.get("core:datatype"), about.get("core:num_channels", 1)
-    form = re.fullmatch(r"c(f32|f64|[iu]8|[iu]16|[iu]32)(_le|_be)?", str(datatype).lower())
-    if not form or not (form[2] or form[1].endswith("8")):
-        raise _Refusal(f"must have a complex core:datatype, such as cf32_le, not {datatype!r}")
-    if not isinstance(channels, int) or not 1 <= channels <= 4096:
-        raise _Refusal(f"must have from 1 to 4096 core:num_channels, not {channels!r}")
-    skipped = [int(capture.get("core:header_bytes", 0)) for capture in meta.get("captures", [])]
-    if any(skipped[1:]) or min(skipped, default=0) < 0:
-        raise _Refusal("has core:header_bytes within its samples, which is not supported")
-    bits, head = int(form[1][1:]), sum(skipped)
-    dtype = f"{'>' if form[2] == '_be' else '<'}{form[1][0]}{bits // 8}"
-    size -= head + max(int(about.get("core:trailing_bytes", 0)), 0)
-    rate = about.get("core:sample_rate")
-    return Stored(
-        _mapped(data, dtype, (channels, 2), start + head, size),
-        "time,antenna,part",
-        samp_rate=float(rate) if isinstance(rate, (int, float)) and 0 < rate < 1e12 else None,
-        zero=(2**bits - 1) / 2 if form[1][0] == "u" else 0,
+def _typed(path: Path, data: Bytes, head: bytes, choices: Choices) -> Stored | None:
+    """The formats of array libraries."""
+    if numpy_files.is_npy(head):
+        _refuse_datatype(choices)
+        choices.refuse_variable()
+        return Stored(numpy_files.npy_array(data), "a NumPy array")
+    if hdf5.is_hdf5(head):
+        _refuse_datatype(choices)
+        return hdf5.open_hdf5(path, data, choices)
+    if matlab.is_level_5(head):
+        _refuse_datatype(choices)
+        return pick(path, matlab.level_5(data), choices.variable, "a MATLAB file", True)
+    return None
+
+
+def _headless(path: Path, data: Bytes, head: bytes, choices: Choices) -> Stored:
+    suffix = path.suffix.lower()[1:]
+    if choices.datatype:
+        return raw.open_raw(data, suffix, choices)
+    if f".{suffix}" == sigmf.DATA:
+        raise Refusal(f"needs {path.stem}{sigmf.META} beside it, or --datatype")
+    if intel5300.is_log(head):
+        return intel5300.open_log(path, data, choices)
+    for signature, problem in _UNSUPPORTED.items():
+        if re.match(signature, head, re.DOTALL):
+            raise Refusal(problem)
+    if suffix in columns.SUFFIXES or suffix != "npy" and columns.is_text(head):
+        return columns.open_columns(path, data, choices)
+    if suffix == "mat":
+        return pick(path, matlab.level_4(path), choices.variable, "a MATLAB v4 file", True)
+    if suffix in _PACKED_SUFFIXES:
+        raise Refusal(
+            f"is damaged, or is not the .{suffix} file that its name says. If it holds raw "
+            f"samples, name their type with --datatype: {raw.DATATYPES}"
+        )
+    if suffix == "zst":
+        raise Refusal("is compressed with Zstandard; unpack it first")
+    return raw.open_raw(data, suffix, choices)
+
+
+def _completed(path: Path) -> Path:
+    """SigMF's files may be named without their suffix."""
+    names = (path, *(Path(f"{path}{end}") for end in (sigmf.META, sigmf.COLLECTION)))
+    return next(filter(Path.is_file, names), path)
+
+
+def files_read(path: Path) -> list[Path]:
+    """The file, and those beside it that it is read with."""
+    path = _completed(path)
+    if not path.is_file():
+        return [path]
+    meta = (
+        path if path.suffix.lower() in (sigmf.META, sigmf.COLLECTION) else sigmf.metadata_of(path)
     )
+    beside = path.with_suffix("") if path.suffix == ".hdr" else meta_sink.detached_headers(path)
+    found = [path, *(sigmf.files_of(meta) if meta else ()), *filter(None, [beside])]
+    return list(dict.fromkeys(filter(Path.is_file, found)))
 
 
-def _by_content(path: Path, head: bytes, variable: str | None) -> Stored:
-    suffix = path.suffix.lower()
-    if head.startswith(b"PK"):
-        return _npz(path, variable)
-    if head.startswith((b"MATLAB 7.3", b"\x89HDF")):
-        return _hdf5_mat(path, variable)
-    if head.startswith(b"MATLAB") or suffix == ".mat":
-        return _old_mat(path, variable)
-    if variable is not None:
-        raise _Refusal("holds one array, so leave out --variable")
-    if head.startswith(np.lib.format.MAGIC_PREFIX):
-        # Mapping refuses pickles, and a header that promises more than the file holds.
-        return Stored(np.load(path, mmap_mode="r", allow_pickle=False))
-    if suffix in _SIGMF:
-        return _sigmf(path)
-    if suffix in _RAW or not suffix.strip(".0123456789"):
-        return Stored(_mapped(path, "<c8", (), 0, path.stat().st_size), "time")
-    raise _Refusal(f"is not a .npy file, .npz, .mat, SigMF, or raw samples ({', '.join(_RAW)})")
-
-
-def open_array(path: Path, variable: str | None = None) -> Stored:
-    if not path.exists() and Path(f"{path}{_SIGMF[0]}").exists():
-        path = Path(f"{path}{_SIGMF[0]}")
-    with open(path, "rb") as file:
-        head = file.read(16)
-    with _parsing(path):
-        stored = _by_content(path, head, variable)
-    array, names = stored.array, stored.array.dtype.names
-    if names and [name.lower()[0] for name in names] in (["r", "i"], ["i", "q"]):
-        array = array[names[0]] + np.complex64(1j) * array[names[1]]
-        stored = Stored(array, from_matlab=stored.from_matlab)
-    if array.dtype.kind not in "iufc":
-        raise ValueError(f"{path} must hold numbers, not {array.dtype}")
-    return stored
+def open_arrays(path: Path, choices: Choices) -> list[Stored]:
+    """One array, or one for each recording of a SigMF collection."""
+    path = _completed(path)
+    if path.exists() and not path.is_file():
+        raise ValueError(f"{path} is a folder, a pipe or a device; name a file")
+    data = Bytes.of(path)
+    head = data.head(_HEAD_BYTES)
+    with naming(path):
+        try:
+            if not head:
+                raise Refusal("is empty")
+            several = _described(path, head, choices) or _archived(path, head, choices)
+            return several or [
+                _typed(path, data, head, choices) or _headless(path, data, head, choices)
+            ]
+        except (Refusal, TextError):
+            raise
+        except Exception as error:  # the libraries' parsers raise many types
+            if getattr(error, "errno", None):  # such as a full disk
+                raise
+            raise Refusal(f"is damaged, or is not an array of numbers: {error}") from None

@@ -8,6 +8,8 @@ from decimal import Decimal, InvalidOperation
 from pathlib import Path
 from typing import Any
 
+from .notes import note
+
 MOST_BYTES = 1 << 20
 MOST_POINTS = 1000
 
@@ -15,14 +17,51 @@ MOST_POINTS = 1000
 _PLAIN = str.maketrans(
     "\u00a0\u2007\u202f\u2018\u2019\u201c\u201d\u2212\u2013", "   ''\"\"--", "\ufeff\u200b\x1a"
 )
+# What a spreadsheet calls its last row, in some languages.
+_TOTAL = re.compile(
+    r"(.* )?(sub-?)?totals?( .*)?|sum|average|avg|mean|overall|summe|gesamt\w*|somme|totale|totaal"
+)
+_NAMES = {"cp1252": "Windows-1252", "utf-16": "UTF-16", "utf-32": "UTF-32"}
 
 
-def _encoding(data: bytes) -> str:
+class TextError(ValueError):
+    """Its message names the file."""
+
+
+def _encoding(data: bytes, whole: bool) -> str:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
-    return {0: "utf-16-be", 1: "utf-16-le"}.get(data[:2].find(0), "utf-8")
+    if 0 in data[:2]:
+        return "utf-16-le" if data[0] else "utf-16-be"
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(data, whole)
+    except UnicodeError:
+        return "cp1252"
+    return "utf-8"
+
+
+def encoding_of(data: bytes, path: Path | None = None, whole: bool = False) -> str:
+    """Of a file that starts so. With its `path`, the user is told of any other than UTF-8."""
+    encoding = _encoding(data, whole)
+    if path and encoding != "utf-8":
+        name = _NAMES.get(encoding, encoding.upper())
+        note(f"{path} is not valid UTF-8, so it was read as {name}.")
+    return encoding
+
+
+def decoded(data: bytes, path: Path) -> str:
+    data = data.removeprefix(codecs.BOM_UTF8)
+    try:
+        encoding = _encoding(data, True)
+        text = data.decode(encoding, "replace" if encoding == "cp1252" else "strict")
+    except UnicodeError:
+        text = "\0"
+    if "\0" in text:
+        raise TextError(f"{path} is not a text file")
+    encoding_of(data, path, True)
+    return re.sub(r"\r\n?", "\n", text).lstrip("\ufeff")
 
 
 def read_text(path: Path, most_bytes: int = MOST_BYTES) -> str:
@@ -30,13 +69,12 @@ def read_text(path: Path, most_bytes: int = MOST_BYTES) -> str:
         data = file.read(most_bytes + 1)
     if len(data) > most_bytes:
         raise ValueError(f"{path} is larger than the limit of {most_bytes >> 20} MiB")
-    try:
-        text = data.decode(_encoding(data))
-    except UnicodeError:
-        text = data.decode("cp1252", "replace")
-    if "\0" in text:
-        raise ValueError(f"{path} is not a text file")
-    return re.sub(r"\r\n?", "\n", text).lstrip("\ufeff")
+    return decoded(data, path)
+
+
+def is_total(cell: str) -> bool:
+    """Whether it labels a row that sums up the others."""
+    return bool(_TOTAL.fullmatch(cell.strip(" \t:.*").lower()))
 
 
 def plain(text: str) -> str:
@@ -47,7 +85,7 @@ def parse_json(text: str, path: Path) -> Any:
     try:
         return json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise ValueError(f"{path} is not valid JSON: {error}") from None
+        raise TextError(f"{path} is not valid JSON: {error}") from None
 
 
 def number(text: str) -> Decimal:

@@ -7,7 +7,7 @@ from . import results
 from .own import own_link
 from .results import table
 from .running.runner import run
-from .results.spreadsheet import load_csv
+from .results.spreadsheet import is_csv, load_csv
 
 __all__ = ["load", "own_link", "run", "table"]
 
@@ -15,4 +15,4 @@ __all__ = ["load", "own_link", "run", "table"]
 def load(path: str | PathLike[str]) -> results.Json:
     """A result from its JSON, or curves from a CSV file."""
     file = Path(path)
-    return load_csv(file) if file.suffix.lower() in (".csv", ".tsv", ".txt") else results.load(file)
+    return load_csv(file) if is_csv(file) else results.load(file)

@@ -6,7 +6,7 @@ from itertools import combinations, product
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..files.arrays import load_channels, with_unit_power
+from ..files.arrays import load_channels, report_empty, with_unit_power
 
 __all__ = ["SPACINGS", "load_channels", "submatrices"]
 
@@ -43,4 +43,7 @@ def submatrices(
         raise ValueError(f"all {choices} choices of antennas give more than 2^27 entries")
     sets = product(_antenna_sets(rows, n_rx, spacing), _antenna_sets(columns, n_tx, spacing))
     parts = np.stack([whole[:, rx][:, :, tx] for rx, tx in sets], axis=1)
-    return with_unit_power(parts.reshape(-1, n_rx, n_tx), "the set of submatrices")
+    name = "the set of submatrices"
+    scaled = with_unit_power(parts.reshape(-1, n_rx, n_tx), name)
+    report_empty(scaled, name)
+    return scaled

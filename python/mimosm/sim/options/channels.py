@@ -27,7 +27,7 @@ class Sender(Protocol):
 def measured(arguments: Namespace, senders: Sequence[Sender]) -> Signal | None:
     path = arguments.channel_file
     if not path:
-        refuse(arguments, ("submatrices", "axes", "variable"), "needs a --channel-file")
+        refuse(arguments, ("submatrices", "axes", "variable", "datatype"), "needs a --channel-file")
         if arguments.n_rx is None:
             raise ValueError("--n-rx is required, unless --channel-file gives the antennas")
         return None
@@ -35,8 +35,8 @@ def measured(arguments: Namespace, senders: Sequence[Sender]) -> Signal | None:
         raise ValueError("--tx-corr, --rx-corr and --k-factor do not apply to a --channel-file")
     own = ("doppler", "link_powers", "link_dopplers", *(() if arguments.code else ("grid",)))
     refuse(arguments, own, "does not apply to a --channel-file")
-    matrices = load_channels(path, arguments.axes, arguments.variable)
-    origin = f"the {'' if arguments.axes else 'last two '}axes of {path} give"
+    matrices = load_channels(path, arguments.axes, arguments.variable, True, arguments.datatype)
+    origin = f"the axes of {path} give"
     if arguments.submatrices:
         matrices, origin = submatrices(matrices, *arguments.submatrices), "--submatrices gives"
     _, n_rx, n_tx = matrices.shape

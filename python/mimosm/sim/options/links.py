@@ -75,7 +75,7 @@ def add_options(table: Table) -> None:
         "--channel-file",
         metavar="F",
         read=Path,
-        help="replay the matrices of a .npy, .npz, .mat or SigMF file",
+        help="replay the matrices of a NumPy, MATLAB, HDF5, SigMF or Intel 5300 file",
     )
     add_array_options(add, "item,rx,tx,part", whole=True)
     add(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ...files.notes import each_once
 from .. import results
 from ..options import links
 from .recipe import RUN_KEYS, Recipe
@@ -77,6 +78,7 @@ def _curves(entry: Entry, axis: str, bounds: bool) -> list[Curve]:
     return [curves[key] for key in sorted(curves, key=lambda key: key[0])]
 
 
+@each_once()
 def plan(scenario: Scenario, bounds: bool = True) -> list[Curve]:
     """Builds every link, so a mistake shows before anything runs."""
     curves = [

@@ -49,7 +49,9 @@ def _numbers(text: str) -> list[Decimal]:
 
 def add_array_options(add: Callable[..., Any], example: str, **more: Any) -> None:
     add("--axes", metavar="NAMES", help=f"of the file's array, as in {example}", **more)
-    add("--variable", metavar="NAME", help="in a .mat or .npz file with several")
+    add("--variable", metavar="NAME", help="one of a file's arrays, such as H, data.H or csi{2}")
+    text = "of raw samples: cf32, cf64, ci16, ci8 or cu8 (default: by the suffix)"
+    add("--datatype", metavar="TYPE", help=text)
 
 
 def whole_numbers(low: int, high: int) -> Callable[[str], list[int]]:
