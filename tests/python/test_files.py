@@ -33,6 +33,7 @@ def test_csv_keeps_its_numbers_and_makes_no_formula(name, tmp_path):
     [
         ("snr_db,ber\n0.5,1e-2\n10,2.5e-4\n", "ascii"),
         ("sep=;\r\nSNR (dB);BER\r\n0,5;0,01\r\n;\r\n10;2,5E-04\r\n", "utf-8-sig"),
+        ("snr,ber\n[dB],-\n0.5,1e-2\n10,2.5e-4\n", "ascii"),
         ("My paper\n\n BER \tSNR\n1%\t0.5\n0.00025\t10", "utf-16"),
     ],
 )

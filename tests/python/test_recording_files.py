@@ -216,6 +216,7 @@ def test_a_file_meta_sink_that_was_killed_loses_nothing():
         ("", "{i:.0f},0 {q:.0f},0", "ascii"),
         ("", "{i}{q:+}i", "ascii"),
         ("", "{i} + {q}i", "ascii"),
+        ("", "{n}\t{i}\t{q}", "ascii"),
         (",rx_I,rx_Q\n", "{n},{i},{q}", "ascii"),
     ],
 )
@@ -241,9 +242,12 @@ def test_text_of_several_antennas():
         ("1,2\n\n3\n", "1 cells in line 3"),
         ("1,2\n3,4,5\n", "3 cells in line 2"),
         ("1,234;5\n-12,000;7", "thousands or decimals"),
+        ("1.234;5\n-12.000;7", "thousands or decimals"),
+        ("".join(f"{n},{n % 3}\n" for n in range(99)), r"\(99,\), and is real"),
         ("I,Q\n", "no row of numbers"),
         ("1,2,3\n" * 99, r"\(99, 3\)"),
     ],
+    ids=lambda text: text[:20],
 )
 def test_doubtful_text_is_refused(text, cause):
     with pytest.raises(ValueError, match=cause):

@@ -2,9 +2,10 @@
 """Numbers as text or CSV, a row for each sample: I and Q in two columns, or one complex number."""
 import csv
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -14,16 +15,16 @@ from numpy.typing import NDArray
 from . import raw
 from .notes import note
 from .storage import BLOCK, Array, Bytes, Choices, Refusal, Scratch, Stored
-from .text import encoding_of, is_total, plain
+from .text import encoding_of, is_grouped, is_total, plain
 
 SUFFIXES = ("txt", "csv", "tsv")
 _MOST_BYTES = 1 << 32
 _MOST_LINE = 1 << 24  # characters
 _MOST_TITLE_LINES, _JUDGED_LINES = 100, 1000
+_SURELY_RISING = 16  # rows
 _SURELY_TEXT = 256  # characters
 _DIGITS = r"((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|nan|inf)"
 _NUMBER = re.compile(rf"\(?[-+]?{_DIGITS}( ?[-+] ?-?{_DIGITS})?[ij]?\)?", re.IGNORECASE)
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
 _PART = re.compile(
     r"(?<![a-z])(?:(in[ _-]?phase|real|re|i)|quadrature|imaginary|imag|im|q)(?![a-z])"
 )
@@ -46,9 +47,9 @@ def _lines(path: Path, encoding: str) -> Iterator[_Line]:
         for number, line in enumerate(iter(lambda: file.readline(_MOST_LINE), ""), 1):
             if len(line) == _MOST_LINE:
                 raise Refusal(f"has more than the limit of 2^24 characters in line {number}")
-            line = (line if line.isascii() else plain(line)).strip(" \n")
-            if line.strip(' \t,;|"'):
-                yield number, line
+            line = line if line.isascii() else unicodedata.normalize("NFKC", plain(line))
+            if line.strip(' \t\n,;|"`'):
+                yield number, line.strip(" \n")
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -128,21 +129,41 @@ class _Layout:
         return np.array(rows, dtype)
 
 
-def _layout(titles: list[_Line], rows: list[_Line], delimiter: str) -> _Layout:
+def _refuse_grouping(cells: list[str], delimiter: str) -> None:
+    """Where commas part the cells, points are decimal. Decimals would be in every number."""
+    marked = [cell for cell in cells if "," in cell or "." in cell and delimiter != ","]
+    mixed = len(marked) < len(cells) or "," in marked[0]
+    if marked and mixed and all(map(is_grouped, marked)):
+        raise Refusal(
+            f"has numbers such as {marked[0]}, which may have thousands or decimals; save it "
+            "with commas between the cells, and without separators for thousands"
+        )
+
+
+def _counts_rows(table: list[list[str]], column: int) -> bool:
+    """An index or a time rises from each row to the next, and no signal does."""
+    try:
+        values = [float(row[column].replace(",", ".")) for row in table]
+    except (ValueError, IndexError):
+        return False
+    return len(values) >= _SURELY_RISING and all(a < b for a, b in pairwise(values))
+
+
+def _layout(path: Path, titles: list[_Line], rows: list[_Line], delimiter: str) -> _Layout:
     table = [_cells(line, delimiter) for _, line in rows if _delimiter(line)]
     filled = [column for column, cell in enumerate(table[0]) if cell]
-    commas = [cell for row in table for cell in row if "," in cell]
-    if commas and all(map(_GROUPED.fullmatch, commas)):
-        raise Refusal(
-            f"has numbers such as {commas[0]}, whose comma may part thousands or decimals; save "
-            "it with decimal points, and without separators for thousands"
-        )
+    _refuse_grouping([cell for row in table for cell in row if cell], delimiter)
+    if titles and any(map(_NUMBER.fullmatch, _cells(titles[-1][1], delimiter))):
+        note(f"{path}, line {titles[-1][0]}: taken for a title, since it is not all numbers.")
     is_complex = any(cell.rstrip(")")[-1:] in tuple("ijIJ") for row in table for cell in row)
     for _, title in titles[::-1][:3]:  # a row of units may lie between
         names = _cells(title.lstrip("#% "), delimiter)
         columns = None if is_complex else _paired(names)
         if columns and filled[-1] < len(names) <= len(table[0]):
             return _Layout(delimiter, columns, len(names), False, [names[c] for c in columns])
+    if len(filled) > 1 and _counts_rows(table, filled[0]):
+        note(f"{path}: left out the first column, which rises as an index or a time does.")
+        filled.pop(0)
     return _Layout(delimiter, filled, filled[-1] + 1, is_complex, [])
 
 
@@ -167,7 +188,7 @@ def open_columns(path: Path, data: Bytes, choices: Choices) -> Stored:
             f"samples, name their type with --datatype: {raw.DATATYPES}"
         )
     first = [line, *islice(lines, min(_JUDGED_LINES, BLOCK // len(line[1])))]
-    layout = _layout(titles, first, delimiter)
+    layout = _layout(path, titles, first, delimiter)
     batches = _batches(chain(first, lines))
     values = Scratch().add(layout.values(path, batch).tobytes() for batch in batches)
     width, form = len(layout.columns), f"text from line {line[0]} on"

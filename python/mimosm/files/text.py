@@ -72,6 +72,11 @@ def read_text(path: Path, most_bytes: int = MOST_BYTES) -> str:
     return decoded(data, path)
 
 
+def is_grouped(cell: str) -> bool:
+    """Whether it could be a whole number with separators for its thousands."""
+    return bool(re.fullmatch(r"[-+]?[1-9]\d{0,2}([,.' ])\d{3}(\1\d{3})*", cell))
+
+
 def is_total(cell: str) -> bool:
     """Whether it labels a row that sums up the others."""
     return bool(_TOTAL.fullmatch(cell.strip(" \t:.*").lower()))

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...files.document import nearest, normal_key
 from ...files.notes import counted, note
-from ...files.text import encoding_of, is_total, number, plain, read_text
+from ...files.text import encoding_of, is_grouped, is_total, number, plain, read_text
 from . import RATES, Json, axis_of, new_result, replacing
 
 _COUNTS = ("bits", "bit_errors", "codewords", "codeword_errors")
@@ -20,6 +20,7 @@ _SYNONYMS = {"snr": "snr_db", "sir": "sir_db", "curve": "name", "label": "name"}
 )
 # A spreadsheet takes a cell that starts with one of these for a formula.
 _FORMULA = re.compile(r"\s*[=+\-@']")
+_UNIT = re.compile(r"\s*[(\[]?(-|dB|count|text)?[)\]]?\s*", re.IGNORECASE)  # in a row of units
 _MOST_ROWS = 100000
 
 _Row = tuple[int, dict[str, str]]  # its line, and its cells by their columns
@@ -80,6 +81,7 @@ def _point(cells: dict[str, str], axis: str, decimal_comma: bool) -> Json:
         text = plain(cells.get(key, "")).strip()
         if key != axis and text.lower() in ("", "nan", "na", "n/a", "#n/a", "null", "none"):
             continue
+        text = re.sub(r"\D", "", text) if key in _COUNTS and is_grouped(text) else text
         text = text.replace(",", ".") if decimal_comma else text
         try:
             values[key] = float(number(text.removesuffix("%")) / (100 if text.endswith("%") else 1))
@@ -177,7 +179,9 @@ def load_csv(path: Path) -> Json:
         axis = "snr_db" if "snr_db" in others and not ours else others[0]
         for row in rows:
             line, cells = start + rows.line_num, dict(zip(header, row))
-            if not "".join(row).strip() or row[0].startswith("#") and len(row) == 1:
+            if not "".join(row).strip(" \t`") or row[0].startswith("#") and len(row) == 1:
+                continue
+            if rows.line_num == 2 and all(map(_UNIT.fullmatch, row)):
                 continue
             if "".join(row[len(header) :]).strip():
                 raise ValueError("it has more cells than the header")
