@@ -1,30 +1,21 @@
+# Generated from declarations/ by ./run record. Edit the declaration, not this file.
 id: mimosm_ep_detector
 label: EP Detector
 category: '[MIMO]/Detection'
 flags: [python]
-
 parameters:
-- id: codebook
-  label: Codebook
-  dtype: raw
-- id: n_rx
-  label: RX antennas
-  dtype: int
-  default: '4'
+- {id: codebook, label: Codebook, dtype: raw}
+- {id: n_rx, label: RX antennas, dtype: int, default: '4'}
+- {id: noise_var, label: Noise variance, dtype: real, default: '0.1'}
+- {id: hold, label: Hold, dtype: int, default: '1'}
 - id: output
   label: Output
   dtype: enum
   default: bits
   options: [bits, soft]
   option_labels: [Bits, Soft bits]
-- id: noise_var
-  label: Noise variance
-  dtype: real
-  default: '0.1'
-- id: hold
-  label: Hold
-  dtype: int
-  default: '1'
+- {id: llr_scale, label: Soft-bit scale, dtype: real, default: '1', hide: '${ ''part'' if output == ''soft'' else ''all'' }'}
+- {id: llr_clip, label: Soft-bit limit, dtype: raw, default: None, hide: '${ ''part'' if output == ''soft'' else ''all'' }'}
 - id: priors
   label: Priors
   dtype: bool
@@ -32,76 +23,39 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: part
-- id: iterations
-  label: Iterations
-  dtype: int
-  default: '10'
-- id: damping
-  label: Damping
-  dtype: real
-  default: '0.9'
-  hide: part
-- id: llr_scale
-  label: Soft-bit scale
-  dtype: real
-  default: '1'
-  hide: ${ 'part' if output == 'soft' else 'all' }
-- id: llr_clip
-  label: Soft-bit limit
-  dtype: raw
-  default: 'None'
-  hide: ${ 'part' if output == 'soft' else 'all' }
-
+- {id: iterations, label: Iterations, dtype: int, default: '10'}
+- {id: damping, label: Damping, dtype: real, default: '0.9', hide: part}
 inputs:
-- label: rx
-  dtype: complex
-  multiplicity: ${ mimosm.companion.ports(id, 'rx', n_rx) }
-- label: csi
-  dtype: complex
-  vlen: ${ n_rx * codebook.n_tx }
-- label: priors
-  dtype: float
-  hide: ${ not priors }
-
+- {label: rx, dtype: complex, multiplicity: '${ mimosm.companion.ports(id, ''input rx'', n_rx) }'}
+- {label: csi, dtype: complex, vlen: '${ n_rx * codebook.n_tx }'}
+- {label: priors, dtype: float, hide: '${ not priors }'}
 outputs:
-- label: out
-  dtype: ${ 'float' if output == 'soft' else 'byte' }
-
-asserts:
-- ${ isinstance(codebook, mimosm.codebook) }
-- ${ codebook.name.startswith('smx') and codebook.n_tx <= 16 }
-- ${ 1 <= n_rx <= 64 }
-- ${ 0 <= noise_var }
-- ${ 0 <= hold < 2**31 }
-- ${ output != 'soft' or noise_var > 0 }
-- ${ not priors or noise_var > 0 }
-- ${ 1 <= iterations <= 1000 }
-- ${ 0 <= damping <= 0.999 }
-- ${ output != 'soft' or 1e-30 <= llr_scale <= 1e30 }
-- ${ output != 'soft' or llr_clip is None or llr_clip >= 1e-30 }
-
+- {label: out, dtype: '${ ''float'' if output == ''soft'' else ''byte'' }'}
+asserts: ['${ isinstance(codebook, mimosm.codebook) }', '${ codebook.name.startswith(''smx'') and codebook.n_tx <= 16 }', '${ 1 <= n_rx <= 64 }', '${ 0 <= noise_var <= 1e30 }', '${ 0 <= hold < 2**31 }', '${ output != ''soft'' or 1e-30 <= llr_scale <= 1e30 }', '${ output != ''soft'' or llr_clip is None or llr_clip >= 1e-30 }', '${ not priors or noise_var > 0 }', '${ 1 <= iterations <= 1000 }', '${ 0 <= damping <= 0.999 }', '${ output != ''soft'' or noise_var > 0 }']
 templates:
   imports: from gnuradio import mimosm
-  make: |-
-    mimosm.ep_detector(${codebook}, ${n_rx}, ${noise_var}, ${hold}, ${ output == 'soft' }, ${llr_scale}, ${llr_clip}, ${priors}, ${iterations}, ${damping})
-  callbacks:
-  - set_noise_var(${noise_var})
-
+  make: mimosm.ep_detector(${codebook}, ${n_rx}, noise_var=${noise_var}, hold=${hold}, soft=${ output == 'soft' }, llr_scale=${llr_scale}, llr_clip=${llr_clip}, priors=${priors}, iterations=${iterations}, damping=${damping})
+  callbacks: ['set_noise_var(${noise_var})']
 documentation: |-
   Expectation propagation: iterated MMSE, with good soft bits for many streams.
 
   Input:
-    rx: one port per receive antenna.
-    csi: H[rx][tx], row by row, one for each hold.
+    rx: One port per receive antenna.
+    csi: The matrix H[rx][tx], row by row, one for each hold.
     priors: ln P(1)/P(0) for each bit. With them, soft bits are extrinsic.
 
   Output:
-    out: one bit per byte, or max-log soft bits ln P(1)/P(0) as floats.
+    out: One bit per byte, or max-log soft bits ln P(1)/P(0) as floats.
 
   Parameters:
-    Codebook: spatial multiplexing of up to 16 streams, such as smx-8tx-16qam.
-    Hold: samples per matrix, as at the source of csi; 0 keeps the first one for ever.
-    Iterations: one is MMSE. Damping: the share of its old estimates that an iteration keeps.
-    Soft-bit scale, Soft-bit limit: soft bits are multiplied by the scale, then limited. None is no limit. The convolutional decoder of gr-fec needs a limit of 2.6 or less.
-
+    Codebook: Spatial multiplexing of up to 16 streams, such as smx-8tx-16qam. Give the ID of a MIMO Codebook block.
+    RX antennas: The receive antennas. The range is 1 to 64.
+    Noise variance: The noise variance per receive antenna, which is 1 / SNR.
+    Hold: Channel uses per matrix, as at the source of csi. 0 keeps the first one for ever.
+    Output: What the first output carries.
+    Soft-bit scale: Soft bits are multiplied by this.
+    Soft-bit limit: Soft bits are then limited to this, unless it is None. The convolutional decoder of gr-fec needs 2.6 or less.
+    Priors: Adds an input with what is known of each bit.
+    Iterations: The rounds of the iteration; one is MMSE. The range is 1 to 1000.
+    Damping: The share of its old estimates that an iteration keeps. The range is 0 to 0.999.
 file_format: 1

@@ -1,30 +1,21 @@
+# Generated from declarations/ by ./run record. Edit the declaration, not this file.
 id: mimosm_kbest_detector
 label: K-Best Detector
 category: '[MIMO]/Detection'
 flags: [python]
-
 parameters:
-- id: codebook
-  label: Codebook
-  dtype: raw
-- id: n_rx
-  label: RX antennas
-  dtype: int
-  default: '4'
+- {id: codebook, label: Codebook, dtype: raw}
+- {id: n_rx, label: RX antennas, dtype: int, default: '4'}
+- {id: noise_var, label: Noise variance, dtype: real, default: '0.1'}
+- {id: hold, label: Hold, dtype: int, default: '1'}
 - id: output
   label: Output
   dtype: enum
   default: bits
   options: [bits, soft]
   option_labels: [Bits, Soft bits]
-- id: noise_var
-  label: Noise variance
-  dtype: real
-  default: '0.1'
-- id: hold
-  label: Hold
-  dtype: int
-  default: '1'
+- {id: llr_scale, label: Soft-bit scale, dtype: real, default: '1', hide: '${ ''part'' if output == ''soft'' else ''all'' }'}
+- {id: llr_clip, label: Soft-bit limit, dtype: raw, default: '8', hide: '${ ''part'' if output == ''soft'' else ''all'' }'}
 - id: priors
   label: Priors
   dtype: bool
@@ -32,70 +23,37 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: part
-- id: k
-  label: Paths
-  dtype: int
-  default: '16'
-- id: llr_scale
-  label: Soft-bit scale
-  dtype: real
-  default: '1'
-  hide: ${ 'part' if output == 'soft' else 'all' }
-- id: llr_clip
-  label: Soft-bit limit
-  dtype: raw
-  default: '8'
-  hide: ${ 'part' if output == 'soft' else 'all' }
-
+- {id: k, label: Paths, dtype: int, default: '16'}
 inputs:
-- label: rx
-  dtype: complex
-  multiplicity: ${ mimosm.companion.ports(id, 'rx', n_rx) }
-- label: csi
-  dtype: complex
-  vlen: ${ n_rx * codebook.n_tx }
-- label: priors
-  dtype: float
-  hide: ${ not priors }
-
+- {label: rx, dtype: complex, multiplicity: '${ mimosm.companion.ports(id, ''input rx'', n_rx) }'}
+- {label: csi, dtype: complex, vlen: '${ n_rx * codebook.n_tx }'}
+- {label: priors, dtype: float, hide: '${ not priors }'}
 outputs:
-- label: out
-  dtype: ${ 'float' if output == 'soft' else 'byte' }
-
-asserts:
-- ${ isinstance(codebook, mimosm.codebook) }
-- ${ codebook.name.startswith('smx') and codebook.n_tx <= 16 }
-- ${ 1 <= n_rx <= 64 }
-- ${ 0 <= noise_var }
-- ${ 0 <= hold < 2**31 }
-- ${ output != 'soft' or noise_var > 0 }
-- ${ not priors or noise_var > 0 }
-- ${ 1 <= k <= 1024 }
-- ${ output != 'soft' or 1e-30 <= llr_scale <= 1e30 }
-- ${ output != 'soft' or llr_clip is None or llr_clip >= 1e-30 }
-
+- {label: out, dtype: '${ ''float'' if output == ''soft'' else ''byte'' }'}
+asserts: ['${ isinstance(codebook, mimosm.codebook) }', '${ codebook.name.startswith(''smx'') and codebook.n_tx <= 16 }', '${ 1 <= n_rx <= 64 }', '${ 0 <= noise_var <= 1e30 }', '${ 0 <= hold < 2**31 }', '${ output != ''soft'' or 1e-30 <= llr_scale <= 1e30 }', '${ output != ''soft'' or llr_clip is None or llr_clip >= 1e-30 }', '${ not priors or noise_var > 0 }', '${ 1 <= k <= 1024 }', '${ output != ''soft'' or noise_var > 0 }']
 templates:
   imports: from gnuradio import mimosm
-  make: |-
-    mimosm.kbest_detector(${codebook}, ${n_rx}, ${noise_var}, ${hold}, ${ output == 'soft' }, ${llr_scale}, ${llr_clip}, ${priors}, ${k})
-  callbacks:
-  - set_noise_var(${noise_var})
-
+  make: mimosm.kbest_detector(${codebook}, ${n_rx}, noise_var=${noise_var}, hold=${hold}, soft=${ output == 'soft' }, llr_scale=${llr_scale}, llr_clip=${llr_clip}, priors=${priors}, k=${k})
+  callbacks: ['set_noise_var(${noise_var})']
 documentation: |-
   Nearly maximum likelihood at a fixed cost: it keeps the likeliest paths at each level of the tree.
 
   Input:
-    rx: one port per receive antenna.
-    csi: H[rx][tx], row by row, one for each hold.
+    rx: One port per receive antenna.
+    csi: The matrix H[rx][tx], row by row, one for each hold.
     priors: ln P(1)/P(0) for each bit. With them, soft bits are extrinsic.
 
   Output:
-    out: one bit per byte, or max-log soft bits ln P(1)/P(0) as floats.
+    out: One bit per byte, or max-log soft bits ln P(1)/P(0) as floats.
 
   Parameters:
-    Codebook: spatial multiplexing of up to 16 streams, such as smx-8tx-16qam.
-    Hold: samples per matrix, as at the source of csi; 0 keeps the first one for ever.
-    Paths: K, from 1 to 1,024. A soft bit that is the same on all of them is at the limit.
-    Soft-bit scale, Soft-bit limit: soft bits are multiplied by the scale, then limited. None is no limit. The convolutional decoder of gr-fec needs a limit of 2.6 or less.
-
+    Codebook: Spatial multiplexing of up to 16 streams, such as smx-8tx-16qam. Give the ID of a MIMO Codebook block.
+    RX antennas: The receive antennas. The range is 1 to 64.
+    Noise variance: The noise variance per receive antenna, which is 1 / SNR.
+    Hold: Channel uses per matrix, as at the source of csi. 0 keeps the first one for ever.
+    Output: What the first output carries.
+    Soft-bit scale: Soft bits are multiplied by this.
+    Soft-bit limit: Soft bits are then limited to this, unless it is None. The convolutional decoder of gr-fec needs 2.6 or less.
+    Priors: Adds an input with what is known of each bit.
+    Paths: The paths that are kept. A soft bit that is the same on all of them is at the limit. The range is 1 to 1024.
 file_format: 1

@@ -1,16 +1,11 @@
+# Generated from declarations/ by ./run record. Edit the declaration, not this file.
 id: mimosm_phase_tracker
 label: Phase Tracker
 category: '[MIMO]/Sync'
 flags: [python]
-
 parameters:
-- id: burst
-  label: Format
-  dtype: raw
-- id: n_rx
-  label: RX antennas
-  dtype: int
-  default: '2'
+- {id: burst, label: Format, dtype: raw}
+- {id: n_rx, label: RX antennas, dtype: int, default: '2'}
 - id: phase
   label: Oscillators
   dtype: enum
@@ -23,47 +18,30 @@ parameters:
   default: 'True'
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
-
 inputs:
-- label: rx
-  dtype: complex
-  multiplicity: ${ mimosm.companion.ports(id, 'rx', n_rx) }
-
+- {label: rx, dtype: complex, multiplicity: '${ mimosm.companion.ports(id, ''input rx'', n_rx) }'}
 outputs:
-- label: rx
-  dtype: complex
-  multiplicity: ${ mimosm.companion.ports(id, 'rx', n_rx) }
-- label: csi
-  dtype: complex
-  vlen: ${ n_rx * burst.n_tx }
-  optional: true
-- label: clock
-  dtype: float
-  optional: true
-- label: offset
-  dtype: float
-  optional: true
-
-asserts:
-- ${ isinstance(burst, mimosm.burst_format) }
-- ${ 1 <= n_rx <= 64 }
-
-templates:
-  imports: from gnuradio import mimosm
-  make: |-
-    mimosm.phase_tracker(${burst}, ${n_rx}, "${phase}", ${track_clock})
-
+- {label: rx, dtype: complex, multiplicity: '${ mimosm.companion.ports(id, ''output rx'', n_rx) }'}
+- {label: csi, dtype: complex, vlen: '${ n_rx * burst.n_tx }', optional: true}
+- {label: clock, dtype: float, optional: true}
+- {label: offset, dtype: float, optional: true}
+asserts: ['${ isinstance(burst, mimosm.burst_format) }', '${ 1 <= n_rx <= 64 }']
+templates: {imports: from gnuradio import mimosm, make: 'mimosm.phase_tracker(${burst}, ${n_rx}, phase="${phase}", track_clock=${track_clock})'}
 documentation: |-
   Estimates each burst's channel, and follows the phase and the sampling clock by the pilots.
 
   Input:
-    rx: whole bursts, from an OFDM Demodulator or a Symbol Sampler.
+    rx: Whole bursts, from an OFDM Demodulator or a Symbol Sampler.
 
   Output:
-    rx, csi: for every element.
-    clock, offset (optional): for each burst, the clock's offset in ppm, and the frequency that was left in cycles per sample.
+    rx: Every element.
+    csi (optional): The matrix of each.
+    clock (optional): For each burst, the clock's offset in ppm.
+    offset (optional): For each burst, the frequency that was left, in cycles per sample.
 
   Parameters:
-    Oscillators: with one per transmitter, their phases against the first go into the csi.
-
+    Format: The layout of a burst. Give the ID of a MIMO Burst Format block.
+    RX antennas: The receive antennas. The range is 1 to 64.
+    Oscillators: Whether the transmit antennas share an oscillator. If they do not, their phases against the first go into the csi.
+    Track the clock: Also takes out the drift of the sampling clock.
 file_format: 1

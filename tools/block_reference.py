@@ -1,19 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Writes docs/blocks.md from Companion's descriptors."""
+"""Writes docs/blocks.md from the help of the declared blocks."""
 import re
 import textwrap
 from itertools import groupby
-from pathlib import Path
 from typing import Any
 
-import yaml
-
-ROOT = Path(__file__).resolve().parents[1]
-PAGE = ROOT / "docs" / "blocks.md"
+from declarations import declarations
+from write_descriptors import descriptor
 
 
 def descriptors() -> list[dict[str, Any]]:
-    return [yaml.safe_load(path.read_text()) for path in sorted((ROOT / "grc").glob("*.yml"))]
+    return [descriptor(block) for block in declarations().values() if "label" in block.keys]
 
 
 def _help(text: str) -> str:
@@ -25,7 +22,12 @@ def _help(text: str) -> str:
 
 def _section(block: dict[str, Any]) -> str:
     name = block["id"].removeprefix("mimosm_")
-    return f"### {block['label']}\n\n`mimosm.{name}`. {_help(block['documentation'])}"
+    arguments = [
+        parameter["name"] + (f"={parameter['default']!r}" if "default" in parameter else "")
+        for parameter in declarations()[name].arguments
+    ]
+    call = f"{name}({', '.join(arguments)})".replace("'...'", "...") if arguments else name
+    return f"### {block['label']}\n\n`mimosm.{call}`\n\n{_help(block['documentation'])}"
 
 
 def page() -> str:
@@ -37,10 +39,6 @@ def page() -> str:
         links = ", ".join(f"[{b['label']}](#{anchor})" for b, anchor in zip(blocks, anchors))
         index.append(f"| {category} | {links} |")
         sections += [f"## {category}", *map(_section, blocks)]
-    head = "Companion shows this help too. `./run record` writes the page from the descriptors."
+    head = "Companion shows this help too, and so does `help(mimosm.mapper)` in Python."
     table = "\n".join(["| Category | Blocks |", "|---|---|", *index])
     return "\n\n".join(["# Block reference", head, table, *sections]) + "\n"
-
-
-if __name__ == "__main__":
-    PAGE.write_text(page(), encoding="utf-8")

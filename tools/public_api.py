@@ -9,10 +9,10 @@ import inspect
 import re
 import sys
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
-from block_reference import ROOT, descriptors
+from block_reference import descriptors
+from declarations import ROOT
 from gnuradio import mimosm
 from gnuradio.mimosm import cli, sim
 from gnuradio.mimosm.sim.scenario.recipe import OPTIONS

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 add_library(gnuradio-mimosm SHARED ${sources})
-mimosm_compile_by_subject(gnuradio-mimosm ${sources})
-target_precompile_headers(gnuradio-mimosm PRIVATE <gnuradio/block.h> <gnuradio/io_signature.h>)
+# GNU Radio's headers and their templates cost far more than a block, so many sources compile as one
+# unit. Names that are private to a source must therefore differ from those of the others.
+set_target_properties(gnuradio-mimosm PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 20)
 # The blocks do no arithmetic, so -O3 would only cost time.
 target_compile_options(gnuradio-mimosm PRIVATE $<$<CONFIG:Release>:-O2>)
 target_include_directories(gnuradio-mimosm PRIVATE .)

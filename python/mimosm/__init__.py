@@ -1,10 +1,17 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+# Generated from declarations/ by ./run record. Edit the declaration, not this file.
 """MIMO radio for GNU Radio: codebooks, frames, channels, estimators, detectors and precoders.
 
 y = Hx + n, with unit mean energy in x, unit mean power per link and SNR = 1/noise_var.
 """
-from . import companion, complexity, design
-from .interference import interferer
+from . import (
+    companion,
+    complexity,
+    design,
+)
+from .interference import (
+    interferer,
+)
 from .mimosm_python import (
     __version__,
     antenna_weights,
@@ -91,7 +98,10 @@ from .mimosm_python import (
     union_bound,
     vblast_detector,
 )
-from .modem import packet_rx, packet_tx
+from .modem import (
+    packet_rx,
+    packet_tx,
+)
 
 __all__ = [
     "__version__",

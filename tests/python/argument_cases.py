@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Valid arguments for every block and description, and wrong values for each parameter."""
+import inspect
+
 import numpy as np
 import pytest
 from gnuradio import mimosm
@@ -235,15 +237,14 @@ for block in VALID:
         OWN_WRONG[block, "modulation"] = ["", "bpsk", "8psk", "2048qam", "12qam", 4]
         OWN_WRONG[block, "pilots"] = [0, 257]
         OWN_WRONG[block, "taps"] = [[], [0, 1], [1, np.nan], [[1]], np.ones(4097)]
-    if "subcarriers: object = 1" in block.__init__.__doc__:
+    if "subcarriers: int = 1" in str(inspect.signature(block)):
         OWN_WRONG[block, "subcarriers"] = [0, 65537, [1]]
 for block in (mimosm.matrix_precoder, mimosm.csi_feedback, mimosm.feedback_follower):
     OWN_WRONG[block, "codebook"] = ["ssk-2tx", mimosm.precoder_codebook(3, 1)]
 
 
 def check_every_parameter(make):
-    signature = make.__init__.__doc__.splitlines()[0]
-    names = [part.split(":")[0] for part in signature.split(", ")[1:]]
+    names = list(inspect.signature(make).parameters)
     assert names
     for name in names:
         for value in OWN_WRONG.get((make, name)) or WRONG[name]:

@@ -1,17 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What is recorded about the module is true of it."""
 import re
-import sys
 
+import public_api
 import pytest
 import yaml
 from gnuradio import mimosm
 from gnuradio.mimosm import cli
 from support import ROOT, command
-
-sys.path.insert(0, str(ROOT / "tools"))
-import block_reference  # noqa: E402
-import public_api  # noqa: E402
 
 
 def test_the_public_api_is_kept_and_recorded():
@@ -40,10 +36,6 @@ def test_only_new_defaults_keep_an_entry(now, kept):
 def test_a_declaration_may_move_only_to_an_included_header():
     assert public_api.is_kept("C++ thp.h class a", {"C++ vblast_detector.h class a"})
     assert not public_api.is_kept("C++ thp.h class a", {"C++ mapper.h class a"})
-
-
-def test_the_block_reference_is_current():
-    assert block_reference.PAGE.read_text() == block_reference.page(), "run ./run record"
 
 
 def test_the_man_page_has_every_command():

@@ -2,10 +2,9 @@
 /* Reads Python arguments, so that a wrong one raises a ValueError that names it. */
 #pragma once
 
-#include <gnuradio/mimosm/burst_format.h>
-#include <gnuradio/mimosm/closed_loop.h>
 #include <gnuradio/mimosm/codebook.h>
 #include <gnuradio/mimosm/pilot_receiver.h>
+#include <gnuradio/mimosm/precoder_codebook.h>
 #include <gnuradio/mimosm/trellis_code.h>
 
 #include <pybind11/complex.h>
@@ -19,7 +18,6 @@ namespace py = pybind11;
 using namespace pybind11::literals;
 
 using argument = const py::object&;
-using without_gil = py::call_guard<py::gil_scoped_release>;
 
 template <typename T>
 using dense_array = py::array_t<T, py::array::c_style | py::array::forcecast>;
@@ -31,9 +29,23 @@ using dense_array = py::array_t<T, py::array::c_style | py::array::forcecast>;
 int to_int(const char* name, py::handle value);
 uint64_t to_unsigned(const char* name, py::handle value);
 double to_real(const char* name, py::handle value);
-std::optional<double> to_optional_real(const char* name, py::handle value);
 bool to_bool(const char* name, py::handle value);
 std::string to_text(const char* name, py::handle value);
+
+template <typename T>
+std::optional<T> to_optional(const char* name, py::handle value, T (*read)(const char*, py::handle))
+{
+    return value.is_none() ? std::nullopt : std::optional<T>(read(name, value));
+}
+
+/* An object of the class mimosm.<type>. */
+template <typename Description>
+typename Description::sptr to_description(const char* name, py::handle value, const char* type)
+{
+    if (!py::isinstance<Description>(value))
+        refuse(name, std::string("a mimosm.") + type, value);
+    return value.cast<typename Description::sptr>();
+}
 
 /* Any array of numbers whose dtype is one of `kinds`, as NumPy spells them. */
 py::array to_array(const std::string& name, py::handle value, const char* kinds,
@@ -60,23 +72,16 @@ auto to_list(const char* name, argument value, Read read)
 std::vector<double> to_links(const char* name, argument value, int rows, int columns);
 /* FFT bins, or a grid's. None is empty. */
 std::vector<int> to_subcarriers(argument value);
-std::optional<int64_t> to_optional_hold(argument value);
-double to_clip(argument value);
 
 /* A codebook, or the name of one. */
 codebook::sptr to_codebook(py::handle value);
 /* A trellis code, or the name of one. */
 trellis_code::sptr to_code(py::handle value);
 channel_stats::sptr to_stats(py::handle value);
-pilot_grid::sptr to_grid(py::handle value);
-burst_format::sptr to_format(py::handle value);
 /* None is null. */
 precoder_codebook::sptr to_words(py::handle value);
-loop_options to_loop(argument feedback, argument subcarriers);
 channel_models to_models(argument value);
 noise_model to_noise(argument value);
-tracking_options to_tracking(argument window, argument noise_frames, argument model_frames,
-                             argument reports);
 
 /* The inputs of `process`, checked and dense. */
 struct input_arrays {
@@ -86,24 +91,5 @@ struct input_arrays {
     std::vector<size_t> lengths;
     gr_vector_const_void_star ports;
 };
-
-void bind_frame_block(py::module_& module);
-void bind_modulation(py::module_& module);
-void bind_channel(py::module_& module);
-void bind_frame(py::module_& module);
-void bind_estimation(py::module_& module);
-void bind_detection(py::module_& module);
-void bind_pilot_free(py::module_& module);
-void bind_feedback(py::module_& module);
-void bind_thp(py::module_& module);
-void bind_interference(py::module_& module);
-void bind_trellis(py::module_& module);
-void bind_trellis_design(py::module_& module);
-void bind_burst_format(py::module_& module);
-void bind_bursts(py::module_& module);
-void bind_packets(py::module_& module);
-void bind_large_detection(py::module_& module);
-void bind_sync(py::module_& module);
-void bind_precoding(py::module_& module);
 
 } // namespace gr::mimosm::bindings

@@ -1,0 +1,27 @@
+label: Noise Estimator
+help: Measures each antenna's noise on the pilots, and scales that antenna to a noise variance
+  of 1.
+
+parameters:
+  grid: {check: grid.n_pilots > 0}
+  n_rx:
+  keep_pilots:
+    help: The outputs cover every element, as an IRC receiver needs.
+
+inputs:
+  rx:
+    help: Whole frames, one port per receive antenna.
+  csi:
+    vlen: n_rx * grid.n_tx
+    help: H[rx][tx] for every element.
+outputs:
+  rx:
+    help: The data, scaled.
+  csi:
+    vlen: n_rx * grid.n_tx
+    optional: true
+    help: Its matrices, scaled alike.
+  snr:
+    dtype: float
+    optional: true
+    help: In dB, for each frame.

@@ -1,0 +1,90 @@
+label: MIMO Packet Receiver
+module: modem
+help: Receives the bursts of a MIMO Packet Transmitter, at any gain. Connect it to a radio's source.
+
+parameters:
+  codebook:
+  n_rx:
+  format:
+    default: null
+    initial: blank
+    check: burst.header >= 70
+    help: The layout of a burst. In Python, None is burst_format.ofdm(codebook.n_tx).
+  coding:
+  mtu:
+  receiver:
+    type: choice
+    default: ml
+    label: Receiver
+    options:
+      ml: ML
+      mmse: MMSE
+      robust: Robust ML
+      irc: IRC whitening
+      cbdfb: CB-DFB
+    help: The detector of the payload. IRC whitening needs antennas to spare, and CB-DFB a single
+      carrier.
+  samp_rate: {check: samp_rate > 0}
+  max_offset:
+  threshold:
+  independent:
+    type: bool
+    default: false
+    label: Independent oscillators
+    hide: part
+    help: Each transmit antenna has its own oscillator.
+  precoder:
+    type: choice
+    default: none
+    label: Precoder
+    options: {none: No precoder, thp: THP}
+    hide: part
+    help: The transmitter's precoder.
+  feedback_period:
+    argument: false
+    type: int
+    initial: 0
+    label: Feedback period
+    hide: part
+    check: feedback_period >= 0
+    help: Bursts between two messages. 0 is none, or with THP 1.
+  feedback:
+    field: false
+    default: 0
+    label: false
+    options: false
+    passes: ${feedback_period}
+  feedback_bits:
+    type: int
+    default: 0
+    label: Feedback bits
+    hide: part
+    range: [0, 16]
+    help: Bits per real part of the feedback; 0 is floats.
+
+inputs:
+  rx: {help: One port per antenna.}
+outputs:
+  pdus:
+    domain: message
+    optional: true
+    help: Those with the right CRC. The dictionary has snr_db, evm_db, frequency_offset, clock_ppm,
+      channel and more.
+  feedback:
+    hide: ${ precoder != 'thp' and not feedback_period }
+    domain: message
+    optional: true
+    help: The channel, in the messages that the precoders take.
+
+checks:
+- codebook.n_tx == burst.n_tx
+- burst.payload % codebook.slots == 0
+- >-
+  'a PDU of the MTU fits in 256 bursts' and mimosm.packet_framer(burst.payload // codebook.slots
+  * codebook.bits, str(coding), mtu)
+- precoder == 'none' or codebook.name.startswith('smx')
+- receiver != 'cbdfb' or not burst.fft_size
+- receiver != 'irc' or 2 <= n_rx <= 16
+- receiver != 'robust' or codebook.bits <= 12
+- not independent or receiver not in ('robust', 'cbdfb')
+- precoder == 'none' or receiver in ('ml', 'irc') and n_rx >= burst.n_tx
