@@ -6,9 +6,8 @@ import sys
 
 import pytest
 import yaml
-from companion import compile_example
-from gnuradio import gr, mimosm
-from gnuradio.grc.core.platform import Platform
+from companion import compile_example, load
+from gnuradio import mimosm
 from support import ROOT, command
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.grc"))
@@ -17,23 +16,12 @@ WITH_ERROR_RATES = [p for p in EXAMPLES if not p.stem.startswith(("packet_", "so
 DESCRIPTORS = [yaml.safe_load(path.read_text()) for path in sorted((ROOT / "grc").glob("*.yml"))]
 
 
-@pytest.fixture(scope="module")
-def platform():
-    loaded = Platform(
-        version=gr.version(), prefs=gr.prefs(), version_parts=gr.version().split(".")[:3]
-    )
-    loaded.build_library()
-    return loaded
+def edited(example, changes):
+    return load(ROOT / "examples" / f"{example}.grc", changes)
 
 
-def edited(platform, example, changes):
-    graph = platform.make_flow_graph(str(ROOT / "examples" / f"{example}.grc"))
-    for target, value in changes.items():
-        block, parameter = target.split(".")
-        graph.get_block(block).params[parameter].set_value(value)
-    graph.rewrite()
-    graph.validate()
-    return graph
+def compiled(example, changes, folder):
+    return compile_example(ROOT / "examples" / f"{example}.grc", folder, changes)
 
 
 def last_ber(script, environment, *options):
@@ -111,21 +99,21 @@ def test_every_block_has_help_and_an_example():
         ),
     ],
 )
-def test_companion_shows_the_cause_before_the_run(platform, example, changes, cause):
+def test_companion_shows_the_cause_before_the_run(example, changes, cause):
     assert cause in " ".join(
-        message for _, message in edited(platform, example, changes).iter_error_messages()
+        message for _, message in edited(example, changes).iter_error_messages()
     )
 
 
 @pytest.mark.parametrize("target", ["book.scheme", "stats.rx_corr", "stats.n_rx", "equaliser.n_rx"])
-def test_a_typing_error_loses_no_connection(platform, target):
-    wired = len(edited(platform, "esm_link_qt", {}).connections)
-    graph = edited(platform, "esm_link_qt", {target: "oops"})
+def test_a_typing_error_loses_no_connection(target):
+    wired = len(edited("esm_link_qt", {}).connections)
+    graph = edited("esm_link_qt", {target: "oops"})
     assert not graph.is_valid() and len(graph.connections) == wired
 
 
-def test_ports_follow_the_codebook(platform):
-    graph = edited(platform, "esm_link", {"book.scheme": "esm-2tx6b", "stats.n_tx": "2"})
+def test_ports_follow_the_codebook():
+    graph = edited("esm_link", {"book.scheme": "esm-2tx6b", "stats.n_tx": "2"})
     assert len(graph.get_block("mapper").sources) == 2 and graph.is_valid()
 
 
@@ -146,10 +134,8 @@ def test_ports_follow_the_codebook(platform):
         },
     ],
 )
-def test_other_settings_generate_working_code(platform, changes, tmp_path):
-    graph = edited(platform, "multipath_mmse", changes)
-    platform.save_flow_graph(str(tmp_path / "multipath_mmse.grc"), graph)
-    script, environment = compile_example(tmp_path / "multipath_mmse.grc", tmp_path)
+def test_other_settings_generate_working_code(changes, tmp_path):
+    script, environment = compiled("multipath_mmse", changes, tmp_path)
     assert 1e-4 < last_ber(script, environment, "--snr-db", 5) < 0.4
 
 
@@ -182,27 +168,23 @@ def test_other_settings_generate_working_code(platform, changes, tmp_path):
         ("alamouti_psam", {"grid.preset": "own", "estimator.noise_var": "[noise_var]"}),
     ],
 )
-def test_other_grids_generate_working_code(platform, example, changes, tmp_path):
-    graph = edited(platform, example, changes)
-    platform.save_flow_graph(str(tmp_path / f"{example}.grc"), graph)
-    script, environment = compile_example(tmp_path / f"{example}.grc", tmp_path)
+def test_other_grids_generate_working_code(example, changes, tmp_path):
+    script, environment = compiled(example, changes, tmp_path)
     assert 1e-4 < last_ber(script, environment, "--snr-db", 5) < 0.4
 
 
 @pytest.mark.parametrize("example", ["svd_link", "mean_feedback"])
-def test_design_only_leaves_one_port_each_way(platform, example):
-    block = edited(platform, example, {"precoder.design_only": "True"}).get_block("precoder")
+def test_design_only_leaves_one_port_each_way(example):
+    block = edited(example, {"precoder.design_only": "True"}).get_block("precoder")
     sizes = [16, 8] if example == "svd_link" else [4, 4]
     assert [port.vlen for port in block.active_ports()][::-1] == sizes
 
 
-def test_a_receiver_warns_of_a_forgotten_delay(platform, tmp_path):
+def test_a_receiver_warns_of_a_forgotten_delay(tmp_path):
     for delay, warns in (("stats.latency", False), ("0", True)):
-        graph = edited(
-            platform, "lte_robust", {"demodulator.delay": delay, "detector.noise_var": "noise_var"}
+        script, environment = compiled(
+            "lte_robust", {"demodulator.delay": delay, "detector.noise_var": "noise_var"}, tmp_path
         )
-        platform.save_flow_graph(str(tmp_path / "lte_robust.grc"), graph)
-        script, environment = compile_example(tmp_path / "lte_robust.grc", tmp_path)
         done = command(sys.executable, script, "--snr-db", 25, env=environment)
         assert (done.stdout + done.stderr).count("stats.latency") == warns
 
