@@ -18,7 +18,8 @@ parameters:
     label: File
     hide: ${ 'none' if kind == 'file' else 'all' }
     passes: ${ file if kind == 'file' else matrices }
-    help: A file in .npy, .npz, .mat or SigMF form. In Python it may also be an array.
+    help: A NumPy, MATLAB, HDF5 or SigMF file, an Intel 5300 log, text or raw samples. In Python it
+      may also be an array.
   matrices:
     argument: false
     type: any
@@ -35,8 +36,8 @@ parameters:
     initial: ''
     label: Axes
     hide: part
-    help: The names of the axes, such as item,rx,tx,part. They are not needed if the last two
-      are rx and tx.
+    help: The names of the axes, such as item,rx,tx,part. They are not needed if the shape
+      leaves no doubt.
   variable:
     type: optional text
     dtype: string
@@ -44,13 +45,21 @@ parameters:
     initial: ''
     label: Variable
     hide: part
-    help: One of several arrays in the file.
+    help: One of several arrays in the file, such as H, data.H or csi{2}.
   normalise:
     type: bool
     default: true
     label: Unit power
     hide: part
     help: Scales the whole set to a mean power of 1.
+  datatype:
+    type: optional text
+    dtype: string
+    default: null
+    initial: ''
+    label: Data type
+    hide: ${ 'part' if kind == 'file' else 'all' }
+    help: The type of raw samples whose suffix does not give it, such as cf64 or ci16.
 outputs:
   csi:
     vlen: n_rx * n_tx
@@ -59,7 +68,7 @@ outputs:
 checks:
 - >-
   'the matrices have these antennas' and mimosm.companion.measured(file if kind == 'file' else
-  matrices, axes, variable) == (n_rx, n_tx)
+  matrices, axes, variable, datatype) == (n_rx, n_tx)
 attributes:
   n_rx: int
   n_tx: int

@@ -33,7 +33,7 @@ def same_antennas(models: Any) -> bool:
     return len({(stats.n_tx, stats.n_rx) for stats in listed}) == 1
 
 
-def measured(file: Any, axes: str, variable: str) -> tuple[int, ...]:
+def measured(file: Any, axes: str, variable: str, datatype: str = "") -> tuple[int, ...]:
     """The receive and transmit antennas of measured matrices."""
     with muted():  # Companion asks again after every edit
-        return load_channels(file, axes, variable).shape[1:]
+        return load_channels(file, axes, variable, True, datatype).shape[1:]

@@ -1,21 +1,26 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Finds and equalises the frames of a recording, with the modem's blocks."""
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import chain, pairwise
+from itertools import islice
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import mimosm_python as blocks
 from .files.arrays import Recording, Signal
 from .files.frame_description import FrameDescription
+from .files.notes import note
 from .modem import FrontEnd
 
 _CHUNK = 1 << 17  # samples of all antennas that are searched at a time
 _KEPT_RECEIVERS = 32  # for as many lengths of frame
+_LEAD = 8192  # zeros before the recording, without which a frame at its very start is missed
+_AROUND = 4096  # samples on either side of a frame, for its DC
+_FIRST_LOOK, _MOST_SYMBOLS = 64, 1024  # the latter is burst_format's limit
+_RIVAL_QUALITY = 0.6  # against a frame's, for a training within it to count as another frame
 _MOST_WHITENED = 16  # antennas
 
 
@@ -69,6 +74,8 @@ class Decoder:
             raise ValueError(
                 f"modulation must be a constellation, such as qpsk or 16qam, not {modulation!r}"
             ) from None
+        self._equaliser = blocks.linear_detector(self._book, self._n_rx, symbols=True)
+        self._demapper, self._mapper = blocks.demapper(self._book), blocks.mapper(self._book)
         self._receiver = lru_cache(_KEPT_RECEIVERS)(self._make_receiver)
 
     def _make_receiver(self, symbols: int) -> _Receiver:
@@ -77,42 +84,42 @@ class Decoder:
     def _bursts(self) -> Iterator[dict[str, Any]]:
         self._detector.reset()
         length, step = len(self._recording), _CHUNK // self._n_rx
-        for start in range(0, length, step):
+        for start in range(-_LEAD, length, step):
             stop = min(start + step, length)
             self._detector.process(self._recording.take(start, stop), stop == length)
-            yield from self._detector.found()
+            for burst in self._detector.found():
+                yield burst | {key: burst[key] - _LEAD for key in ("start", "first")}
 
     def _cut(self, burst: dict[str, Any], length: int) -> Signal:
-        samples = np.nan_to_num(
-            self._recording.take(burst["first"], burst["first"] + length), posinf=0, neginf=0
-        )
-        samples *= 10 ** (-burst["power_db"] / 20)
-        shift = blocks.frequency_shift([-burst["frequency_offset"]] * self._n_rx, self.samp_rate)
-        return np.asarray(shift.process(samples))
+        samples = self._recording.take(burst["first"] - _AROUND, burst["first"] + length + _AROUND)
+        offset = burst["frequency_offset"] / self.samp_rate
+        return blocks.cut_burst(self._shortest, samples, _AROUND, length, offset, burst["power_db"])
 
     def _count_symbols(self, burst: dict[str, Any], end: int) -> int:
-        """Up to where the power falls from that of the first data towards that of the noise."""
-        short = self._shortest
+        """`end` is where the next frame starts. Most frames are short, so it looks at few first."""
+        short, early = self._shortest, max(burst["start"] - burst["first"], 0)
         step = short.fft_size + short.prefixes[-1]
-        head = short.length - step
-        most = min((end - burst["first"] - head) // step, 1024 - (short.grid.symbols - 1))
-        if most < 2:
-            return 1
-        samples = self._cut(burst, head + most * step)
-        csi = self._receiver(1).front_end.process(samples[:, : short.length]).grid_csi
-        data = samples[:, head:].reshape(self._n_rx, most, step)
-        powers: NDArray[np.float32] = data.var(axis=2).mean(axis=0)
-        signal = np.mean(np.abs(csi) ** 2) * short.grid.n_subcarriers / short.fft_size
-        level = powers[:2].mean()
-        return int(np.argmax(np.cumsum(powers - (level - min(signal, level) / 2)))) + 1
+        head, limit = short.length - step, _MOST_SYMBOLS - (short.grid.symbols - 1)
+        # The end of the last symbol may be missing, as far as its prefix makes up for that.
+        most, seen = min((end - burst["first"] - head) // step, limit + 1), _FIRST_LOOK
+        while True:
+            seen = max(min(seen, most), 1)
+            count = blocks.burst_symbols(short, self._cut(burst, early + head + seen * step), early)
+            if seen >= most or count <= seen // 2:
+                break
+            seen *= 4
+        if count > limit:
+            note(
+                f"The power of the frame at {burst['start']} does not fall within the limit of "
+                f"{limit} data symbols, so the rest is left out."
+            )
+        return min(count, limit)
 
     def _decode(self, burst: dict[str, Any], symbols: int) -> Frame:
         receiver, book = self._receiver(symbols), self._book
         rx, csi, channel, measured = receiver.equalise(self._cut(burst, receiver.format.length))
-        equalised, variances = blocks.linear_detector(book, self._n_rx, symbols=True).process(
-            rx, csi
-        )
-        nearest = blocks.mapper(book).process(blocks.demapper(book).process(equalised, variances))
+        equalised, variances = self._equaliser.process(rx, csi)
+        nearest = self._mapper.process(self._demapper.process(equalised, variances))
         errors = book.n_tx * np.mean(np.abs(equalised - nearest) ** 2, axis=1)
         report = {
             "start": burst["start"],
@@ -127,7 +134,27 @@ class Decoder:
         channel = channel * (10 ** (burst["power_db"] / 20) * turns[:, None, None])
         return Frame(report, equalised * book.n_tx**0.5, channel.astype(np.complex64), bins)
 
+    def _length(self, symbols: int) -> int:
+        short = self._shortest
+        more = symbols - (self._frame.data_symbols or 1)
+        return short.length + more * (short.fft_size + short.prefixes[-1])
+
     def frames(self) -> Iterator[Frame]:
-        for burst, following in pairwise(chain(self._bursts(), [{"start": len(self._recording)}])):
-            symbols = self._frame.data_symbols or self._count_symbols(burst, following["start"])
+        """Data can look a little like training. The detector disregards that within the format that
+        it knows, which for frames of any length is only the shortest."""
+        bursts, reach = self._bursts(), self._length(self._frame.data_symbols or _MOST_SYMBOLS)
+        ahead = deque(islice(bursts, 1))
+        while ahead:
+            burst = ahead.popleft()
+            while not ahead or ahead[-1]["start"] < burst["start"] + reach:
+                if (following := next(bursts, None)) is None:
+                    break
+                ahead.append(following)
+            least = _RIVAL_QUALITY * burst["quality"]
+            rivals = (other["start"] for other in ahead if other["quality"] >= least)
+            end = next(rivals, len(self._recording))
+            symbols = self._frame.data_symbols or self._count_symbols(burst, end)
             yield self._decode(burst, symbols)
+            end = min(end, burst["first"] + self._length(symbols) - self._shortest.fft_size)
+            while ahead and ahead[0]["start"] < end:
+                ahead.popleft()

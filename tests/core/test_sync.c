@@ -2,6 +2,7 @@
 /* The modem's objects on arrays of exactly the right size. */
 #include "harness.h"
 
+#include <gnuradio/mimosm/core/burst_cutter.h>
 #include <gnuradio/mimosm/core/burst_detector.h>
 #include <gnuradio/mimosm/core/burst_shaping.h>
 #include <gnuradio/mimosm/core/impairments.h>
@@ -148,6 +149,48 @@ static void test_bit_plan(void)
     mimosm_bit_plan_destroy(plan);
 }
 
+/* A burst between two pauses, with DC and an offset, and at once a stronger signal. */
+static void test_cutter(mimosm_burst_format *format, size_t data_symbols)
+{
+    now_testing("cutter");
+    enum { FIRST = 333, PAUSE = 71, OTHER = 400 };
+    const mimosm_burst_format_values *values = mimosm_burst_format_get(format);
+    const mimosm_pilot_grid_values *grid = mimosm_pilot_grid_get(values->grid);
+    const size_t length = values->length + PAUSE + OTHER;
+    const mimosm_burst burst = {FIRST, FIRST, 0.013, 4, 1};
+    mimosm_complex **data = antennas(N, BURSTS * grid->n_data),
+                   **framed = antennas(N, BURSTS * grid->size), **rx = antennas(N, FIRST + length),
+                   **cut = antennas(N, length);
+    for (size_t a = 0; a < N; a++)
+        for (size_t i = 0; i < grid->n_data; i++)
+            data[a][i] = cexpf(I * (float)(2 * M_PI * uniform())) / sqrtf(N);
+    mimosm_pilot_insert *insert = mimosm_pilot_insert_create(values->grid, NULL);
+    mimosm_pilot_insert_process(insert, READ_ONLY(data), framed, BURSTS);
+    mimosm_complex **tx = convert(format, framed, true);
+    for (size_t a = 0; a < N; a++) {
+        for (size_t i = 0; i < values->length; i++)
+            rx[a][FIRST + i] =
+                2 * tx[a][i] * (mimosm_complex)cexp(2 * M_PI * I * 0.013 * (double)i);
+        for (size_t i = 0; i < FIRST + length; i++)
+            rx[a][i] += 5 * I * (float)a + (i < FIRST + length - OTHER ? 0.01F : 9) * gaussian();
+    }
+    mimosm_burst_cutter *cutter = mimosm_burst_cutter_create(format, N, NULL);
+    CHECK(!mimosm_burst_cutter_cut(cutter, READ_ONLY(rx), FIRST + length, &burst, cut, length + 1,
+                                   NULL));
+    CHECK(
+        mimosm_burst_cutter_cut(cutter, READ_ONLY(rx), FIRST + length, &burst, cut, length, NULL));
+    float worst = 0;
+    for (size_t a = 0; a < N; a++)
+        for (size_t i = 0; i < values->length; i++)
+            worst = fmaxf(worst, cabsf(cut[a][i] - tx[a][i]));
+    CHECK(worst < 0.025); /* five deviations of the noise */
+    CHECK(mimosm_burst_cutter_symbols(cutter, READ_ONLY(cut), length, &burst) == data_symbols);
+    CHECK(mimosm_burst_cutter_symbols(cutter, READ_ONLY(cut), 9, &burst) == 1);
+    mimosm_burst_cutter_destroy(cutter);
+    mimosm_pilot_insert_destroy(insert);
+    mimosm_burst_format_destroy(format);
+}
+
 void run_tests(void)
 {
     int bins[37];
@@ -162,5 +205,6 @@ void run_tests(void)
               mimosm_burst_format_single_carrier(
                   &(mimosm_carrier_burst){N, 5, 0.5, 17, 33, 7, 31, 12, 2, NULL}, NULL),
               MIMOSM_PHASE_COMMON);
+    test_cutter(mimosm_burst_format_ofdm(&ofdm, NULL), (size_t)ofdm.data_symbols);
     test_bit_plan();
 }

@@ -205,6 +205,7 @@ WRONG = {
     "file": [None, ["a"]],
     "axes": [3, "rx", "rx,rx"],
     "variable": [3],
+    "datatype": [3, "ci12"],
     "normalise": ["no"],
 }
 ESTIMATED = [-1, np.nan, 1j, "0.1", [1], [1, -1], np.eye(3), [[1, 0.5], [0, 1]], np.ones((2, 3))]

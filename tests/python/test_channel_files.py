@@ -91,6 +91,7 @@ def save_sigmf(path, datatype, dtype):
         ("h.sigmf-meta", lambda p: save_sigmf(p, "cf32_le", "<f4"), {"axes": "item,rx=3,tx=2"}),
         ("h.sigmf-meta", lambda p: save_sigmf(p, "cf64_be", ">f8"), {"axes": "item,rx=3,tx=2"}),
         ("h.dat", lambda p: H.tofile(p), {"axes": "item,rx=3,tx=2"}),
+        ("h.x", H.astype("c16").tofile, {"axes": "item,rx=3,tx=2", "datatype": "cf64"}),
         ("h.csv", lambda p: np.savetxt(p, H.reshape(70, 6)), {"axes": "item,rx=3,tx=2"}),
         ("h.txt", lambda p: np.savetxt(p, PARTS.reshape(-1, 2)), {"axes": "item,rx=3,tx=2,part"}),
         ("h.dat", lambda p: savemat(p, {"h": COLUMNS}, False, do_compression=True), {}),

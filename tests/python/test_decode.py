@@ -155,6 +155,74 @@ def noisy(rng, signal, snr_db=30):
     return signal + 10 ** (-snr_db / 20) * gaussian(rng, *np.shape(signal))
 
 
+def turned(signal, hertz):
+    return signal * np.exp(2j * np.pi * hertz / 5e6 * np.arange(signal.shape[-1]))
+
+
+@pytest.mark.parametrize("hertz", [0, -65e3, 5e6 / 64])
+@pytest.mark.parametrize("dc", [0, 0.05, 1, 30])
+@pytest.mark.parametrize("pause", [500, 0])
+def test_dc_costs_nothing_at_any_offset(hertz, dc, pause, plain, rng):
+    """Each antenna has its own. An offset of one subcarrier puts it right on a tone."""
+    signal = np.concatenate([np.pad(plain_frame(qpsk(rng, 24)), pause) for _ in range(5)])
+    clean = noisy(rng, turned(np.outer([1, 1j], signal), hertz), 25)
+    frames = plain(clean + dc * np.array([[1], [-0.5 + 0.5j]]))
+    assert [frame["data_symbols"] for frame in frames] == [24] * 5
+    # Two antennas gain 3 dB, and the estimates cost a little.
+    assert np.mean([frame["snr_db"] for frame in frames]) == pytest.approx(25, abs=1)
+    assert np.mean([frame["evm_db"] for frame in frames]) == pytest.approx(-28, abs=1)
+
+
+def test_dc_may_change_between_frames(plain, rng):
+    parts = [turned(np.pad(plain_frame(qpsk(rng, 24)), 300), 50e3) + dc for dc in (1, -2j, 0)]
+    frames = plain(noisy(rng, np.concatenate(parts), 20))
+    assert [frame["evm_db"][0] for frame in frames] == pytest.approx([-20] * 3, abs=1.5)
+
+
+@pytest.mark.parametrize("symbols", [1, 12, 64, 150])
+@pytest.mark.parametrize(
+    "snr_db, gap, gain",
+    [(30, 12, 1), (30, 80, 1), (30, 0, 0.4), (30, 0, 4), (30, 5000, 9), (10, 80, 1), (3, 400, 3)],
+)
+def test_a_frame_ends_where_its_own_power_falls(symbols, snr_db, gap, gain, plain, rng):
+    """Another signal follows after the gap, and is longer than the frame."""
+    other = gain * 0.9 * gaussian(rng, 30000)
+    signal = np.r_[
+        np.zeros(200), plain_frame(qpsk(rng, symbols)), np.zeros(gap), other, np.zeros(400)
+    ]
+    frame, *_ = plain(noisy(rng, turned(np.outer([1, 1j], signal), 3e4), snr_db))
+    assert (frame["start"], frame["data_symbols"]) == (200, symbols)
+
+
+def test_a_frame_does_not_end_early(plain, rng, capsys):
+    """Not with constant data, whose symbols are pulses; nor in slow fading, nor under a short
+    interferer, nor with one antenna that hears only noise."""
+    pulses = plain_frame(np.vstack([qpsk(rng, 5), np.full((20, len(DATA)), (1 + 1j) / 2**0.5)]))
+    fading, hit = (plain_frame(qpsk(rng, 200)) for _ in range(2))
+    fading *= np.geomspace(1, 0.25, len(fading))
+    hit[3000:3500] += 3 * gaussian(rng, 500)
+    signal = np.concatenate([np.pad(frame, 300) for frame in (pulses, fading, hit)])
+    frames = plain(np.vstack([noisy(rng, signal), 3 * gaussian(rng, len(signal))]))
+    assert [frame["data_symbols"] for frame in frames] == [25, 200, 200]
+    (frame,) = plain(noisy(rng, np.pad(plain_frame(qpsk(rng, 1100)), 300)))
+    assert frame["data_symbols"] == 1022 and "limit of 1022" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("n_tx, fft_size, prefix", [(1, 32, 4), (4, 64, 16), (2, 256, 18)])
+def test_frames_of_other_shapes_get_their_length(n_tx, fft_size, prefix, rng, tmp_path):
+    """With echoes as long as the shortest prefix."""
+    form = mimosm.burst_format.ofdm(n_tx, 30, fft_size, prefix)
+    tx = bursts(f"smx-{n_tx}tx-16qam", form, [rng.bytes(9) for _ in range(20)], padding=300)
+    taps = gaussian(rng, n_tx, n_tx, 4) / 2
+    rx = [sum(map(np.convolve, tx, responses)) for responses in taps]
+    np.save(tmp_path / "y.npy", noisy(rng, np.array(rx), 15))
+    header = form.grid.symbols - form.training_symbols - 30
+    text = f"transmitters: {n_tx}\nfft_size: {fft_size}\nprefix: {prefix}\nheader_symbols: {header}"
+    (tmp_path / "f.yaml").write_text(text)
+    frames = decode(tmp_path / "y.npy", frame=tmp_path / "f.yaml", modulation="16qam")
+    assert [frame["data_symbols"] for frame in frames] == [30] * 20
+
+
 @pytest.mark.parametrize("name, load", [("out.npz", np.load), ("out.mat", loadmat)])
 def test_the_saved_channel_is_the_true_one(name, load, plain, rng, tmp_path):
     """Each frame has its own length, and its own channel of a path and an echo."""
