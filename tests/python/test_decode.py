@@ -34,14 +34,11 @@ def recording():
 def test_it_beats_the_plain_receiver(name, gain, tmp_path):
     modulation = name.split(".")[0]
     start, symbols, plain = PLAIN[modulation]
-    (frame,) = decode(
-        shared_data(f"renew_8x2_{name}"), "--plot", tmp_path / "a.png", modulation=modulation
-    )
+    plot = ["--plot", tmp_path / "a.png"] if name == "qpsk.mat" else []
+    (frame,) = decode(shared_data(f"renew_8x2_{name}"), *plot, modulation=modulation)
     assert (frame["start"], frame["data_symbols"]) == (start, symbols)
-    assert (
-        np.all(np.add(frame["evm_db"], gain) < plain)
-        and (tmp_path / "a.png").stat().st_size > 20000
-    )
+    assert np.all(np.add(frame["evm_db"], gain) < plain)
+    assert not plot or (tmp_path / "a.png").stat().st_size > 20000
 
 
 @pytest.mark.parametrize("offset", [0.003, -1 / 128, 0.035])
@@ -248,9 +245,10 @@ def test_the_saved_channel_is_the_true_one(name, load, plain, rng, tmp_path):
     assert np.array_equal(replayed, saved["channel"].reshape(-1, 2, 1))
 
 
-def test_many_frames_are_saved_alike_in_both_formats(rng, tmp_path):
+@pytest.mark.parametrize("shape", [(9, 2, 40000), (600, 2, 3, 99)])
+def test_many_frames_are_saved_alike_in_both_formats(shape, rng, tmp_path):
     """More than are written at a time."""
-    values = gaussian(rng, 9, 2, 40000)
+    values = gaussian(rng, *shape)
     for path, load in ((tmp_path / "a.npz", np.load), (tmp_path / "a.mat", loadmat)):
         saved = SavedFrames(path)
         for value in values:

@@ -7,6 +7,7 @@ import json
 import tarfile
 import tracemalloc
 import zipfile
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -14,6 +15,7 @@ import pmt
 import pytest
 from gnuradio import blocks, gr
 from gnuradio.mimosm.files.arrays import load_recording
+from gnuradio.mimosm.files.formats import files_read
 from scipy.io import savemat
 from support import gaussian, shared_data, tag
 
@@ -270,6 +272,7 @@ def test_sigmf_with_its_own_dataset_headers_and_a_trailer(offset):
     write("a.sigmf-meta", metadata(captures, dataset="a.bin", **about))
     for name in ("a.sigmf-meta", "a.bin", "a"):
         assert np.array_equal(samples(name), RX)
+        assert sorted(map(str, files_read(Path(name)))) == ["a.bin", "a.sigmf-meta"]
 
 
 def sigmf_files(folder="", collection=True):

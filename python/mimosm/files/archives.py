@@ -50,7 +50,8 @@ class _Guarded:
     """tarfile reads an extended header whole, however large it is said to be."""
 
     def __init__(self, stream: IO[bytes], most: float) -> None:
-        self._stream, self._most, self.tell = stream, most, stream.tell
+        self._stream, self._most = stream, most
+        self.tell, self.seekable = stream.tell, stream.seekable
 
     def seek(self, place: int) -> int:
         if place > self._most:

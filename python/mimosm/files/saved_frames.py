@@ -3,8 +3,8 @@
 import math
 import struct
 import zipfile
+from array import array
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any
 
@@ -12,46 +12,46 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import matlab
-from .storage import BLOCK, Scratch, Shape
+from .storage import Scratch, Shape
 from .variables import SAVED_MARK
 
 SUFFIXES = (".npz", ".mat")
 _FORMAT = 1
+_TILE_FRAMES, _TILE_VALUES = 512, 1 << 18  # that are transposed at a time
 _MOST_MAT_BYTES = (1 << 31) - 1024  # of one variable, with its header
 
 
-@dataclass
 class _Column:
-    """One value of each frame. Their last axes may differ, and are filled up with NaN."""
+    """One value of each frame. They are kept in column order, so where their last axes differ, the
+    NaN that fills up the shorter ones comes at the end."""
 
-    dtype: np.dtype[Any]
-    each: Shape
-    lengths: list[int] = field(default_factory=list)
-    scratch: Scratch = field(default_factory=lambda: Scratch(math.inf))
+    def __init__(self, dtype: np.dtype[Any]) -> None:
+        self.dtype, self._scratch, self._places = dtype, Scratch(math.inf), array("q", [0])
+        self.each: Shape = ()
 
     @property
     def shape(self) -> Shape:
-        return (len(self.lengths), *self.each)
+        return (len(self._places) - 1, *self.each)
 
     def add(self, value: NDArray[Any]) -> None:
         self.each = max(self.each, value.shape)
-        self.lengths.append(value.size)
-        self.scratch.add([value.astype(self.dtype).tobytes()])
+        self._places.append(self._places[-1] + value.size)
+        self._scratch.add([value.astype(self.dtype).tobytes("F")])
 
-    def blocks(self) -> Iterator[NDArray[Any]]:
-        """[frame, ...], some frames at a time."""
-        data = self.scratch.everything()
-        step, place = max(4 * BLOCK // (math.prod(self.each) * self.dtype.itemsize), 1), 0
-        for first in range(0, len(self.lengths), step):
-            lengths = self.lengths[first : first + step]
-            shape = (len(lengths), *(self.each or (1,)))
-            block = np.full(shape, np.nan if self.dtype.kind == "c" else 0, self.dtype)
-            for row, length in zip(block, lengths):
-                values = np.frombuffer(data.read(place, length * self.dtype.itemsize), self.dtype)
-                values = values.reshape(*row.shape[:-1], -1)
-                row[..., : values.shape[-1]] = values
-                place += values.nbytes
-            yield block
+    def tile(self, frames: range, values: range) -> NDArray[Any]:
+        """[frame, value]"""
+        data, size = self._scratch.everything(), self.dtype.itemsize
+        filling = complex(math.nan, math.nan) if self.dtype.kind == "c" else 0
+        tile = np.full((len(frames), len(values)), filling, self.dtype)
+        for row, frame in zip(tile, frames):
+            start = self._places[frame] + values.start
+            count = max(min(len(values), self._places[frame + 1] - start), 0)
+            row[:count] = np.frombuffer(data.head(count * size, start * size), self.dtype)
+        return tile
+
+
+def _cut(count: int, most: int) -> Iterator[range]:
+    return (range(first, min(first + most, count)) for first in range(0, count, most))
 
 
 def _element(kind: int, content: bytes) -> bytes:
@@ -73,13 +73,15 @@ def _append_to_mat(file: IO[bytes], name: str, column: _Column) -> None:
     file.write(struct.pack("=II", matlab.MATRIX, len(head) + len(takes) * (8 + padded)) + head)
     for take in takes:
         file.write(struct.pack("=II", matlab.SINGLE if is_complex else matlab.DOUBLE, size))
-        start, frame = file.tell(), 0
-        for block in column.blocks():
-            runs = np.ascontiguousarray(take(block).T, part).reshape(-1, len(block))
-            for index, run in enumerate(runs):
-                file.seek(start + (index * shape[0] + frame) * part.itemsize)
-                file.write(run.tobytes())
-            frame += len(block)
+        start = file.tell()
+        for frames in _cut(shape[0], _TILE_FRAMES):
+            for values in _cut(math.prod(column.each), _TILE_VALUES // len(frames)):
+                runs = np.ascontiguousarray(take(column.tile(frames, values)).T, part)
+                # Runs of all frames follow each other in the file.
+                runs = runs.reshape(1, -1) if len(frames) == shape[0] else runs
+                for value, run in zip(values, runs):
+                    file.seek(start + (value * shape[0] + frames.start) * part.itemsize)
+                    file.write(run.tobytes())
         file.seek(start + size)
         file.write(bytes(padded - size))
 
@@ -97,7 +99,7 @@ class SavedFrames:
         for name, given in values.items():
             value = np.asarray(given)
             if name not in self._columns:
-                self._columns[name] = _Column(value.dtype, value.shape)
+                self._columns[name] = _Column(value.dtype)
             column = self._columns[name]
             column.add(value)
             if self._is_mat and 8 * math.prod(column.shape) > _MOST_MAT_BYTES:
@@ -127,5 +129,7 @@ class SavedFrames:
                 about = {"descr": column.dtype.str, "fortran_order": False, "shape": column.shape}
                 with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
                     npy.write_array_header_1_0(member, about)
-                    for block in column.blocks():
-                        member.write(block.tobytes())
+                    values = range(math.prod(column.each))
+                    for frames in _cut(column.shape[0], max(_TILE_VALUES // len(values), 1)):
+                        tile = column.tile(frames, values)
+                        member.write(tile.reshape((len(frames), *column.each), order="F").tobytes())

@@ -5,8 +5,10 @@ import marshal
 from argparse import Namespace
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any, cast
 
+from ...files.formats import files_read
 from ..fec_link import FecLink, InnerLink
 from ..options import links
 from ..options.table import Table
@@ -60,9 +62,8 @@ class Recipe:
             digest.update(repr((link.bits, link.per_trial, link.about)).encode())
             digest.update(marshal.dumps(code and code.replace(co_filename=""), 2))
         if path := self.given.get("channel_file"):
-            for file in sorted(path.parent.glob(f"{path.stem}*")):  # SigMF has two
-                if file.is_file() and (file == path or file.suffix.startswith(".sigmf")):
-                    digest.update(repr((file.stat().st_size, file.stat().st_mtime_ns)).encode())
+            for file in sorted(filter(Path.is_file, files_read(path))):
+                digest.update(repr((file.stat().st_size, file.stat().st_mtime_ns)).encode())
         return digest.hexdigest()
 
     def _own_links(self, specs: list[Spec]) -> list[AnyLink]:
