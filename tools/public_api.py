@@ -15,7 +15,7 @@ from block_reference import descriptors
 from declarations import ROOT
 from gnuradio import mimosm
 from gnuradio.mimosm import cli, sim
-from gnuradio.mimosm.sim.scenario.recipe import OPTIONS
+from gnuradio.mimosm.sim.scenario.options import OPTIONS
 
 RECORD = ROOT / "tests" / "public_api.txt"
 HEADERS = ROOT / "include" / "gnuradio" / "mimosm"

@@ -91,6 +91,14 @@ def assert_near(samples, reference, its_error):
     assert abs(np.mean(samples) - reference) < SIGMAS * error, (np.mean(samples), reference, error)
 
 
+def assert_ber(point, reference, its_error=0):
+    """The same for a point of the simulator, whose trials are independent."""
+    trials, errors = point["trials"], point["bit_errors"]
+    variance = (point["trial_bit_errors_squared"] - errors**2 / trials) * trials / (trials - 1)
+    error = np.hypot(variance**0.5 / point["bits"], its_error * reference)
+    assert abs(point["ber"] - reference) < SIGMAS * error, (point["ber"], reference, error)
+
+
 def finish(graph, seconds=30):
     """Waits for a started flowgraph, and fails instead of hanging."""
     waiter = threading.Thread(target=graph.wait, daemon=True)

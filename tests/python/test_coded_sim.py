@@ -79,7 +79,7 @@ def test_submatrices_take_the_thesis_antennas():
         ("--codebook ssk-2tx --n-rx 1 --detector optimum", "needs a --code"),
         ("--code qpsk-8-tsc --n-rx 1 --detector blind", "needs a channel mean"),
         ("--code qpsk-8-tsc --n-rx 1 --detector zf", "must be one of viterbi"),
-        ("--code qpsk-8-tsc --n-rx 1 --doppler 0.01", "needs a --grid"),
+        ("--code qpsk-8-tsc --n-rx 1 --doppler 70", "needs a --grid"),
         (f"--code qpsk-8-tsc --n-rx 1 {PSAM} --detector viterbi:depth=0", "depth must be"),
         (
             f"--code qpsk-8-tsc --n-rx 1 {PSAM} --estimator perfect "

@@ -9,16 +9,16 @@ from anchors import ANCHORS
 from gnuradio import mimosm
 from gnuradio.mimosm.sim.running.interrupt import deferred_interrupt
 from gnuradio.mimosm.sim.scenario.values import snr_list
-from gnuradio.mimosm.sim.link import Link
+from gnuradio.mimosm.sim.scenario.recipe import Recipe
 from matplotlib.image import imread
 from scipy import stats
-from support import SIGMAS, command, gaussian, shared_data
+from support import SIGMAS, command, gaussian, run_mimosm, shared_data
 
 
 @pytest.fixture
 def sim(tmp_path):
     def run(options, *more):
-        command("mimosm", "sim", *options.split(), *more, "--out", "out.json", cwd=tmp_path)
+        run_mimosm("sim", "--jobs", 1, *options.split(), *more, "--out", "out.json", cwd=tmp_path)
         return json.loads((tmp_path / "out.json").read_text())
 
     return run
@@ -109,7 +109,7 @@ def test_table_file_and_plot(tmp_path):
 
 
 def test_the_bit_interval_covers_the_true_rate():
-    link = Link(mimosm.codebook("esm-4tx8b"), mimosm.channel_stats(4, 4))
+    (link,) = Recipe({"codebook": ["esm-4tx8b"], "n_rx": 4}).links()
     truth = link.run(10, 0, 0, 500000)
     intervals = [link.run(10, seed, 0, 1000).ber_interval() for seed in range(1, 1001)]
     covered = sum(low < truth.bit_errors / truth.bits < high for low, high in intervals)
@@ -213,12 +213,12 @@ def test_bad_input_names_the_cause_and_keeps_old_results(options, cause, tmp_pat
     (tmp_path / "text.npy").write_text("1 2\n3 4\n")
     (tmp_path / "r.json").write_text("old")
     words = f"sim --codebook esm-2tx4b --n-rx 3 --snr 5 --out r.json {options}".split()
-    assert cause in command("mimosm", *words, status=2, cwd=tmp_path).stderr
+    assert cause in run_mimosm(*words, status=2, cwd=tmp_path).stderr
     assert (tmp_path / "r.json").read_text() == "old"
 
 
 def test_list():
-    text = command("mimosm", "list").stdout
+    text = run_mimosm("list").stdout
     for name in [
         *mimosm.codebook.listed_names(),
         *mimosm.channel_stats.profile_names(),

@@ -6,13 +6,23 @@ from itertools import product
 import numpy as np
 import pytest
 from gnuradio import mimosm
-from gnuradio.mimosm.sim.frame_channel import Ofdm
-from gnuradio.mimosm.sim.interfered import InterferedChannel, Interferers, only_data
 from support import assert_near, gaussian, simulate, to_bits
 
 Grid = mimosm.pilot_grid
 QPSK, QAM = mimosm.codebook("smx-1tx-qpsk"), mimosm.codebook("smx-1tx-16qam")
 BEAM = np.full((2, 1), 0.5**0.5)
+
+
+def received(tx, grid, stats, noise_var, theirs, sir_db, **options):
+    """rx and csi, under an interferer that sends the frames `theirs`."""
+    csi = mimosm.grid_fading_source(grid, stats).process(tx.shape[1] // grid.size)
+    rx = mimosm.apply_channel(grid.n_tx, stats.n_rx, noise_var).process(tx, csi)
+    if "delay" not in options:
+        return mimosm.interferer(stats, sir_db, grid=theirs, **options).process(rx), csi
+    sizes, length = {"fft_size": 512, "prefix": 36}, grid.symbols * 548
+    late = mimosm.interferer(stats, sir_db, grid=theirs, hold=length, **sizes, **options)
+    samples = late.process(np.zeros((stats.n_rx, rx.shape[1] // grid.size * length), np.complex64))
+    return rx + mimosm.ofdm_demodulator(stats.n_rx, *sizes.values(), grid).process(samples), csi
 
 
 def errors(book, sent, outputs, trials):
@@ -38,15 +48,13 @@ def errors(book, sent, outputs, trials):
 )
 def test_the_resource_block_receivers(snr_db, sir_db, options, blocks, references):
     grid, neighbour, stats = Grid.lte(), Grid.lte(cell_id=1), mimosm.channel_stats(2, 2)
-    others, noise_var = Interferers(neighbour, stats, sir_db, **options), 10 ** (-snr_db / 10)
-    channel = InterferedChannel(
-        grid, stats, ofdm=Ofdm(512, 36) if others.delay else None, others=others
-    )
+    power, noise_var = 10 ** (-sir_db / 10), 10 ** (-snr_db / 10)
     sent = mimosm.bit_source().process(blocks * 304)
     tx = mimosm.matrix_precoder(2, 1, 0).process(mimosm.mapper(QPSK).process(sent), BEAM)
-    rx = channel.send(mimosm.pilot_insert(grid).process(tx), noise_var, 0, 1, 0)[0]
+    tx = mimosm.pilot_insert(grid).process(tx)
+    rx = received(tx, grid, stats, noise_var, neighbour, sir_db, **options)[0]
     for method, reference in zip(["mrc", "irc", "irc-dl", "ls-c", "lmmse-c"], references):
-        receiver = mimosm.rb_receiver(grid, neighbour, 2, noise_var, method, others.power)
+        receiver = mimosm.rb_receiver(grid, neighbour, 2, noise_var, method, power)
         rates = errors(QPSK, sent, receiver.process(rx, np.tile(BEAM, (blocks, 1, 1))), blocks)
         if reference:
             assert_near(
@@ -96,10 +104,9 @@ def test_the_moving_average(snr_db, sir_db, selected, percent):
     stats, sent = mimosm.channel_stats(1, 2, profile=etu), mimosm.bit_source().process(
         2000 * grid.n_data * 4
     )
-    channel = InterferedChannel(grid, stats, others=Interferers(only_data(grid), stats, sir_db))
-    inputs = channel.send(
-        mimosm.pilot_insert(grid).process(mimosm.mapper(QAM).process(sent)), noise_var, 0, 1, 0
-    )
+    theirs = Grid(np.zeros((1, 1024, 1)), np.ones((1, 1024), bool), grid.subcarrier_spacing)
+    tx = mimosm.pilot_insert(grid).process(mimosm.mapper(QAM).process(sent))
+    inputs = received(tx, grid, stats, noise_var, theirs, sir_db)
     receivers = [(0, "none"), (0, "all"), (2, "blocks"), (6, "blocks"), (2,), (4,), (6,), (8,)]
     if snr_db == 30:
         receivers, percent = [*receivers, (2, "moving", "condition")], [*percent, 1.90]
@@ -205,13 +212,13 @@ def test_the_resource_block_receivers_through_the_time_domain(tmp_path):
 @pytest.mark.parametrize(
     "line, cause",
     [
-        ("--sir 0", "need a --grid"),
+        ("--irc moving", "needs a --grid"),
         ("--interferers 2", "needs --irc or --sir"),
         ("--grid comb --irc moving:window=9", "from 1 to 8, the pilots"),
         ("--grid comb --irc rb", "needs --grid lte"),
         ("--grid lte --sir 0 --interferer-delay 3", "needs --ofdm"),
         ("--grid lte --sir 0 --interferer 5qam", "modulation must be"),
-        ("--grid lte --sir 0 --estimator ls", "takes the estimator lmmse"),
+        ("--grid lte --irc moving --detector robust", "goes with none only"),
     ],
 )
 def test_the_command_names_what_is_wrong(line, cause, tmp_path):
@@ -226,9 +233,7 @@ def test_the_stated_variances_are_of_the_right_size(method):
     grid, neighbour, stats = Grid.lte(), Grid.lte(cell_id=1), mimosm.channel_stats(2, 2)
     data = mimosm.mapper(QPSK).process(mimosm.bit_source().process(2000 * 304))
     tx = mimosm.pilot_insert(grid).process(mimosm.matrix_precoder(2, 1, 0).process(data, BEAM))
-    rx = InterferedChannel(grid, stats, others=Interferers(neighbour, stats, 5)).send(
-        tx, 0.05, 0, 1, 0
-    )[0]
+    rx = received(tx, grid, stats, 0.05, neighbour, 5)[0]
     symbols, variances = mimosm.rb_receiver(grid, neighbour, 2, 0.05, method, 10**-0.5).process(
         rx, np.tile(BEAM, (2000, 1, 1))
     )

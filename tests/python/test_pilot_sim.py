@@ -1,13 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Links with frames in `mimosm sim`, and `mimosm grid`."""
-import json
-
 import numpy as np
 import pytest
+import support
 from gnuradio import mimosm
 from gnuradio.mimosm.sim.results.counts import TrialCounts
 from matplotlib.image import imread
-from support import SIGMAS, command
+from support import SIGMAS, run_mimosm
 
 SET_UP_A = (
     "--codebook smx-2tx-qpsk --n-rx 2 --grid lte:pilot_power=0.5 --profile eva --doppler 100 "
@@ -16,10 +15,7 @@ SET_UP_A = (
 
 
 def simulate(folder, options):
-    command("mimosm", "sim", *options.split(), "--out", "r.json", cwd=folder)
-    return {
-        c["name"]: c["points"][0] for c in json.loads((folder / "r.json").read_text())["curves"]
-    }
+    return {c["name"]: c["points"][0] for c in support.simulate(folder, options)["curves"]}
 
 
 def assert_ber(point, expected, its_error):
@@ -46,7 +42,7 @@ def test_rows_d3_and_b5(tmp_path):
         assert_ber(curves[f"smx-2tx-qpsk {name}"], *row)
     assert len(curves) == 8 and curves["smx-2tx-qpsk ls ml"]["ber_interval"][0] > 3e-3
     assert all(p["codeword_errors"] > p["independent_errors"] >= 1000 for p in curves.values())
-    assert imread(tmp_path / "r.png").std() > 0.05
+    assert imread(tmp_path / "result.png").std() > 0.05
 
 
 def test_row_d4(tmp_path):
@@ -150,7 +146,7 @@ def test_intervals_cover_bursts(burst_chance, rate_in_burst, rng):
         ("--detector cbdfb:mode=cluster", "modes soft and hard"),
         ("--detector cbdfb:block=3", "block must be from 4"),
         ("--detector cbdfb --grid psam", "their own frames"),
-        ("--detector cbdfb ml --phase-ramp 30", "--phase-ramp needs a --grid for the detector ml"),
+        ("--precoder svd --phase-ramp 30", "--phase-ramp needs a --grid"),
         ("--detector cbdfb ml --grid lte --profile eva", "one carrier"),
         ("--codebook dsm-4tx-16qam", "cannot carry QAM"),
         ("--codebook dsm-qpsk", "form of dsm-4tx-qpsk"),
@@ -165,7 +161,6 @@ def test_intervals_cover_bursts(burst_chance, rate_in_burst, rng):
         ("--grid lte --detector combiner", "orthogonal code"),
         ("--grid lte --ofdm 128", "FFT:PREFIX"),
         ("--grid lte --ofdm 8:2", "at most fft_size"),
-        ("--grid lte --ofdm 16:2 --estimator perfect", "needs the frequency domain"),
         ("--grid comb --ofdm 64:2", "subcarrier_spacing"),
         ("--grid psam --doppler 70", "symbol_time is in seconds"),
         ("--grid psam:spacing=7 --codebook alamouti-qpsk", "no whole number of codewords"),
@@ -174,12 +169,10 @@ def test_intervals_cover_bursts(burst_chance, rate_in_burst, rng):
 )
 def test_bad_input_names_the_cause(options, cause):
     words = f"sim --codebook smx-2tx-qpsk --n-rx 2 --snr 5 {options}".split()
-    assert cause in command("mimosm", *words, status=2).stderr
+    assert cause in run_mimosm(*words, status=2).stderr
 
 
 def test_the_grid_command(tmp_path):
-    text = command("mimosm", "grid", "LTE: resource-blocks = 2", "--n-tx", 4, cwd=tmp_path).stdout
+    text = run_mimosm("grid", "LTE: resource-blocks = 2", "--n-tx", 4, cwd=tmp_path).stdout
     assert "48 pilot and 288 data" in text and imread(tmp_path / "grid.png").std() > 0.05
-    assert (
-        ".png" in command("mimosm", "grid", "lte", "--plot", "a.txt", status=2, cwd=tmp_path).stderr
-    )
+    assert ".png" in run_mimosm("grid", "lte", "--plot", "a.txt", status=2, cwd=tmp_path).stderr

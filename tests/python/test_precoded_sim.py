@@ -3,32 +3,22 @@
 import numpy as np
 import pytest
 from gnuradio import mimosm
-from gnuradio.mimosm.sim.frame_channel import Ofdm
-from gnuradio.mimosm.sim.loop_channel import LoopChannel
-from gnuradio.mimosm.sim.precoded_link import PrecodedLink
-from gnuradio.mimosm.sim.precoders import PRECODERS
-from gnuradio.mimosm.sim.spec import Spec
+from gnuradio.mimosm import sim
+from gnuradio.mimosm.sim.registry import PARTS
 from scipy.optimize import brentq
 from scipy.special import betainc, j0
-from support import assert_mean, assert_near, gaussian, ring, simulate
+from support import assert_ber, assert_mean, assert_near, gaussian, ring, simulate
 
 VEHICULAR = mimosm.delay_profile(range(6), [-4.9, -2.4, -15.2, -12.4, -27.6, -18.4])
-OFDM = {"ofdm": Ofdm(64, 16), "profile": VEHICULAR}
+OFDM = {"ofdm": "64:16", "profile": VEHICULAR, "samp_rate": 1}
 
 
-def rates(
-    book, precoder, n_rx, snr_db, trials, spacing=None, profile="flat", path_corr=0, seed=0, **loop
-):
-    """The bit error rate of each trial."""
-
-    def channel_for(n_tx):
-        tx_corr = ring(n_tx, spacing) if spacing else 0
-        return LoopChannel(
-            mimosm.channel_stats(n_tx, n_rx, tx_corr, profile=profile, path_corr=path_corr), **loop
-        )
-
-    link = PrecodedLink(mimosm.codebook(book), Spec.parse(precoder, tuple(PRECODERS)), channel_for)
-    return link.wrong_bits(snr_db, seed, 0, trials).mean(axis=(1, 2))
+def rates(book, precoder, n_rx, snr_db, trials, spacing=None, **options):
+    """The point after so many trials."""
+    options |= {"codebook": book, "precoder": precoder, "n_rx": n_rx, "snr": snr_db}
+    options |= {"max_codewords": trials * (64 if "ofdm" in options else 1), "errors": 1e15}
+    result = sim.run(options, tx_corr=spacing and f"ring@{spacing}", jobs=1)
+    return result["curves"][0]["points"][0]
 
 
 def thp_ber(size, diversities, snr_db):
@@ -45,7 +35,7 @@ def thp_ber(size, diversities, snr_db):
 @pytest.mark.parametrize("snr_db, exact", [(10, 1.9531e-1), (20, 2.7839e-2), (30, 2.7949e-3)])
 def test_unordered_thp_has_the_closed_form(snr_db, exact):
     assert thp_ber(16, [4, 3, 2, 1], snr_db) == pytest.approx(exact, rel=1e-4)
-    assert_mean(rates("smx-4tx-16qam", "thp:ordering=none,wrap_all=true", 4, snr_db, 400000), exact)
+    assert_ber(rates("smx-4tx-16qam", "thp:ordering=none,wrap_all=true", 4, snr_db, 400000), exact)
 
 
 # The errors are standard ones, and at least those of the references' rounding.
@@ -62,8 +52,8 @@ def test_unordered_thp_has_the_closed_form(snr_db, exact):
     ],
 )
 def test_ordered_thp_and_the_baselines(precoder, at_20, at_30):
-    assert_near(rates("smx-4tx-16qam", precoder, 4, 20, 200000), *at_20)
-    assert_near(rates("smx-4tx-16qam", precoder, 4, 30, 600000), *at_30)
+    assert_ber(rates("smx-4tx-16qam", precoder, 4, 20, 200000), *at_20)
+    assert_ber(rates("smx-4tx-16qam", precoder, 4, 30, 600000), *at_30)
 
 
 @pytest.mark.parametrize(
@@ -72,7 +62,7 @@ def test_ordered_thp_and_the_baselines(precoder, at_20, at_30):
 def test_thp_over_ofdm_does_not_depend_on_the_offsets(offsets, snr_db, exact):
     n_rx = len(offsets)
     assert thp_ber(4, [n_rx, n_rx - 1], snr_db) == pytest.approx(exact, rel=1e-4)
-    assert_mean(
+    assert_ber(
         rates(
             "smx-2tx-qpsk",
             "thp:ordering=none,wrap_all=true",
@@ -101,12 +91,19 @@ def test_the_downlink_over_ofdm(ordering, sweeps, reference, error, rng):
     assert thp_ber(4, [4, 3, 2, 1], 20) == pytest.approx(1.1449e-2, rel=1e-4)
     frames, frame = 3000, (4, "qpsk", 1, 1, 64)
     stats = mimosm.channel_stats(4, 4, profile=VEHICULAR)
-    draw = LoopChannel(stats, ofdm=Ofdm(64, 16), offsets=(0.1, -0.3, 0.2, -0.15)).draw(
-        0, 0, 0, frames, 5
-    )
+    known, offsets = mimosm.fading_source(stats, 400, 0, 64).process(frames), [
+        0.1,
+        -0.3,
+        0.2,
+        -0.15,
+    ]
     sent = rng.integers(2, size=(4, frames * 128))
-    tx = mimosm.thp_downlink(4, *frame, ordering).process(sent, draw.known)
-    rx = draw.send(tx.reshape(4, frames, 5, 64).swapaxes(2, 3)).swapaxes(2, 3)
+    tx = mimosm.thp_downlink(4, *frame, ordering).process(sent, known)
+    tx = mimosm.ofdm_modulator(4, 64, 16, range(64)).process(tx)
+    rx = mimosm.kronecker_channel(stats, 0, 400).process(tx)[0]
+    for sign in (1, -1):
+        rx = mimosm.frequency_shift(sign * np.array(offsets), 64).process(rx)
+    rx = mimosm.ofdm_demodulator(4, 64, 16, range(64)).process(rx).reshape(4, frames, 5, 64)
     rx[:, :, 4] += 0.1 * gaussian(rng, 4, frames, 64)
     decided = [
         mimosm.thp_user(user, *frame, 0.01, sweeps=sweeps).process(rx[user].ravel())
@@ -128,13 +125,11 @@ def test_the_downlink_over_ofdm(ordering, sweeps, reference, error, rng):
     ],
 )
 def test_limited_feedback(book, precoder, snr_db, reference, error):
-    assert_near(rates(book, precoder, 2, snr_db, 1000000), reference, error)
+    assert_ber(rates(book, precoder, 2, snr_db, 1000000), reference, error)
 
 
 def test_feedback_of_pure_noise_is_as_good_as_none():
-    assert_mean(
-        rates("smx-2tx-qpsk", "limited:n_tx=4", 2, 15, 200000, feedback_error=1e6), 2.891e-2
-    )
+    assert_ber(rates("smx-2tx-qpsk", "limited:n_tx=4", 2, 15, 200000, feedback_error=1e6), 2.891e-2)
 
 
 @pytest.mark.parametrize(
@@ -150,7 +145,7 @@ def test_feedback_of_pure_noise_is_as_good_as_none():
     ],
 )
 def test_alamouti_with_correlated_paths_and_antennas(precoder, spacing, path_corr, exact):
-    assert_mean(
+    assert_ber(
         rates("alamouti-qpsk", precoder, 2, 10, 15000, spacing, path_corr=path_corr, **OFDM), exact
     )
 
@@ -177,7 +172,7 @@ def test_the_gain_of_covariance_precoding(n_rx, spacing, gain_db):
     assert plain - brentq(lambda snr_db: precoded(snr_db) - 1e-4, 0, 30) == pytest.approx(
         gain_db, abs=0.006
     )
-    assert_mean(rates(book, "covariance", n_rx, 8, 100000, spacing), precoded(8))
+    assert_ber(rates(book, "covariance", n_rx, 8, 100000, spacing), precoded(8))
 
 
 @pytest.mark.parametrize(
@@ -190,7 +185,7 @@ def test_the_gain_of_covariance_precoding(n_rx, spacing, gain_db):
     ],
 )
 def test_the_switch_beats_both_modes(book, precoder, reference, error):
-    assert_near(rates(book, precoder, 2, 14, 400000, 0.25), reference, error)
+    assert_ber(rates(book, precoder, 2, 14, 400000, 0.25), reference, error)
 
 
 @pytest.mark.parametrize(
@@ -207,17 +202,26 @@ def test_mean_feedback_with_correlations_from_09_to_1(precoder, reference, error
         brentq(lambda x, j=j: j0(2 * np.pi * x) - j, 0, 0.3) for j in np.arange(0.905, 1, 0.01)
     ]
     runs = [
-        rates("alamouti-qpsk", precoder, 2, 10, 100000, 0.5, seed=i, staleness=x)
+        rates("alamouti-qpsk", precoder, 2, 10, 100000, 0.5, seed=i, doppler=1, feedback_delay=x)
         for i, x in enumerate(delays)
     ]
-    assert_near(np.hstack(runs), reference, error)
+    total = {key: sum(run[key] for run in runs) for key in runs[0] if "interval" not in key}
+    assert_ber(total | {"ber": total["bit_errors"] / total["bits"]}, reference, error)
 
 
 def test_what_each_end_knows():
-    channel = LoopChannel(mimosm.channel_stats(2, 1), 0.1, 0.2, 0.3)
-    draw = channel.draw(0, 1, 0, 100000, 1)
-    true = draw.send(np.repeat([1, 0], 100000).reshape(2, -1, 1, 1)).ravel()
-    known, estimate = draw.known[:, 0, 0], draw.estimate[:, 0, 0]
+    seen = []
+
+    @sim.part("receiver", needs=("csi", "channel", "known"))
+    def spy(setup):
+        return lambda batch: seen.append(batch) or batch.bits
+
+    late = {"doppler": 1, "feedback_delay": 0.1, "csi_error": 0.2, "feedback_error": 0.3}
+    rates("smx-2tx-qpsk", "none", 1, 0, 100000, detector=spy, **late)
+    true, known, estimate = (
+        np.concatenate([getattr(batch, name)[:, 0, 0] for batch in seen])
+        for name in ("channel", "known", "csi")
+    )
     assert_mean(np.abs(estimate - true) ** 2, 0.2)
     assert_mean(np.abs(known) ** 2, 1.5)
     assert_mean((known * estimate.conj()).real, j0(0.2 * np.pi))
@@ -225,7 +229,9 @@ def test_what_each_end_knows():
 
 def test_every_precoder_runs_from_the_command(tmp_path):
     names = [
-        name + (":n_tx=4" if "limited" in name else "") for name in PRECODERS if name != "mean"
+        name + (":n_tx=4" if "limited" in name else "")
+        for name, part in PARTS["precoder"].items()
+        if name != "mean" and not part.own
     ]
     line = f"--codebook smx-2tx-qpsk --n-rx 2 --snr 15 --precoder {' '.join(names)}"
     late = " --doppler 100 --feedback-delay 1e-3 --csi-error 0.02"
@@ -255,7 +261,7 @@ def test_the_command_takes_ofdm_and_measured_channels(tmp_path, rng):
 @pytest.mark.parametrize(
     "line, cause",
     [
-        ("--csi-error 0.1", "needs a --precoder"),
+        ("--feedback-error 0.1", "needs a --precoder"),
         ("--precoder thp --doppler 5", "go together"),
         ("--precoder thp --offsets 0.1 0.2", "needs --ofdm"),
         ("--precoder thp --ofdm 64:16 --offsets 0.1", "each of the 2 receive"),

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from gnuradio import mimosm
 from gnuradio.mimosm.files.document import parse_document
-from gnuradio.mimosm.sim.scenario.recipe import OPTIONS
+from gnuradio.mimosm.sim.scenario.options import OPTIONS
 from gnuradio.mimosm.sim.scenario.reading import read_scenario
 from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as some

@@ -7,7 +7,7 @@ import pytest
 from gnuradio import mimosm
 from gnuradio.mimosm import sim
 from scipy.special import ndtr
-from support import ROOT, SIGMAS, command, gaussian
+from support import ROOT, SIGMAS, gaussian, run_mimosm
 
 PLAIN = """\
 title: Two detectors
@@ -29,7 +29,7 @@ def counts(result):
 
 def from_text(folder, text, encoding="utf-8", newline="\n"):
     (folder / "s.yaml").write_text(text, encoding, newline=newline)
-    return sim.run(folder / "s.yaml")
+    return sim.run(folder / "s.yaml", jobs=1)
 
 
 def assert_within(point, rate, expected):
@@ -41,7 +41,7 @@ def test_a_file_flags_and_python_give_the_same_counts(tmp_path):
     result = from_text(tmp_path, PLAIN)
     line = "--codebook smx-2tx-16qam --detector ml kbest:k=2 --n-rx 2 --rx-corr 0.5 --snr 10,12,14"
     for words in ("s.yaml", f"{line} --errors 50 --max-codewords 1e4"):
-        command("mimosm", "sim", *words.split(), "--out", "r.json", cwd=tmp_path)
+        run_mimosm("sim", *words.split(), "--out", "r.json", cwd=tmp_path)
         stored = json.loads((tmp_path / "r.json").read_text())
         assert counts(stored) == counts(result) == counts(sim.run(stored["scenario"]))
     assert (result["seed"], result["version"]) == (0, mimosm.__version__)
@@ -206,23 +206,23 @@ def test_the_shipped_scenarios_run(tmp_path):
             "--out",
             tmp_path / "r.json",
         ]
-        assert "SNR dB" in command("mimosm", "sim", path, *more).stdout or path.stem == "doppler"
+        assert "SNR dB" in run_mimosm("sim", path, *more).stdout or path.stem == "doppler"
         assert sim.load(tmp_path / "r.json")["complete"]
 
 
 def test_the_quick_reproductions_agree(tmp_path):
-    text = command("mimosm", "reproduce", "--quick").stdout
+    text = run_mimosm("reproduce", "--quick", "--jobs", 1).stdout
     assert text.count(" agrees") > 600 and "DIFFERS" not in text and text.count("unresolved") < 20
-    command("mimosm", "reproduce", "ESM-e6", "sttc-r12", "--page", "p.md", cwd=tmp_path)
+    run_mimosm("reproduce", "ESM-e6", "sttc-r12", "--page", "p.md", cwd=tmp_path)
     assert (
         "It does not hold" in (tmp_path / "p.md").read_text()
         and len(list(tmp_path.glob("p/*.png"))) == 2
     )
-    assert "did you mean esm-e6" in command("mimosm", "reproduce", "esm-e66", status=2).stderr
+    assert "did you mean esm-e6" in run_mimosm("reproduce", "esm-e66", status=2).stderr
 
 
 def test_the_page_has_every_result():
     page = (ROOT / "docs" / "reproductions.md").read_text()
-    for line in command("mimosm", "reproduce", "--list").stdout.splitlines():
+    for line in run_mimosm("reproduce", "--list").stdout.splitlines():
         name = line.split()[0]
         assert name == "(left" or f"](reproductions/{name}.png)" in page

@@ -9,7 +9,7 @@ from gnuradio import blocks, gr
 from .. import mimosm_python as mimosm
 from ..sim import results
 from ..sim.results.counts import Counts
-from ..sim.link import Link
+from ..sim.scenario.recipe import Recipe
 from ..sim.scenario.values import whole_number
 
 _CODEBOOKS = ("esm-4tx8b", "sm-4tx-64qam", "smx-2tx-16qam")
@@ -65,7 +65,7 @@ def run(arguments: Namespace) -> None:
     for name in _CODEBOOKS:
         book = mimosm.codebook(name)
         stats = mimosm.channel_stats(book.n_tx, _N_RX)
-        link = Link(book, stats)
+        (link,) = Recipe({"codebook": [name], "n_rx": _N_RX}).links()
         curve, bounds = link.describe(), link.bounds(_SNRS_DB)
         start = time.perf_counter()
         for seed, (snr_db, bound) in enumerate(zip(_SNRS_DB, bounds)):

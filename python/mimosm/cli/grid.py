@@ -4,7 +4,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ..sim.spec import GRIDS, make_grid
+from ..sim.parts.grids import make_grid
+from ..sim.registry import PARTS
 from ..sim.scenario.values import spec, whole_number
 
 
@@ -13,8 +14,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add(
         "grid",
         metavar="SPEC",
-        type=spec(tuple(GRIDS)),
-        help=f"{', '.join(GRIDS)}; with options, as in lte:resource_blocks=2",
+        type=spec("grid"),
+        help=f"{', '.join(PARTS['grid'])}; with options, as in lte:resource_blocks=2",
     )
     add("--n-tx", metavar="N", type=whole_number(1, 64), default=2, help="(default: 2)")
     add(

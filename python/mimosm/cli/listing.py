@@ -4,11 +4,8 @@ import textwrap
 from argparse import ArgumentParser, Namespace
 
 from ..mimosm_python import available_isas, channel_stats, codebook, isa, trellis_code
-from ..sim.coded import DECODERS
-from ..sim.interfered import REJECTERS
-from ..sim.precoders import PRECODERS
-from ..sim.receivers import DETECTORS, ESTIMATORS, METRICS
-from ..sim.spec import GRIDS
+from ..sim.metrics import METRICS
+from ..sim.registry import PARTS
 from .design import describe_codes
 
 _FAMILIES = {
@@ -23,6 +20,15 @@ _FAMILIES = {
     "ostbc-4tx-r34-qpsk": "orthogonal codes: 3 or 4 antennas, rate r12 or r34",
     "stbcsm-4tx-qpsk": "Alamouti on a pair of antennas: bpsk, qpsk, 4psk, 8psk, 16qam",
     "pairs-5tx-bpsk": "one symbol on two antennas: 2 to 64 antennas",
+}
+_PARTS = {
+    "Detectors": "receiver",
+    "Trellis decoders": "decoder",
+    "Pilot grids": "grid",
+    "Estimators": "estimator",
+    "Precoders": "precoder",
+    "IRC receivers": "rejecter",
+    "Modems": "modem",
 }
 
 
@@ -47,12 +53,9 @@ def run(arguments: Namespace) -> None:
         textwrap.indent(describe_codes(list(map(trellis_code, trellis_code.listed_names()))), "  ")
     )
     print("\nConstellations:   bpsk, qpsk, 4psk, 8psk, ... 1024psk, 8qam, 16qam, ... 1024qam")
-    print("Detectors:       ", ", ".join((*DETECTORS, "cbdfb", *METRICS)))
-    print("Trellis decoders:", ", ".join(DECODERS))
-    print("Pilot grids:     ", ", ".join(GRIDS))
-    print("Estimators:      ", ", ".join(ESTIMATORS))
-    print("Precoders:       ", ", ".join(PRECODERS))
-    print("IRC receivers:   ", ", ".join(REJECTERS))
+    for title, slot in _PARTS.items():
+        print(f"{title + ':':17}", ", ".join(PARTS[slot]))
+    print("Metrics:         ", ", ".join(METRICS))
     print("Delay profiles:  ", ", ".join(channel_stats.profile_names()))
     print("Correlations:     low, medium, high")
     print("Instruction sets:", ", ".join(available_isas()), f"({in_use} in use)")

@@ -5,19 +5,14 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
-from scipy.special import j0
+from numpy.typing import NDArray
 
 from .. import design, mimosm_python as blocks
-from ..sim.frame_channel import FrameChannel, Ofdm, Signal
-from ..sim.loop_channel import LoopChannel
-from ..sim.scenario.values import correlation_of
-from ..sim.own import own_link
-from ..sim.precoders import SCHEMES, Setting
-from ..sim.receivers import Bits, pilot_receiver
-from ..sim.spec import Spec
+from ..sim.link import Signal
+from ..sim.parts.channels import correlation_of
+from ..sim.parts.senders import own_link
 
-Grid = blocks.pilot_grid
+Grid, Bits = blocks.pilot_grid, NDArray[np.uint8]
 
 
 def gaussians(seed: int, *shape: int) -> Signal:
@@ -87,10 +82,14 @@ def pairs(bits: Bits, noise_var: float, seed: int, detector: str, estimator: str
     lte, book = Grid.lte(2, pilot_power=0.5), blocks.codebook("alamouti-qpsk")
     mask = lte.data_mask & lte.data_mask.all(axis=0)
     grid = Grid(lte.pilots, mask, lte.subcarrier_spacing, lte.symbol_time, order="time")
-    channel = FrameChannel(grid, blocks.channel_stats(2, 2, 0.215, -0.304, 0, 100, "eva"))
+    stats = blocks.channel_stats(2, 2, 0.215, -0.304, 0, 100, "eva")
+    csi = blocks.grid_fading_source(grid, stats, seed).process(len(bits) // 224)
     tx = blocks.pilot_insert(grid).process(blocks.mapper(book).process(bits))
-    receiver = pilot_receiver(book, channel, Spec(estimator), detector)
-    return receiver.receive(*channel.send(tx, noise_var, seed, 1, 0), noise_var)
+    rx = blocks.apply_channel(2, 2, noise_var, 1, seed).process(tx, csi)
+    if estimator != "perfect":
+        return blocks.robust_ml_detector(book, grid, stats, noise_var, detector).process(rx)
+    data = np.add.outer(np.arange(0, len(csi), grid.size), grid.data_elements).ravel()
+    return blocks.ml_detector(book, 2).process(rx[:, data], csi[data])
 
 
 @own_link(bits=2, per_trial=136, n_tx=2, n_rx=2)
@@ -145,20 +144,28 @@ def downlink(bits: Bits, noise_var: float, seed: int, ordering: str, sweeps: int
     """Four users with frequency offsets. They know their gains, so the pilots get no noise."""
     count, frame = len(bits) // 512, (4, "qpsk", 1, 1, 64)
     paths = blocks.delay_profile(range(6), [-4.9, -2.4, -15.2, -12.4, -27.6, -18.4])
-    stats, offsets = blocks.channel_stats(4, 4, profile=paths), (0.1, -0.3, 0.2, -0.15)
-    draw = LoopChannel(stats, ofdm=Ofdm(64, 16), offsets=offsets).draw(0, seed, 0, count, 5)
+    stats, offsets = blocks.channel_stats(4, 4, profile=paths), np.array([0.1, -0.3, 0.2, -0.15])
+    known = blocks.fading_source(stats, 5 * 80, seed, 64).process(count)
     sent = bits.reshape(count, 4, -1).swapaxes(0, 1).reshape(4, -1)
-    tx = blocks.thp_downlink(4, *frame, ordering).process(sent, draw.known)
-    rx = draw.send(tx.reshape(4, count, 5, 64).swapaxes(2, 3)).swapaxes(2, 3)
+    tx = blocks.thp_downlink(4, *frame, ordering).process(sent, known)
+    tx = blocks.ofdm_modulator(4, 64, 16, range(64)).process(tx)
+    rx = blocks.kronecker_channel(stats, 0, 5 * 80, seed).process(tx)[0]
+    for shifts in (offsets, -offsets):
+        rx = blocks.frequency_shift(shifts, 64).process(rx)
+    rx = blocks.ofdm_demodulator(4, 64, 16, range(64)).process(rx).reshape(4, count, 5, 64)
     rx[:, :, 4] += noise_var**0.5 * gaussians(seed + 1, 4, count, 64)
     users = [blocks.thp_user(user, *frame, noise_var, sweeps=sweeps) for user in range(4)]
     decided = [user.process(own.ravel()) for user, own in zip(users, rx)]
     return np.reshape(decided, (4, count, -1)).swapaxes(0, 1)
 
 
-def staleness(correlation: float) -> float:
-    """The Doppler frequency times the delay that leaves this correlation."""
-    return float(brentq(lambda x: j0(2 * np.pi * x) - correlation, 0, 0.39))
+def fed_back(
+    stats: blocks.channel_stats, correlation: float, seed: int, count: int
+) -> tuple[Signal, Signal]:
+    """The present matrices, and old ones that have this correlation with them."""
+    other = int(np.random.SeedSequence(seed).generate_state(2, np.uint64)[1])
+    true, fresh = (blocks.fading_source(stats, seed=own).process(count) for own in (seed, other))
+    return true, correlation * true + (1 - correlation**2) ** 0.5 * fresh
 
 
 @own_link(bits=4, per_trial=10, n_tx=2, n_rx=2, slots=2)
@@ -166,10 +173,13 @@ def stale(bits: Bits, noise_var: float, seed: int, rule: str) -> Any:
     """Mean feedback whose correlation with the channel is spread evenly from 0.9 to 1."""
     stats, decided = blocks.channel_stats(2, 2, correlation_of("ring@0.5", 2)), []
     for i, own in enumerate(bits.reshape(-1, 10, 4).swapaxes(0, 1)):
-        channel = LoopChannel(stats, staleness(0.905 + i / 100))
-        scheme = SCHEMES["mean"](Setting(blocks.codebook("alamouti-qpsk"), channel), rule)
-        draw = channel.draw(noise_var, (seed + 1 + i) % 2**64, 0, len(own), 2)
-        decided.append(scheme.run(own.ravel(), draw, noise_var).reshape(own.shape))
+        book, correlation, own_seed = "alamouti-qpsk", 0.905 + i / 100, (seed + 1 + i) % 2**64
+        true, known = fed_back(stats, correlation, own_seed, len(own))
+        precoder = blocks.mean_feedback_precoder(book, stats, noise_var, correlation, 0, rule, 2)
+        tx, weights = precoder.process(blocks.mapper(book).process(own.ravel()), known)
+        rx = blocks.apply_channel(2, 2, noise_var, 2, own_seed).process(tx, true)
+        csi = blocks.effective_channel(2, 2, 2).process(true, weights)
+        decided.append(blocks.ostbc_combiner(book, 2, hold=2).process(rx, csi).reshape(own.shape))
     return np.stack(decided, 1)
 
 

@@ -3,9 +3,8 @@
 import numpy as np
 
 from ... import complexity, mimosm_python as blocks
-from ...sim.loop_channel import LoopChannel
-from ...sim.scenario.values import correlation_of
-from ..links import staleness
+from ...sim.parts.channels import correlation_of
+from ..links import fed_back
 from .registry import Figures, computed, mean_of, snr_for
 
 # Receive antennas and SNR.
@@ -112,9 +111,9 @@ def mean_snr_ratios(quick: bool) -> Figures:
     (fixed,) = blocks.covariance_precoder(book, stats, 0.1).precoders()
     plain = stats.n_rx * np.trace(fixed.conj().T @ stats.tx_corr @ fixed).real
     for correlation in (0.5, 0.8, 0.9, 1):
-        draw = LoopChannel(stats, staleness(correlation)).draw(0, 0, 0, 200000, 1)
+        true, known = fed_back(stats, correlation, 0, 200000)
         beams = blocks.mean_feedback_precoder(
             book, stats, 0.1, correlation, 0, "beam", design_only=True
-        ).process(draw.known)
-        gains = np.sum(np.abs(draw.estimate @ beams) ** 2, axis=(1, 2))
+        ).process(known)
+        gains = np.sum(np.abs(true @ beams) ** 2, axis=(1, 2))
         yield f"correlation {correlation}", *mean_of(gains / plain)

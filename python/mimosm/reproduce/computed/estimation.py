@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.special import erfc, j0
 
 from ... import mimosm_python as blocks
-from ...sim.frame_channel import Signal
+from ...sim.link import Signal
 from ..links import gaussians
 from .registry import Figures, computed, mean_of, snr_for
 

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The result format, as a file and as a table."""
 import json
+import math
 import os
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,17 @@ from .counts import CONFIDENCE, Counts
 
 FORMAT = 1
 RATES = ("cer", "ber")
+MEASURES = {
+    "cer": "Codeword error rate",
+    "ber": "Bit error rate",
+    "throughput": "Throughput (bits per channel use)",
+    "capacity": "Capacity (bits per channel use)",
+    "mi": "Mutual information (bits per channel use)",
+    "nmse": "NMSE of the channel estimate",
+}
+AXES = {"snr_db": "SNR", "ebn0_db": "Eb/N0", "sir_db": "SIR"}
+# A burst that counts as a fraction of one error has a lower limit such as 1e-295. That is 0.
+_LEAST_LOWER_LIMIT = 1e-3  # of the rate
 
 Json = dict[str, Any]
 
@@ -31,40 +42,77 @@ def new_result(settings: Json) -> Json:
     }
 
 
-def new_point(snr_db: float, counts: Counts) -> Json:
-    return {
-        "snr_db": snr_db,
-        **asdict(counts),
-        "independent_errors": counts.independent_errors(),
-        "ber": counts.bit_errors / counts.bits,
-        "ber_interval": counts.ber_interval(),
-        "cer": counts.codeword_errors / counts.codewords,
-        "cer_interval": counts.cer_interval(),
-    }
+def bits_per_use(curve: Json) -> float:
+    """Of a data element, for one user, after the code."""
+    return float(curve["bits_per_codeword"] / curve["slots"])
+
+
+def snr_over_ebn0_db(curve: Json) -> float:
+    """The energy of all users and of the pilots is charged to the information bits."""
+    share = curve.get("energy_share", curve.get("data_share", 1))
+    return 10 * math.log10(bits_per_use(curve) * curve.get("users", 1) * share)
+
+
+def _tidy(value: float, ends: Iterable[float]) -> tuple[float, float]:
+    low, high = ends
+    return (low if low >= value * _LEAST_LOWER_LIMIT else 0.0), high
+
+
+def new_point(
+    snr_db: float, counts: Counts, curve: Json | None = None, metrics: Iterable[str] = ()
+) -> Json:
+    point: Json = {"snr_db": snr_db, **counts.whole_numbers()}
+    point["independent_errors"] = counts.independent_errors()
+    for rate, value, ends in (
+        ("ber", counts.bit_errors / counts.bits, counts.ber_interval()),
+        ("cer", counts.codeword_errors / counts.codewords, counts.cer_interval()),
+    ):
+        point |= {rate: value, f"{rate}_interval": _tidy(value, ends)}
+    if curve and "throughput" in metrics:
+        peak, (low, high) = bits_per_use(curve) * curve.get("data_share", 1), point["cer_interval"]
+        point["throughput"] = peak * (1 - point["cer"])
+        point["throughput_interval"] = peak * (1 - high), peak * (1 - low)
+    for name in sorted(counts.sums):
+        point[name], limits = counts.sums.estimate(name)
+        if limits:  # only soft bits can tell less than nothing
+            point[f"{name}_interval"] = limits if name == "mi" else (max(limits[0], 0.0), limits[1])
+    return point
 
 
 def axis_of(curve: Json) -> tuple[str, str]:
     """The field that its points differ in, and a name for that."""
     field = curve.get("axis", "snr_db")
-    return field, {"snr_db": "SNR dB", "sir_db": "SIR dB"}.get(field, field)
+    return field, f"{AXES[field]} dB" if field in AXES else field
+
+
+def is_coded(curve: Json) -> bool:
+    return bool(curve.get("code") or curve.get("coding"))
+
+
+def _cell(point: Json, measure: str) -> str:
+    """With its interval."""
+    form = "8.2e" if measure in (*RATES, "nmse") else "8.4f"
+    ends = point.get(f"{measure}_interval", ())
+    ends = _tidy(point[measure], ends) if ends and measure in RATES else ends
+    return f"{point[measure]:{form}}  " + f"{' to '.join(f'{end:{form}}' for end in ends):20}"
 
 
 def table(curve: Json) -> str:
-    axis, axis_name = axis_of(curve)
+    (axis, axis_name), points = axis_of(curve), curve["points"]
+    measures = [name for name in MEASURES if all(name in point for point in points)]
+    titles = [{"cer": "BLER" if is_coded(curve) else "CER"}.get(m, m) for m in measures]
+    titles = [f"{title.upper() if len(title) < 5 else title:>8}" for title in titles]
     interval = f"{CONFIDENCE:.0%} interval"
     lines = [
         f"{curve['name']}: {curve['n_tx']} transmit and {curve['n_rx']} receive antennas, "
-        f"{curve['bits_per_codeword'] / curve['slots']:g} bits per channel use",
-        f"{axis_name:>6}  codewords   errors       CER  {interval:^20}       BER  {interval:^20}",
+        f"{bits_per_use(curve):g} bits per channel use",
+        f"{axis_name:>6}  codewords   errors" + "".join(f"  {t}  {interval:^20}" for t in titles),
     ]
-    for point in curve["points"]:
-        rates = (
-            "{:8.2e}  {:8.2e} to {:8.2e}".format(point[rate], *point[f"{rate}_interval"])
-            for rate in ("cer", "ber")
-        )
+    for point in points:
+        cells = (f"  {_cell(point, m):>{len(t) + 22}}" for m, t in zip(measures, titles))
         lines.append(
             f"{point[axis]:{max(6, len(axis_name))}g} {point['codewords']:10d} "
-            f"{point['codeword_errors']:8d}  {'  '.join(rates)}"
+            f"{point['codeword_errors']:8d}{''.join(cells)}"
         )
     return "\n".join(line.rstrip() for line in lines)
 
@@ -120,10 +168,11 @@ def _read_point(point: Any, axis: str) -> Json:
     ):
         if rate not in point and _is_number(point.get(errors)) and _is_number(point.get(total)):
             point[rate] = point[errors] / max(point[total], 1)
-        ends = point.get(f"{rate}_interval", [0, 0])
-        figures = [point.get(rate, 0), point.get(f"{rate}_bound", 0)]
+    for name in MEASURES:
+        ends = point.get(f"{name}_interval", [0, 0])
+        figures = [point.get(name, 0), point.get(f"{name}_bound", 0)]
         if not isinstance(ends, list) or len(ends) != 2 or not all(map(_is_number, figures + ends)):
-            raise ValueError(f"a point's {rate} is no number")
+            raise ValueError(f"a point's {name} is no number")
     return point
 
 
@@ -155,7 +204,44 @@ def overlay(named: list[tuple[str, Json]]) -> Json:
         for source, result in named
         for curve in result["curves"]
     ]
-    axes = sorted({axis_of(curve)[0] for curve in curves})
-    if len(axes) != 1:
-        raise ValueError(f"the curves must have one axis, not {' and '.join(axes) or 'none'}")
+    if not curves:
+        raise ValueError("there is no curve")
     return named[0][1] | {"curves": curves}
+
+
+def _offset_db(curve: Json) -> float | None:
+    sizes = [curve.get(key) for key in ("bits_per_codeword", "slots")]
+    sizes += [curve.get(key, 1) for key in ("users", "data_share", "energy_share")]
+    return snr_over_ebn0_db(curve) if all(_is_number(x) and x > 0 for x in sizes) else None
+
+
+def on_one_axis(curves: list[Json], wanted: str | None, bits: float | None) -> list[Json]:
+    """Moves curves between SNR and Eb/N0. By default those stay that do not know their rate.
+
+    bits: the information bits per channel use of those.
+    """
+    axes = {axis_of(curve)[0] for curve in curves}
+    if len(axes) == 1 and not wanted:
+        return curves
+    if not axes <= {"snr_db", "ebn0_db"}:
+        listed = sorted(axes | {f"{wanted}_db"} if wanted else axes)
+        raise ValueError(f"the curves must have one axis, not {' and '.join(listed)}")
+    bound = [
+        c
+        for c in curves
+        if _offset_db(c) is None and not all({"snr_db", "ebn0_db"} <= set(p) for p in c["points"])
+    ]
+    axis, moved = f"{wanted}_db" if wanted else axis_of([*bound, *curves][0])[0], []
+    for curve in curves:
+        own, offset = axis_of(curve)[0], _offset_db(curve)
+        if offset is None and bits:
+            offset = 10 * math.log10(bits)
+        if offset is None and not all(axis in point for point in curve["points"]):
+            raise ValueError(
+                f"{curve['name']} runs along {AXES[own]}, and does not say how that relates to "
+                f"{AXES[axis]}; give its information bits per channel use as --bits-per-use"
+            )
+        shift = (offset or 0) * (1 if axis == "snr_db" else -1)
+        points = [{axis: point[own] + shift} | point for point in curve["points"]]
+        moved.append(curve | {"axis": axis, "points": points})
+    return moved

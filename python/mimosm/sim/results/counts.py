@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Error counts and their confidence intervals."""
 import operator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import betaincinv
+from scipy.special import betaincinv, stdtrit
 
 CONFIDENCE = 0.95
 # Fewer say too little about the spread between trials.
@@ -22,6 +23,36 @@ def binomial_interval(
     return float(low), float(high)
 
 
+class Sums(dict[str, list[float]]):
+    """For each metric, which is a ratio Σa/Σb over trials: the sums of 1, a, b, a², ab and b²."""
+
+    @staticmethod
+    def of(samples: dict[str, tuple[Any, Any]]) -> "Sums":
+        sums = Sums()
+        for name, pair in samples.items():
+            a, b = np.broadcast_arrays(*pair)
+            sums[name] = [len(a), *(float(np.sum(x)) for x in (a, b, a * a, a * b, b * b))]
+            if not np.all(np.isfinite(sums[name])):
+                raise ValueError(f"--metric {name} is not finite: the link gives NaN or infinity")
+        return sums
+
+    def __add__(self, other: "Sums") -> "Sums":
+        both = {
+            name: list(map(operator.add, self[name], other[name])) for name in self.keys() & other
+        }
+        return Sums(self | other | both)
+
+    def estimate(self, name: str) -> tuple[float, tuple[float, float] | None]:
+        """The ratio, and Student's interval from the spread of a − ratio·b. One trial has none."""
+        trials, a, b, aa, ab, bb = self[name]
+        ratio = a / b if b else 0.0
+        if trials < 2 or not b:
+            return ratio, None
+        variance = max(aa - 2 * ratio * ab + ratio**2 * bb, 0) * trials / (trials - 1) / b**2
+        half = float(stdtrit(trials - 1, (1 + CONFIDENCE) / 2) * variance**0.5)
+        return ratio, (ratio - half, ratio + half)
+
+
 @dataclass(frozen=True)
 class Counts:
     bits: int = 0
@@ -29,9 +60,13 @@ class Counts:
     codewords: int = 0
     codeword_errors: int = 0
     bit_errors_squared: int = 0
+    sums: Sums = field(default_factory=Sums, kw_only=True)
 
     def __add__(self, other: "Counts") -> "Counts":
-        return type(self)(*map(operator.add, vars(self).values(), vars(other).values()))
+        return type(self)(**{key: v + getattr(other, key) for key, v in vars(self).items()})
+
+    def whole_numbers(self) -> dict[str, int]:
+        return {key: value for key, value in vars(self).items() if key != "sums"}
 
     def independent_errors(self) -> float:
         """As many independent wrong codewords would give the same precision."""

@@ -11,10 +11,12 @@ from typing import Any
 from ...files.document import nearest, normal_key
 from ...files.notes import counted, note
 from ...files.text import encoding_of, is_grouped, is_total, number, plain, read_text
-from . import RATES, Json, axis_of, new_result, replacing
+from . import MEASURES, RATES, Json, axis_of, new_result, replacing
 
 _COUNTS = ("bits", "bit_errors", "codewords", "codeword_errors")
-_FIGURES = tuple(rate + part for rate in RATES for part in ("", "_low", "_high", "_bound"))
+_RATES = tuple(rate + part for rate in RATES for part in ("", "_low", "_high", "_bound"))
+_METRICS = tuple(m + part for m in MEASURES if m not in RATES for part in ("", "_low", "_high"))
+_FIGURES = (*_RATES, *_METRICS)
 _SYNONYMS = {"snr": "snr_db", "sir": "sir_db", "curve": "name", "label": "name"} | dict.fromkeys(
     ("ser", "fer", "per", "bler"), "cer"
 )
@@ -38,13 +40,15 @@ def save_csv(result: Json, path: Path) -> None:
     places = dict.fromkeys([*(axis_of(curve)[0] for curve in curves), "snr_db"])
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(["name", *map(_as_text, places), *_FIGURES, *_COUNTS])
+    present = {key for curve in curves for point in curve["points"] for key in point}
+    columns = (*_RATES, *_COUNTS, *(key for key in _METRICS if key.partition("_")[0] in present))
+    writer.writerow(["name", *map(_as_text, places), *columns])
     for curve in curves:
         for point in curve["points"]:
             cells = dict(point)
-            for rate in RATES:
+            for rate in MEASURES:
                 cells |= zip((f"{rate}_low", f"{rate}_high"), point.get(f"{rate}_interval", ()))
-            row = [cells.get(key) for key in (*places, *_FIGURES, *_COUNTS)]
+            row = [cells.get(key) for key in (*places, *columns)]
             writer.writerow(_as_text(x) if isinstance(x, str) else x for x in (curve["name"], *row))
     with replacing(path) as draft:  # Excel needs the mark to see UTF-8
         draft.write_bytes(
@@ -54,6 +58,8 @@ def save_csv(result: Json, path: Path) -> None:
 
 def _column(cell: str) -> str:
     name = normal_key(re.sub(r"\s*[(\[/]\s*db\s*[)\]]?$", "", plain(cell).strip().lower()))
+    if ratio := re.fullmatch(r"e([bs])/?n[0o](db)?", re.sub(r"[\s_${}-]", "", name)):
+        return "ebn0_db" if ratio[1] == "b" else "snr_db"
     return _SYNONYMS.get(name, name)
 
 
@@ -67,7 +73,7 @@ def _find_header(lines: list[str], path: Path) -> tuple[int, str]:
                     next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), []),
                 )
             )
-            if len(names) > 1 and names & set(RATES):
+            if len(names) > 1 and names & set(MEASURES):
                 return place, delimiter
     words = re.findall(r"\w+", "".join(lines[:1]).lower()) or ["none"]
     raise ValueError(
@@ -77,7 +83,7 @@ def _find_header(lines: list[str], path: Path) -> tuple[int, str]:
 
 def _point(cells: dict[str, str], axis: str, decimal_comma: bool) -> Json:
     values = {}
-    for key in (axis, "snr_db", *_FIGURES, *_COUNTS):
+    for key in (axis, "snr_db", "ebn0_db", *_FIGURES, *_COUNTS):
         text = plain(cells.get(key, "")).strip()
         if key != axis and text.lower() in ("", "nan", "na", "n/a", "#n/a", "null", "none"):
             continue
@@ -89,7 +95,7 @@ def _point(cells: dict[str, str], axis: str, decimal_comma: bool) -> Json:
             if key not in _COUNTS:  # they are not drawn
                 raise ValueError(f"{key}: {error}") from None
     point: dict[str, Any] = {k: int(v) if k in _COUNTS else v for k, v in values.items()}
-    for rate in RATES:
+    for rate in MEASURES:
         ends = [point.pop(f"{rate}_{end}", None) for end in ("low", "high")]
         point |= {} if None in ends else {f"{rate}_interval": ends}
     return point
@@ -175,7 +181,7 @@ def load_csv(path: Path) -> Json:
         others = [key for key in header if key and key not in ("name", *_FIGURES, *_COUNTS)]
         if not others or len(lines) > _MOST_ROWS:
             raise ValueError(f"{path} needs a column snr_db, and at most {_MOST_ROWS} rows")
-        ours = set(_FIGURES) <= set(header)
+        ours = set(_RATES) <= set(header)
         axis = "snr_db" if "snr_db" in others and not ours else others[0]
         for row in rows:
             line, cells = start + rows.line_num, dict(zip(header, row))
@@ -194,7 +200,7 @@ def load_csv(path: Path) -> Json:
     if not table.curves:
         raise ValueError(f"{path} has no rows under its header in line {start + 1}")
     points = counted(sum(len(curve["points"]) for curve in table.curves.values()), "point")
-    rates = " and ".join(rate for rate in RATES if rate in header)
+    rates = " and ".join(rate for rate in MEASURES if rate in header)
     curves = counted(len(table.curves), "curve")
     note(f"Read {path} as CSV: {curves} with {points} of {rates} over {axis}.")
     return new_result({}) | {"curves": list(table.curves.values())}

@@ -3,12 +3,12 @@
 import json
 import os
 import sys
-from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
 from ...files.text import parse_json, read_text
 from ..results import is_stream, replacing
+from ..results.counts import Sums
 from .sweep import Point
 
 FORMAT = 1
@@ -24,6 +24,11 @@ def checkpoint_path(out: Path | None, name: str = "sim") -> Path:
 
 def _warn(text: str) -> None:
     print(f"mimosm: {text}", file=sys.stderr)
+
+
+def _are_sums(values: Any) -> bool:
+    numbers = isinstance(values, list) and all(isinstance(v, (int, float)) for v in values)
+    return numbers and len(values) == 6
 
 
 class Checkpoint:
@@ -53,14 +58,16 @@ class Checkpoint:
     def _restore(self, point: Point, counts: Any) -> None:
         if counts is None:
             return
-        names = {field.name for field in fields(point.counts)}
+        sums = counts.pop("sums", {}) if isinstance(counts, dict) else None
         if (
-            not isinstance(counts, dict)
-            or set(counts) != names
+            not isinstance(sums, dict)
+            or set(counts) != set(point.counts.whole_numbers())
             or not all(isinstance(count, int) and count >= 0 for count in counts.values())
+            or not all(map(_are_sums, sums.values()))
         ):
             raise ValueError(f"{self.path} is damaged; delete it to start anew")
-        point.counts = type(point.counts)(**counts)
+        point.counts = type(point.counts)(**counts, sums=Sums(sums))
+        counts["sums"] = sums  # for another point with this key
 
     def _write(self, points: dict[str, Any]) -> None:
         try:
@@ -76,7 +83,11 @@ class Checkpoint:
             self._failed = True
 
     def save(self) -> None:
-        own = {point.key: asdict(point.counts) for point in self._points if point.counts.codewords}
+        own = {
+            point.key: {key: v for key, v in vars(point.counts).items() if v != {}}
+            for point in self._points
+            if point.counts.codewords
+        }
         self._write(self._others | own)
 
     def close(self) -> None:

@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from .. import results
+from ..parts.senders import OwnLink
+from ..results.spreadsheet import save_csv
+from ..results.style import Style
+from ..scenario.plan import plan, result_of
+from ..scenario.reading import Scenario, Source, load_scenario
 from .checkpoint import Checkpoint, checkpoint_path
 from .engine import run_points
-from ..own import OwnLink
-from ..scenario.plan import plan, result_of
-from ..scenario.reading import Scenario, Source, as_node, load_scenario
-from ..results.spreadsheet import save_csv
 from .workers import workers
 
 AnyPath = str | PathLike[str]
@@ -24,6 +25,7 @@ class Outputs:
     out: Path | None = None
     csv: Path | None = None
     plot: Path | None = None
+    style: Style | None = None
 
     @property
     def paths(self) -> list[Path]:
@@ -48,7 +50,7 @@ class Outputs:
         if self.plot:
             from ..results.plot import plot
 
-            plot(result, self.plot)
+            plot(result, self.plot, self.style)
 
 
 def run_scenario(
@@ -62,8 +64,13 @@ def run_scenario(
 ) -> results.Json:
     """An interrupted run still writes and shows its finished points."""
     given = [recipe.given for entry in scenario.entries for recipe in entry.recipes()]
-    outputs.check({options["channel_file"] for options in given if "channel_file" in options})
+    files = [
+        v for each in given for x in each.values() for v in (x if isinstance(x, list) else [x])
+    ]
+    outputs.check({f for value in files if isinstance(f := getattr(value, "file", value), Path)})
     curves = plan(scenario)
+    if outputs.style and len(outputs.style.labels) not in (0, len(curves)):
+        raise ValueError(f"--labels must name each of the {len(curves)} curves")
     points = [point for curve in curves for point in curve.points]
     name = hashlib.sha256("".join(point.key for point in points).encode()).hexdigest()[:16]
     checkpoint = Checkpoint(checkpoint_path(outputs.out, name), points) if resumes else None
@@ -98,15 +105,16 @@ def run(
 ) -> results.Json:
     """Runs a scenario, which is a YAML file or a dictionary of its keys, and returns the result.
 
-    Further keywords are its keys too, and override it. With `out`, an interrupted run resumes.
+    Further keywords are its keys too, and override it. An object or a part of your own may stand
+    wherever a name does. With `out`, an interrupted run resumes.
     scheduler: a Dask scheduler's address or file, or a distributed.Client.
     own_links: those that a file names.
     """
-    own = list(own_links)
-    outputs = Outputs(*(None if path is None else Path(path) for path in (out, csv, plot)))
+    own, paths = list(own_links), {"out": out, "csv": csv, "plot": plot}
+    outputs = Outputs(**{k: Path(v) for k, v in paths.items() if v is not None}, style=None)
     if scenario is None:
         loaded = load_scenario(options, None, own)
     else:
         outputs.check([Path(scenario)] if isinstance(scenario, (str, PathLike)) else [])
-        loaded = load_scenario(scenario, as_node(options, own).table(), own)
+        loaded = load_scenario(scenario, options, own)
     return run_scenario(loaded, outputs, jobs, scheduler, progress, out is not None)

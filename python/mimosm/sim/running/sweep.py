@@ -5,11 +5,12 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ...mimosm_python import isa
+from ..link import Link
 from ..results.counts import Counts
 
 if TYPE_CHECKING:
@@ -18,28 +19,6 @@ if TYPE_CHECKING:
 _FIRST_ROUND = 1024
 
 Batch = tuple[int, int]  # its first codeword, and its size
-
-
-class AnyLink(Protocol):
-    cycle: int  # a run has a multiple of this many codewords
-    largest_batch: int
-
-    @property
-    def name(self) -> str:
-        ...
-
-    @property
-    def no_counts(self) -> Counts:
-        ...
-
-    def run(self, snr_db: float, seed: int, first: int, codewords: int) -> Counts:
-        """Simulates `codewords` codewords, of which the first is number `first` of its point."""
-
-    def describe(self) -> dict[str, Any]:
-        """Its curve in a result, still without points."""
-
-    def bounds(self, snrs_db: list[float]) -> list[dict[str, float]]:
-        """More fields for each point."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +34,7 @@ class StopRule:
 
 @dataclass
 class Point:
-    link: AnyLink
+    link: Link
     recipe: "Recipe"
     index: int  # of the link among the recipe's
     snr_db: float
@@ -86,7 +65,7 @@ class Outcome(NamedTuple):
     isa: str
 
 
-def batches_of(link: AnyLink, max_codewords: int, start: int = 0) -> Iterator[Batch]:
+def batches_of(link: Link, max_codewords: int, start: int = 0) -> Iterator[Batch]:
     """Those from the codeword `start` on. They depend on nothing but the link."""
     largest = link.largest_batch
     done = 0
@@ -112,7 +91,7 @@ def _keep_freed_memory() -> None:
     np.empty(30 << 20, np.uint8)
 
 
-def run_batches(link: AnyLink, snr_db: float, seed: int, batches: list[Batch]) -> Outcome:
+def run_batches(link: Link, snr_db: float, seed: int, batches: list[Batch]) -> Outcome:
     """Links of one shape get the same bits, channels and noise."""
     _keep_freed_memory()
     start = time.perf_counter()

@@ -14,11 +14,12 @@ from contextlib import closing, contextmanager
 from typing import Any, Protocol
 
 from ...mimosm_python import __version__, isa
+from ..link import Link
 from ..scenario.recipe import Recipe
-from .sweep import AnyLink, Batch, Outcome, Point, run_batches
+from .sweep import Batch, Outcome, Point, run_batches
 
 _MOST_KEPT = 16  # recipes whose links a worker keeps
-_kept: dict[str, list[AnyLink]] = {}
+_kept: dict[str, list[Link]] = {}
 _keeping = threading.Lock()
 _MOST_LOSSES = 10  # of local workers, in one run
 _inherited: dict[int, Point] = {}

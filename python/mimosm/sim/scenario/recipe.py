@@ -2,83 +2,156 @@
 """One value of every option: all that a worker needs to build some links."""
 import hashlib
 import marshal
-from argparse import Namespace
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import product
 from pathlib import Path
-from typing import Any, cast
+from types import SimpleNamespace
+from typing import Any
 
-from ...files.formats import files_read
-from ..fec_link import FecLink, InnerLink
-from ..options import links
-from ..options.table import Table
-from .values import refuse, snr_list, whole_number
-from ..own import OwnLink
-from ..spec import Spec
-from ..running.sweep import AnyLink
+from ...mimosm_python import channel_stats
+from ..channel_file import load_channels, submatrices
+from ..identity import Own, arguments_of, digest, state_of
+from ..link import Link, Setup, Signal
+from ..parts.senders import OwnLink
+from ..registry import Spec
+from .assembly import Assembly
+from .options import CHOOSERS, OPTIONS, OWN_LINK_KEYS, RUN_KEYS
+from .values import profile_of
 
-RUN_KEYS = ("snr", "errors", "max_codewords", "seed")
-
-
-def _all_options() -> Table:
-    table = Table()
-    links.add_options(table)
-    add = table.group("the run")
-    text = "START:STEP:STOP, which includes the stop, or values with commas between them"
-    add("--snr", metavar="DB", read=snr_list, whole=True, help=text)
-    count: dict[str, Any] = {"metavar": "N", "read": whole_number(1, 10**15), "whole": True}
-    text = "wrong codewords after which a point stops; a burst in one frame counts as about one"
-    add("--errors", default=200, help=f"{text} (default: 200)", **count)
-    text = "codewords after which it stops anyway (default: 2e7)"
-    add("--max-codewords", default=20_000_000, help=text, **count)
-    seed = whole_number(0, 2**64 - 1)
-    add("--seed", metavar="S", read=seed, whole=True, default=0, help="(default: 0)")
-    return table
+_FADING = (
+    *("tx_corr", "rx_corr", "k_factor", "doppler", "profile", "samp_rate", "delay_spread"),
+    *("path_corr", "link_powers", "link_dopplers"),
+)
+_THEIR_OWN = {"grid": "frames", "estimator": "estimator, or need none", "detector": "detector"}
 
 
-OPTIONS = _all_options()
+def _object(value: Any) -> Any:
+    return value.value if isinstance(value, Own) else value
+
+
+def _matrices(options: SimpleNamespace) -> tuple[Signal, str]:
+    """The measured ones, and words for where their antennas come from."""
+    file = _object(options.channel_file)
+    matrices = load_channels(file, options.axes, options.variable, True, options.datatype)
+    if options.submatrices:
+        return submatrices(matrices, *options.submatrices), "--submatrices gives"
+    return matrices, f"the axes of {options.channel_file} give"
+
+
+def _resolve_channel(options: SimpleNamespace) -> None:
+    """Adds `fading`, which has the arguments of channel_stats, or `matrices`; and the antennas."""
+    given = {key: _object(options.given[key]) for key in _FADING if key in options.given}
+    described = [_object(options.channel)] if isinstance(options.channel, Own) else []
+    described += [given.pop("profile")] if isinstance(given.get("profile"), channel_stats) else []
+    own = options.channel if isinstance(options.channel, Spec) else None
+    if len(described) + bool(own) + bool(options.channel_file) > 1:
+        raise ValueError("only one of --channel, --channel-file and --profile may give the channel")
+    fading = arguments_of(described[0]) if described else {}
+    fading = {
+        k: v
+        for k, v in fading.items()
+        if k not in ("samp_rate", "doppler") or v != (k == "samp_rate")
+    }
+    options.fading = fading = fading | given
+    fading["profile"] = profile_of(fading.get("profile"))
+    options.multipath, options.doppler = fading["profile"] != "flat", fading.get("doppler")
+    options.matrices = _matrices(options) if options.channel_file else None
+    options.channel = own or Spec("measured" if options.matrices else "kronecker")
+    n_rx, origin = fading.get("n_rx"), f"the statistics have {fading.get('n_rx')}"
+    if options.matrices:
+        _, n_rx, n_tx = options.matrices[0].shape
+        origin = f"{options.matrices[1]} {n_rx} receive and {n_tx} transmit antennas"
+    if n_rx and options.n_rx not in (None, n_rx):
+        raise ValueError(f"--n-rx is {options.n_rx}, but {origin}")
+    options.n_rx = n_rx or options.n_rx
+    if not options.n_rx and not options.link:
+        raise ValueError("--n-rx is required, unless --channel-file gives the antennas")
+
+
+def _fitting(assemblies: list[Assembly]) -> list[Assembly]:
+    """Combinations that do not fit are left out, unless that would lose a name."""
+
+    def names(assembly: Assembly) -> set[tuple[str, str]]:
+        return {(key, str(value)) for key, value in assembly.picks.items() if key in assembly.used}
+
+    refusals = [assembly.refusal() for assembly in assemblies]
+    fitting = [assembly for assembly, refusal in zip(assemblies, refusals) if not refusal]
+    kept = set().union(*map(names, fitting))
+    for assembly, refusal in zip(assemblies, refusals):
+        if refusal and not names(assembly) <= kept:
+            raise ValueError(refusal)
+    return fitting
 
 
 @dataclass(frozen=True)
 class Recipe:
     given: dict[str, Any]
-    own: dict[str, OwnLink]  # those that its option `link` names
 
-    @property
-    def arguments(self) -> Namespace:
-        arguments = Namespace(
-            **{key: option.default for key, option in OPTIONS.items()} | self.given
-        )
-        arguments.sir = None if arguments.sir is None else [arguments.sir]
-        return arguments
+    def __getitem__(self, key: str) -> Any:
+        return self.given.get(key, OPTIONS[key].default)
 
     @cached_property
     def fingerprint(self) -> str:
-        """It changes with the links, their channel file and their code, and not with the run."""
+        """It changes with the links, their files, objects and code, and not with the run."""
         parts = sorted((key, value) for key, value in self.given.items() if key not in RUN_KEYS)
-        digest = hashlib.sha256(repr(parts).encode())
-        for link in self.own.values():
-            code = getattr(link.function, "__code__", None)
-            digest.update(repr((link.bits, link.per_trial, link.about)).encode())
-            digest.update(marshal.dumps(code and code.replace(co_filename=""), 2))
-        if path := self.given.get("channel_file"):
-            for file in sorted(filter(Path.is_file, files_read(path))):
-                digest.update(repr((file.stat().st_size, file.stat().st_mtime_ns)).encode())
-        return digest.hexdigest()
+        total = hashlib.sha256(repr(parts).encode())
+        values = [v for _, value in parts for v in (value if isinstance(value, list) else [value])]
+        objects = [value.value for value in values if isinstance(value, Own)]
+        for part in {v.name: v.own for v in values if isinstance(v, Spec) and v.own}.values():
+            if isinstance(link := part.make, OwnLink):  # as in checkpoints of the first release
+                code = getattr(link.function, "__code__", None)
+                total.update(repr((link.bits, link.per_trial, link.about)).encode())
+                total.update(marshal.dumps(code and code.replace(co_filename=""), 2))
+            objects += state_of(link.function) if isinstance(link, OwnLink) else []
+        objects += [v.own for v in values if isinstance(v, Spec) and v.own and v.own.slot != "link"]
+        if isinstance(path := self["channel_file"], Path):
+            for file in sorted(path.parent.glob(f"{path.stem}*")):  # SigMF has two
+                if file.is_file() and (file == path or file.suffix.startswith(".sigmf")):
+                    total.update(repr((file.stat().st_size, file.stat().st_mtime_ns)).encode())
+        total.update(digest(objects).encode() if objects else b"")
+        return total.hexdigest()
 
-    def _own_links(self, specs: list[Spec]) -> list[AnyLink]:
-        for key in set(self.given) - {*RUN_KEYS, "link", "coding", "coding_block"}:
-            raise ValueError(f"{OPTIONS[key].flag} does not apply to a --link of your own")
-        return [cast(AnyLink, self.own[spec.name].with_options(spec.options)) for spec in specs]
+    def _options(self) -> SimpleNamespace:
+        options = SimpleNamespace(**{key: self[key] for key in OPTIONS}, given=self.given)
+        if options.link:
+            for key in set(self.given) - set(OWN_LINK_KEYS):
+                raise ValueError(f"{OPTIONS[key].flag} does not apply to a --link of your own")
+        elif not options.code and not options.codebook:
+            raise ValueError("--codebook or --code is required")
+        elif options.code and options.codebook:
+            raise ValueError("--codebook does not go with a --code; a scenario can have both links")
+        _resolve_channel(options)
+        return options
 
-    def links(self) -> list[AnyLink]:
-        arguments = self.arguments
-        if arguments.coding is None:
-            refuse(arguments, ("coding_block",), "needs --coding")
-        elif arguments.coding.lower() == "none" and not arguments.modem:
-            arguments.coding = None
-        plain = self._own_links(arguments.link) if arguments.link else links.make_links(arguments)
-        if not arguments.coding or arguments.modem:
-            return plain
-        size = arguments.coding_block or 2048
-        return [FecLink(cast(InnerLink, link), arguments.coding, size) for link in plain]
+    def links(self) -> list[Link]:
+        """Their order is part of a checkpoint's keys."""
+        options, keys = self._options(), [key for key in CHOOSERS if key in self.given]
+        if options.code and {"estimator", "detector"} <= set(keys):
+            keys[-2:] = "detector", "estimator"
+        found: dict[str, Assembly] = {}
+        places = product(*(enumerate(self.given[key]) for key in keys))
+        for place in sorted(places, key=lambda p: (p[0][0], str(p[-1][1]).startswith("cbdfb"))):
+            assembly = Assembly(options, {key: value for key, (_, value) in zip(keys, place)})
+            used = [index for key, (index, _) in zip(keys, place) if key in assembly.used]
+            found.setdefault(repr((used, sorted(assembly.used))), assembly)
+        assemblies = _fitting(list(found.values()))
+        for key in set(_THEIR_OWN) & set(self.given) - set().union(*(a.used for a in assemblies)):
+            if self.given[key] != [Spec("ml")] or "framed" not in assemblies[0].gives:
+                raise ValueError(
+                    f"--{key} does not apply to links such as {assemblies[0].name}, which have "
+                    f"their own {_THEIR_OWN[key]}"
+                )
+        return [
+            Link(
+                assembly.name + f", user {user + 1}" * (options.users > 1),
+                partial(
+                    Setup,
+                    SimpleNamespace(**vars(options), user=user),
+                    assembly.chosen,
+                    assembly.metric_needs,
+                ),
+            )
+            for assembly in assemblies
+            for user in range(options.users)
+        ]

@@ -1,36 +1,22 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Reads the values of options."""
 import re
-from argparse import ArgumentTypeError, Namespace
+from argparse import ArgumentTypeError
 from collections.abc import Callable
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
-
-import numpy as np
-from scipy.special import j0
 
 from ...files.text import number, numbers
 from ...mimosm_python import delay_profile
 from ..channel_file import SPACINGS
-from ..frame_channel import Ofdm
-from ..receivers import DETECTORS
-from ..spec import Spec
+from ..metrics import METRICS
+from ..parts.grids import Ofdm
+from ..registry import PARTS, Part, Spec
+from .objects import from_file, is_file
 
+DETECTOR_SLOTS = ("receiver", "decoder", "modem receiver")
 _SNR_LIMIT_DB = 200
-
-
-def refuse(arguments: Namespace, names: tuple[str, ...], reason: str) -> None:
-    for name in names:
-        if getattr(arguments, name) is not None:
-            raise ValueError(f"--{name.replace('_', '-')} {reason}")
-
-
-def detector_names(arguments: Namespace, setting: str) -> list[str | None]:
-    """Those of --detector, which must take csi. None stands for the link's own."""
-    for detector in arguments.detector or []:
-        if detector.name not in DETECTORS:
-            raise ValueError(f"{setting}, --detector must be one of {', '.join(DETECTORS)}")
-    return [str(detector) for detector in arguments.detector or []] or [None]
 
 
 def _number(text: str) -> Decimal:
@@ -80,14 +66,42 @@ def real_number(low: float, high: float) -> Callable[[str], float]:
     return read
 
 
-def spec(names: tuple[str, ...]) -> Callable[[str], Spec]:
+def parts_in(*slots: str) -> dict[str, Part]:
+    """Those that an option can name. Our own channels are chosen by other options."""
+    parts = {name: part for slot in slots[::-1] for name, part in PARTS[slot].items()}
+    return {name: part for name, part in parts.items() if part.own or part.slot != "channel"}
+
+
+def spec(*slots: str) -> Callable[[str], Spec]:
     def read(text: str) -> Spec:
+        if not parts_in(*slots):
+            raise ArgumentTypeError(f"{text[:60]!r} needs its Python file, as --plugin FILE")
         try:
-            return Spec.parse(text, names)
+            return Spec.parse(text, parts_in(*slots))
         except ValueError as error:
             raise ArgumentTypeError(str(error)) from None
 
     return read
+
+
+def _own_or_text(slot: str, text: str) -> Spec | str:
+    part = PARTS[slot].get(text.partition(":")[0].strip().lower())
+    return spec(slot)(text) if part and part.own else text
+
+
+def codebook(text: str) -> Spec | str:
+    return from_file("codebook", Path(text)) if is_file(text) else _own_or_text("sender", text)
+
+
+def coding(text: str) -> Spec | str:
+    return _own_or_text("code", text)
+
+
+def metric(text: str) -> str:
+    name = {"bler": "cer", "fer": "cer", "per": "cer"}.get(text.lower(), text.lower())
+    if name not in METRICS:
+        raise ArgumentTypeError(f"{text[:60]!r} is none of {', '.join(METRICS)}")
+    return name
 
 
 def ofdm(text: str) -> Ofdm:
@@ -97,19 +111,26 @@ def ofdm(text: str) -> Ofdm:
     return Ofdm(whole_number(1, 65536)(size), whole_number(0, 65536)(prefix))
 
 
-def snr_list(text: str) -> list[float]:
-    values = [float(value) + 0.0 for value in _numbers(text)]  # no −0
+def levels(text: str) -> list[float]:
+    try:
+        values = [float(value) + 0.0 for value in numbers(text)]  # no −0
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
     if any(abs(value) > _SNR_LIMIT_DB for value in values):
         raise ArgumentTypeError(f"must be from -{_SNR_LIMIT_DB} to {_SNR_LIMIT_DB} dB")
-    return list(dict.fromkeys(values))
+    return values
+
+
+def snr_list(text: str) -> list[float]:
+    return list(dict.fromkeys(levels(text)))
 
 
 def correlation(text: str) -> complex | str:
-    """A coefficient, or else a name, which channel_stats checks."""
+    """A coefficient, a file with a matrix, or else a name, which channel_stats checks."""
     try:
         return complex(text)
     except ValueError:
-        return text.lower()
+        return from_file("correlation", Path(text)) if is_file(text) else text.lower()
 
 
 def profile(text: str) -> str:
@@ -118,19 +139,11 @@ def profile(text: str) -> str:
     return text.lower()
 
 
-def profile_of(text: str | None) -> str | delay_profile:
-    if "@" not in (text or ""):
+def profile_of(text: str | delay_profile | None) -> str | delay_profile:
+    if not isinstance(text, str) or "@" not in text:
         return text or "flat"
-    paths = [path.partition("@")[::2] for path in str(text).split("/")]
+    paths = [path.partition("@")[::2] for path in text.split("/")]
     return delay_profile(*([float(number(path[i])) for path in paths] for i in (0, 1)))
-
-
-def correlation_of(value: complex | str, antennas: int) -> Any:
-    """ring@D is a linear array with a spacing of D wavelengths, within a ring of scatterers."""
-    if not isinstance(value, str) or not value.startswith("ring@"):
-        return value
-    lags = np.subtract.outer(np.arange(antennas), np.arange(antennas))
-    return j0(2 * np.pi * float(number(value[5:])) * lags)
 
 
 def link_table(text: str) -> list[list[float]]:

@@ -1,0 +1,219 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The channel: its matrices, and the way of the signal through them to the noisy antennas."""
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy.special import j0
+
+from ... import mimosm_python as blocks
+from ...files.text import number
+from ..identity import changed
+from ..link import Array, Batch, Setup, Signal, returned
+from ..registry import Part, built_in, fits
+from . import ofdm
+from .grids import carriers, only_data
+
+_MODEM_SAMP_RATE = 5e6
+
+
+def correlation_of(value: Any, antennas: int) -> Any:
+    """ring@D is a linear array with a spacing of D wavelengths, within a ring of scatterers."""
+    if not isinstance(value, str) or not value.startswith("ring@"):
+        return value
+    lags = np.subtract.outer(np.arange(antennas), np.arange(antennas))
+    return j0(2 * np.pi * float(number(value[5:])) * lags)
+
+
+def _user_powers(setup: Setup) -> Array:
+    """For each transmit antenna, with the mean 1."""
+    users = setup.options.users
+    powers = 10 ** (np.array(setup.options.user_powers or [0] * users) / 10)
+    if len(powers) != users:
+        raise ValueError(f"--user-powers must have one value for each of the {users} --users")
+    return np.repeat(powers / powers.mean(), setup.n_tx // users)
+
+
+def _for_all_users(setup: Setup, one: blocks.channel_stats) -> blocks.channel_stats:
+    """Their lines of sight come from directions that are spread evenly."""
+    users, powers = setup.options.users, _user_powers(setup)
+    sines = np.repeat((2 * np.arange(users) + 1) / users - 1, one.n_tx)
+    steering = np.exp(1j * np.pi * np.outer(np.arange(one.n_rx), sines))
+    wider: blocks.channel_stats = changed(
+        one,
+        n_tx=setup.n_tx,
+        tx_corr=np.kron(np.eye(users), one.tx_corr),
+        los=np.tile(one.los, users) * steering * np.sqrt(powers),
+        link_powers=np.tile(one.link_powers, users) * powers,
+        link_dopplers=np.tile(one.link_dopplers, users),
+    )
+    return wider
+
+
+def timing(setup: Setup) -> dict[str, float]:
+    """The sample rate that the link has, and the Doppler frequency that it follows."""
+    options, grid = setup.options, setup.grid
+    if "modem" in setup.chosen:
+        return {"samp_rate": options.fading.get("samp_rate", _MODEM_SAMP_RATE)}
+    if grid:
+        return (
+            {"samp_rate": options.ofdm.fft_size * grid.subcarrier_spacing} if options.ofdm else {}
+        )
+    setup.subcarriers, spacing = carriers(setup)  # a trial holds still, on all of them
+    setup.hold = setup.slots if setup.subcarriers > 1 else setup.hold
+    return {"samp_rate": setup.subcarriers * spacing, "doppler": 0}
+
+
+def _check_antennas(setup: Setup, n_tx: int, origin: str) -> None:
+    if n_tx != setup.n_tx:
+        sender = "the link" if "precoder" in setup.chosen else setup.chosen["sender"].spec
+        raise ValueError(
+            f"{sender} has {setup.n_tx} transmit antennas, but {origin} {setup.n_rx} receive and "
+            f"{n_tx} transmit antennas"
+        )
+
+
+def statistics(setup: Setup) -> blocks.channel_stats:
+    """From the options, which override those of an object. They describe one user."""
+    users, arguments = setup.options.users, setup.options.fading | timing(setup)
+    n_tx = arguments.setdefault("n_tx", setup.n_tx // users)
+    _check_antennas(setup, n_tx * users, "the statistics give")
+    for key, antennas in (("tx_corr", n_tx), ("rx_corr", setup.n_rx)):
+        arguments[key] = correlation_of(arguments.get(key, 0), antennas)
+    stats = blocks.channel_stats(**arguments | {"n_rx": setup.n_rx})
+    return _for_all_users(setup, stats) if users > 1 else stats
+
+
+def stream_fader(setup: Setup, stats: blocks.channel_stats) -> blocks.channel_stats | None:
+    """On one carrier it is faster than the grid's for the many Doppler periods of a long trial."""
+    grid, options = setup.grid, setup.options
+    if (
+        not grid
+        or not setup.long_trials
+        or options.noise_corr
+        or options.ofdm
+        or options.phase_ramp
+    ):
+        return None
+    moving = stats.doppler and grid.n_subcarriers == len(stats.delays) == 1
+    return (
+        stats.with_doppler(stats.doppler * grid.symbol_time * stats.samp_rate) if moving else None
+    )
+
+
+def draw(setup: Setup, model: Any, seed: int, trials: int) -> Signal:
+    """A matrix for each element of a grid, or else for each hold."""
+    grid, source = setup.grid, None
+    if setup.options.ofdm:
+        return ofdm.response(setup, model, seed, trials)
+    if grid and (moving := stream_fader(setup, model)):
+        source, count = blocks.fading_source(moving, 1, seed), trials * setup.uses
+    elif not grid and setup.subcarriers == 1:
+        source, count = (
+            blocks.fading_source(model, setup.hold, seed),
+            trials * setup.uses // setup.hold,
+        )
+    if source:
+        return np.asarray(source.process(count))
+    grid = grid or only_data(
+        model.n_tx, 1, setup.subcarriers, subcarrier_spacing=carriers(setup)[1]
+    )
+    frames = blocks.grid_fading_source(grid, model, seed, setup.frames)
+    return np.asarray(frames.process(trials * setup.frames))
+
+
+def _describe(stats: blocks.channel_stats, doppler: float, per_symbol: bool) -> str:
+    law = f"Rice, K = {stats.k_factor:.3g}" if stats.k_factor else "Rayleigh"
+    profile = {"flat": law, "custom": f"{len(stats.delays)} paths"}.get(stats.profile)
+    correlated = any(np.count_nonzero(r) > len(r) for r in (stats.tx_corr, stats.rx_corr))
+    words = [profile or stats.profile.upper(), "correlated" if correlated else ""]
+    words += [f"Doppler {doppler:g} {'per symbol' if per_symbol else 'Hz'}" if doppler else ""]
+    return ", ".join(filter(None, words))
+
+
+@built_in("channel", "kronecker", gives=("channel", "statistics", "jakes"))
+def _kronecker(setup: Setup) -> None:
+    stats = setup.stats = statistics(setup)
+    per_symbol = bool(setup.grid and setup.grid.symbol_time == 1)
+    setup.about["channel"] = _describe(stats, setup.options.fading.get("doppler", 0), per_symbol)
+    _drawn(setup, [stats])
+
+
+def _drawn(setup: Setup, models: list[Any]) -> None:
+    """The models are side by side, on the transmit antennas."""
+    in_time = setup.options.ofdm or "modem" in setup.chosen
+
+    def fading(batch: Batch) -> None:
+        if not in_time or {"channel", "known"} & setup.needed:
+            batch.fading = draw(setup, models[0], batch.seed, batch.trials)
+
+    setup.model = models[0]
+    setup.steps["channel"].append(fading)
+    setup.steps["air"].append(lambda batch: _air(setup, batch))
+
+
+@built_in("channel", "measured", gives=("channel", "measured"))
+def _measured(setup: Setup) -> Callable[[Batch], Signal]:
+    matrices, origin = setup.options.matrices
+    _check_antennas(setup, matrices.shape[2], origin)
+    setup.cycle = len(matrices)
+    return lambda batch: matrices[(batch.first + np.arange(batch.trials)) % len(matrices)]
+
+
+@fits("channel")
+def _fit(setup: Setup, matrices: Callable[[Batch], Any], part: Part) -> None:
+    """It gives a matrix for each trial, or with a grid one for each element."""
+    setup.stats, shape = statistics(setup), (setup.n_rx, setup.n_tx)
+    setup.hold = setup.hold if setup.grid or "modem" in setup.chosen else setup.slots
+    file = setup.options.channel_file
+    setup.about["channel"] = f"measured, {file.name}" if hasattr(file, "name") else part.name
+    gains = np.sqrt(_user_powers(setup), dtype=np.float32)
+
+    def fading(batch: Batch) -> None:
+        found = matrices(batch)
+        if part.own:
+            counts = batch.trials, batch.trials * (setup.uses if setup.grid else 1)
+            found = returned(part, found, *((count, *shape) for count in counts))
+        found = found * gains if setup.options.users > 1 else found
+        batch.fading = found.repeat(setup.subcarriers, 0) if setup.subcarriers > 1 else found
+
+    setup.steps["channel"].append(fading)
+    setup.steps["air"].append(lambda batch: _air(setup, batch))
+
+
+def _ramp(setup: Setup, count: int) -> Signal:
+    """The phase grows by --phase-ramp from the first symbol of each frame to its last."""
+    assert setup.grid
+    phases = np.radians(np.linspace(0, setup.options.phase_ramp, setup.grid.symbols))
+    frame = np.exp(1j * phases).astype(np.complex64).repeat(setup.grid.n_subcarriers)
+    return np.tile(frame, count // len(frame))
+
+
+def _air(setup: Setup, batch: Batch) -> None:
+    """A flat channel that holds still is the same with OFDM and without."""
+    options, n_rx, count = setup.options, setup.n_rx, batch.tx.shape[1]
+    in_time = options.ofdm and setup.model and not getattr(batch, "sounding", False)
+    tx = batch.tx * _ramp(setup, count) if options.phase_ramp else batch.tx
+    white = 0 if options.noise_corr or (in_time and setup.grid) else batch.thermal
+    if in_time:
+        batch.rx = ofdm.through_time(setup, tx, white, batch.seed)
+    else:
+        hold = count // len(batch.fading)
+        channel = blocks.apply_channel(setup.n_tx, n_rx, white, hold, batch.seed)
+        batch.rx = channel.process(tx, batch.fading)
+    if not white:
+        noise = blocks.apply_channel(1, n_rx, batch.thermal, 0, batch.seed)
+        colour = blocks.apply_channel(n_rx, n_rx, hold=0)
+        samples = noise.process(np.zeros_like(tx[0]), np.zeros((n_rx, 1)))
+        batch.rx = batch.rx + colour.process(samples, np.linalg.cholesky(setup.noise_shape))
+    if "channel" in setup.needed:
+        hold = count // len(batch.fading) // setup.hold
+        true = batch.fading.repeat(hold, 0) if hold > 1 else batch.fading
+        batch.channel = true * _ramp(setup, count)[:, None, None] if options.phase_ramp else true
+
+
+@fits("impairment")
+def _fit_impairment(setup: Setup, impair: Callable[[Batch], Any], part: Part) -> None:
+    setup.steps["impairment"].append(
+        lambda batch: setattr(batch, "rx", returned(part, impair(batch), batch.rx.shape))
+    )
