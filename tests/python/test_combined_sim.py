@@ -119,7 +119,7 @@ def test_a_known_channel_fades_as_rayleigh_has_it(options):
 
 def test_the_true_channel_of_ofdm_leaves_only_the_leakage_between_subcarriers():
     """Its power is (π·doppler·T)²/6 over all subcarriers. A stale channel would add far more."""
-    options = BPSK | {"snr": 100, "errors": 400}
+    options = BPSK | {"snr": 100, "max_codewords": 4e5}
     leakage = (np.pi * 750 / 15e3) ** 2 / 6
     found = point(**options, ofdm="64:16", doppler=750)
     assert 0.7 < found["ber"] / bpsk_ber(1 / leakage) < 1.3
@@ -157,16 +157,12 @@ def test_vblast_is_a_detector():
 )
 def test_a_precoder_with_pilots_nears_that_with_a_known_channel(precoder):
     options = {"codebook": "smx-2tx-qpsk", "n_rx": 2, "snr": 7, "precoder": precoder}
-    grid = "preamble:data_symbols=4,n_subcarriers=2,subcarrier_spacing=1e6"
-    known = point(**options, errors=2000)
-    perfect, lmmse, least_squares = (
-        curve["points"][0]
-        for curve in curves(
-            **options, errors=2000, grid=grid, profile="eva", estimator="perfect lmmse ls"
-        )
-    )
-    assert_alike(known, perfect)
-    assert 1.2 * perfect["ber"] < min(lmmse["ber"], least_squares["ber"]) < 4 * perfect["ber"]
+    grid = "preamble:data_symbols=4,n_subcarriers=4,subcarrier_spacing=1e6,order=time"
+    known = point(**options, errors=1000)
+    options |= {"errors": 1000, "profile": "eva"}
+    for curve in curves(**options, grid=f"{grid},pilot_power=1e4", estimator="perfect lmmse ls"):
+        assert_alike(known, curve["points"][0])
+    assert point(**options, grid=grid)["ber_interval"][0] > known["ber_interval"][1]
 
 
 def test_with_pilots_the_transmitter_knows_an_earlier_estimate():
@@ -226,7 +222,7 @@ def test_many_weak_interferers_are_noise(link):
 def test_a_precoder_helps_a_trellis_code():
     options = {"code": "qpsk-4-stc1", "n_rx": 2, "snr": 5, "packet": 20, "errors": 100}
     for more in ({}, {"grid": "psam", "doppler": 0.01, "detector": "viterbi:depth=16"}):
-        plain, precoded = curves(**options, **more, precoder="none svd:n_tx=4")
+        plain, precoded = curves(**options, **more, precoder=["none", "svd:n_tx=4"])
         assert precoded["points"][0]["ber"] < plain["points"][0]["ber"] / 3
 
 

@@ -22,7 +22,7 @@ _PRESETS = {
 }
 # A link without a grid has these subcarriers, and LTE's spacing and symbol time.
 _SUBCARRIERS, _SPACING, _PREFIXED = 64, 15e3, 15 / 14
-_SYMBOLS_ON_ONE_CARRIER = 64
+_SYMBOLS, _SYMBOLS_ON_ONE_CARRIER = 14, 64  # of a frame in a channel that moves
 _MOST_DOPPLER_PERIODS = 32  # beyond which a new draw is as good as the old one's future
 
 
@@ -77,7 +77,7 @@ def known_frame(setup: Setup) -> pilot_grid:
         )
     words = -(-block_size(setup) // (setup.bits * count)) if "code" in setup.chosen else 1
     if doppler:
-        words = max(words, _SYMBOLS_ON_ONE_CARRIER // (count * setup.hold))
+        words = max(words, (_SYMBOLS if count > 1 else _SYMBOLS_ON_ONE_CARRIER) // setup.hold)
         words = max(1, min(words, int(_MOST_DOPPLER_PERIODS / (doppler * time * setup.hold))))
     timing = {"subcarrier_spacing": spacing, "symbol_time": time, "order": "time"}
     return only_data(setup.n_tx, words * setup.hold, count, **timing)

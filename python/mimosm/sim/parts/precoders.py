@@ -207,7 +207,7 @@ def _downlink(
 
 
 @_linear("svd", passes=("n_tx",), receiver="zf")
-@_linear("zf", "mmse", passes=("n_tx",), receiver="separate")
+@_linear("zf", "mmse", passes=("n_tx",), gives=("precoder", "diagonal"), receiver="separate")
 def _from_channel(setup: Setup, **_: int) -> Design:
     method = setup.chosen["precoder"].spec.name
     if method != "svd":

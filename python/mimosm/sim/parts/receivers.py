@@ -86,11 +86,9 @@ for _name, (_, _options) in _BLOCKS.items():
     receiver(_name, needs=_COHERENT, passes=_options)(partial(coherent, _name))
 
 
-@receiver("separate", needs=(*_COHERENT, "no rejecter"))
+@receiver("separate", needs=(*_COHERENT, "diagonal", "no rejecter"))
 def _separate(setup: Setup) -> Detect:
     """Each antenna decides its own stream alone."""
-    if setup.n_rx != setup.streams:
-        raise ValueError("--detector separate needs one stream for each of the --n-rx antennas")
     detect, own = coherent("zf", setup), np.eye(setup.n_rx, dtype=np.float32)
     return lambda batch: detect(batch.fork(csi=batch.csi * own))
 

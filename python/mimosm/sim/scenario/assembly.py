@@ -50,6 +50,7 @@ _UNMET = {
     "detector, CB-DFB, DSM, the joint receivers and the --modem make their own",
     "estimate": "needs a channel estimate, which this --detector or link keeps to itself",
     "symbols": "needs --irc",
+    "diagonal": "needs --precoder zf or mmse",
     "known": "needs a --precoder",
     "precoder": "needs a --precoder",
     "no precoder": "does not go with a --precoder, which changes the codewords that it expects",
