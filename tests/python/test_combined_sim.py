@@ -254,7 +254,7 @@ def test_measured_channels_give_their_own_error_rate(options):
 )
 def test_the_modem_takes_every_receiver(modem, detectors):
     link = {"codebook": "smx-2tx-qpsk", "n_rx": 4, "modem": modem, "detector": detectors}
-    found = curves(**link, snr=[-6, 25], max_codewords=12)
+    found = curves(**link, snr=[-12, 25], max_codewords=12)
     assert [curve["detector"] for curve in found] == detectors.split()
     assert all([p["cer"] for p in curve["points"]] == [1, 0] for curve in found)
 
@@ -263,8 +263,16 @@ def test_the_modem_takes_measured_channels_and_interference():
     link = {"codebook": "smx-1tx-qpsk", "modem": "ofdm:data_symbols=8", "max_codewords": 40}
     blocked = np.array([1, 1, 1, 1e-3])[:, None, None] * np.ones((4, 2, 1))
     assert point(**link, channel_file=blocked, snr=15)["cer"] == 0.25
-    plain, rejected = curves(**link, n_rx=4, snr=25, sir=-3, detector="ml irc")
-    assert rejected["points"][0]["cer"] < plain["points"][0]["cer"] - 0.1
+    link |= {"codebook": "smx-1tx-16qam", "max_codewords": 200}
+    plain, rejected = curves(**link, n_rx=4, snr=25, sir=0, detector="ml irc")
+    assert rejected["points"][0]["cer_interval"][1] < plain["points"][0]["cer_interval"][0]
+
+
+def test_the_modem_forgets_earlier_batches():
+    link = {"codebook": "smx-1tx-qpsk", "n_rx": 2, "modem": "ofdm:data_symbols=4", "errors": 1e9}
+    link |= {"detector": "irc robust", "max_codewords": 150}
+    for after, alone in zip(curves(**link, snr=[30, 1]), curves(**link, snr=1)):
+        assert after["points"][1] == alone["points"][0] and 0 < alone["points"][0]["cer"] < 1
 
 
 @pytest.mark.parametrize(

@@ -68,6 +68,10 @@ class FrontEnd:
             rx, csi, *_ = wiring.feed(self._whitener, rx, csi, antennas=n_rx)
         return Estimates(rx, csi, grid_rx, grid_csi, snr_db, clock_ppm)
 
+    def reset(self) -> None:
+        for block in filter(None, (self._demodulator, self._tracker, self._noise, self._whitener)):
+            block.reset()
+
     def process(self, bursts: ArrayLike) -> Estimates:
         return self.wire(OnArrays(), bursts)
 
@@ -163,6 +167,12 @@ class ReceiveChain:
         evm = wiring.feed(self._meter, rx, csi, soft) if self._meter else ()
         wiring.feed(self.deframer, soft, header, *evm)
         return csi
+
+    def reset(self) -> None:
+        """Goes back to the start of a stream."""
+        stages = self.finder, self._front_end, self._header, self._detector, self.deframer
+        for stage in filter(None, (*stages, self.follower, self._meter)):
+            stage.reset()
 
     def process_bursts(self, bursts: ArrayLike) -> list[bytes]:
         """The PDUs in bursts that have been cut out, as [antenna, time]."""

@@ -98,10 +98,13 @@ class Setup:
         self.subcarriers = self.codewords = 1
         self.long_trials = False  # a trial is `codewords` over many frames, and runs on its own
         for choice in chosen.values():
-            choice.part.check(choice.spec.options)
-            product = choice.part.make(self, **choice.spec.options)
-            if product is not None or choice.part.own:
-                FITS[choice.part.slot](self, product, choice.part)
+            part, options = choice.part, choice.spec.options
+            part.check(options)
+            product = part.make(self, **options)
+            if part.own and part.slot not in ("sender", "grid", "code") and not callable(product):
+                raise ValueError(f"the {part.slot} {part.name} must return a function of the batch")
+            if product is not None or part.own:
+                FITS[part.slot](self, product, part)
 
     @property
     def per_trial(self) -> int:

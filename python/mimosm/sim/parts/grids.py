@@ -76,8 +76,9 @@ def known_frame(setup: Setup) -> pilot_grid:
             f"the {1 / time:g} symbols per second"
         )
     words = -(-block_size(setup) // (setup.bits * count)) if "code" in setup.chosen else 1
-    if doppler:
+    if doppler or setup.options.phase_ramp or "code" in setup.about:
         words = max(words, (_SYMBOLS if count > 1 else _SYMBOLS_ON_ONE_CARRIER) // setup.hold)
+    if doppler:
         words = max(1, min(words, int(_MOST_DOPPLER_PERIODS / (doppler * time * setup.hold))))
     timing = {"subcarrier_spacing": spacing, "symbol_time": time, "order": "time"}
     return only_data(setup.n_tx, words * setup.hold, count, **timing)

@@ -43,8 +43,8 @@ def _modem(setup: Setup, **options: Any) -> None:
     def send(batch: Batch) -> None:
         packets = np.random.default_rng(batch.seed)
         batch.packets = [packets.bytes(size) for _ in range(batch.trials)]
-        chain = TransmitChain(book, form, coding, size, _BACKOFF_DB, _PADDING)
-        batch.tx = chain.process(batch.packets)
+        sender = TransmitChain(book, form, coding, size, _BACKOFF_DB, _PADDING)
+        batch.tx = sender.process(batch.packets)
 
     def air(batch: Batch) -> None:
         """Until the radio, the signal has the power 1 that other parts expect."""
@@ -70,14 +70,13 @@ def _modem(setup: Setup, **options: Any) -> None:
         soft = getattr(found, "soft_bits", np.zeros(0, np.float32))
         return soft if soft.dtype.kind == "f" else np.where(soft, 2, -2)
 
+    name = "ml" if detectors else setup.about["detector"]
+    detector = SimpleNamespace(process=detect, reset=lambda: None) if detectors else None
+    chain = ReceiveChain(book, n_rx, form, coding, size, name, detector=detector)
+
     def receive(batch: Batch) -> None:
         impair = blocks.impairments(n_rx, samp_rate=stats.samp_rate, seed=batch.seed, **radio)
-        name, detector = (
-            ("ml", SimpleNamespace(process=detect))
-            if detectors
-            else (setup.about["detector"], None)
-        )
-        chain = ReceiveChain(book, n_rx, form, coding, size, name, detector=detector)
+        chain.reset()
         arrived = set(chain.process(impair.process(batch.rx / gain), True))
         lost = np.array([data not in arrived for data in batch.packets])
         batch.soft_bits = batch.bits ^ lost.repeat(setup.bits)

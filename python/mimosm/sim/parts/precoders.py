@@ -5,7 +5,7 @@ Pilots are not precoded: the receiver estimates the channel itself, and knows th
 """
 import re
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,7 @@ _THP = ("ordering", "method", "filter_bits", "wrap_all")
 _WORDS = ("n_tx", "size", "rule", "group", "interpolate", "correlated")
 _DISTANCES = {"mmi": "fubini-study", "ostbc": "chordal"}
 _NEEDS = ("known", "csi")
+_searched = cache(blocks.precoder_codebook)
 _linear = partial(built_in, "precoder", needs=_NEEDS, gives=("precoder",))
 _with_receiver = partial(_linear, needs=(*_NEEDS, "codebook"), gives=("precoder", "soft_bits"))
 
@@ -234,7 +235,9 @@ def _limited(setup: Setup, **options: Any) -> Design:
     rule = options.setdefault("rule", "ostbc" if orthogonal else "mmse")
     size, stats = options.pop("size", 64), setup.stats if options.pop("correlated", False) else None
     distance = _DISTANCES.get(rule, "projection")
-    words = blocks.precoder_codebook(n_tx, setup.streams, size, distance, stats=stats)
+    words = (blocks.precoder_codebook if stats else _searched)(
+        n_tx, setup.streams, size, distance, stats=stats
+    )
     choose = partial(blocks.csi_feedback, n_tx, setup.n_rx, 1, 0, 0, _subcarriers(setup), words)
     return lambda batch: choose(noise_var=batch.thermal, **options).process(batch.known)
 

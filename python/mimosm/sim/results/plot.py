@@ -183,11 +183,11 @@ def _figure(result: Json, style: Style) -> Figure:
     for place, measure in enumerate(shown):
         axes = plots.add_subplot(panels[place])
         draw(axes, curves, measure, labels)
-        if style.ylim and style.ylim[0] <= 0 and axes.get_yscale() == "log":
-            raise ValueError(f"ylim must be above 0 for {measure}, whose axis is logarithmic")
-        limits = {"xlim": style.xlim, "ylim": style.ylim}
+        if style.xlim is not None:
+            axes.set_xlim(*style.xlim)
+        if style.ylim is not None:  # a logarithmic axis cannot reach 0, so it keeps its own end
+            axes.set_ylim([y if y > 0 or axes.get_yscale() != "log" else None for y in style.ylim])
         texts = {"xlabel": style.xlabel, "ylabel": style.ylabel}
-        axes.set(**{key: pair for key, pair in limits.items() if pair is not None})
         axes.set(**{key: _typeset(text) for key, text in texts.items() if text is not None})
     if legend:
         handles = axes.get_legend_handles_labels()

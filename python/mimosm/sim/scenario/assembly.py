@@ -26,10 +26,9 @@ _ALWAYS = {"bits", "tx", "rx", "noise_var", "seed", "rng", "trials"}
 
 # What to say of a need that no part gives. One that starts with "no" is met by absence.
 _UNMET = {
-    "codebook": f"needs a --codebook; with a --code, --detector must be one of viterbi, "
-    f"{', '.join(trellis.JOINT)}, and DSM has its own",
+    "codebook": "needs a --codebook, and not a --code or DSM",
     "trellis": "needs a --code",
-    "pilots": "needs a --grid, such as lte or psam, and CB-DFB, DSM and the --modem take none",
+    "pilots": "needs a --grid, such as lte or psam",
     "no pilots": "does not go with a --grid, whose subcarrier_spacing and symbol_time set it",
     "lte": "needs --grid lte, whose next cell_id is the neighbour",
     "frames": "needs a --grid",
@@ -53,7 +52,7 @@ _UNMET = {
     "diagonal": "needs --precoder zf or mmse",
     "known": "needs a --precoder",
     "precoder": "needs a --precoder",
-    "no precoder": "does not go with a --precoder, which changes the codewords that it expects",
+    "no precoder": "does not go with a --precoder",
     "no rejecter": "takes the antennas as they are, so of --irc it goes with none only; to it the "
     "interference is noise",
     "modem": "needs a --modem",
@@ -113,6 +112,10 @@ class Assembly:
     def needs(self) -> set[str]:
         return {fact for choice in self.chosen.values() for fact in choice.part.needs}
 
+    @property
+    def _frame_owner(self) -> Part | None:
+        return next((choice.part for choice in self.chosen.values() if choice.part.frame), None)
+
     def _put(self, slot: str, spec: Spec | str | None) -> None:
         if spec:
             self.chosen[slot] = _named(spec, slot)
@@ -153,7 +156,7 @@ class Assembly:
 
     def _choose_grid(self) -> None:
         options = self.options
-        owner = next((choice.part for choice in self.chosen.values() if choice.part.frame), None)
+        owner = self._frame_owner
         moves = "doppler" in options.given or options.doppler or options.phase_ramp
         if options.grid and (not owner or "trellis" in owner.needs):
             self.used.add("grid")
@@ -193,6 +196,15 @@ class Assembly:
         }
         return facts | {fact for fact, true in holds.items() if true}
 
+    def _reason(self, who: str, need: str, facts: set[str]) -> str:
+        if need == "pilots" and ("modem" in facts or self._frame_owner):
+            return f"needs the pilots of a --grid, but {self.name} has its own frames"
+        if need == "codebook" and who.startswith("--detector") and "trellis" in facts:
+            return (
+                f"needs a --codebook; with a --code it must be one of {', '.join(PARTS['decoder'])}"
+            )
+        return _UNMET.get(need, f"needs {need}, which no part of this link gives")
+
     def refusal(self) -> str | None:
         """The first need of an option, a part or a metric that is not met."""
         options, facts = self.options, self._facts()
@@ -208,7 +220,7 @@ class Assembly:
         for who, needs in wants:
             for need in needs:
                 if need[3:] in facts if need.startswith("no ") else need not in facts:
-                    return f"{who} {_UNMET.get(need, f'needs {need}, which this link lacks')}"
+                    return f"{who} {self._reason(who, need, facts)}"
         return None
 
     @property

@@ -334,6 +334,8 @@ def load_scenario(
     root = as_node(source, labels) if isinstance(source, Mapping) else load_document(Path(source))
     nodes = {key: v for key, v in (overrides or {}).items() if isinstance(v, Node)}
     nodes |= as_node({k: v for k, v in (overrides or {}).items() if k not in nodes}, labels).table()
+    outer = {key: nodes.pop(key) for key in ("links", "name", "title") if key in nodes}
+    root = Node(root.table() | outer, root.place)
     own += [link for link in labels.values() if isinstance(link, OwnLink)]
     folder = Path() if isinstance(source, Mapping) else Path(source).parent
     return read_scenario(root, nodes, own, folder)
