@@ -74,6 +74,9 @@ def draw_link(rng, matrices):
     ]
     for chance, options in groups:
         link |= options if rng.random() < chance else {}
+    if rng.random() < 0.8:  # the plainest mistakes would crowd out the rest
+        link |= {} if "precoder" in link else {"feedback_delay": None}
+        link |= groups[0][1] if link.get("irc") or "estimator" in link else {}
     return {key: value for key, value in link.items() if value is not None}
 
 
@@ -220,7 +223,7 @@ def test_many_weak_interferers_are_noise(link):
 
 
 def test_a_precoder_helps_a_trellis_code():
-    options = {"code": "qpsk-4-stc1", "n_rx": 2, "snr": 5, "packet": 20, "errors": 100}
+    options = {"code": "qpsk-4-stc1", "n_rx": 2, "snr": 3, "packet": 20, "max_codewords": 3000}
     for more in ({}, {"grid": "psam", "doppler": 0.01, "detector": "viterbi:depth=16"}):
         plain, precoded = curves(**options, **more, precoder=["none", "svd:n_tx=4"])
         assert precoded["points"][0]["ber"] < plain["points"][0]["ber"] / 3

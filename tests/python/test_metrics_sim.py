@@ -60,7 +60,7 @@ def test_capacity_counts_coloured_noise_and_interference(rng):
 
 
 def test_mutual_information_meets_the_integral():
-    """The soft bits of BPSK in white noise are Gaussian, with the mean 4·SNR and twice that variance."""
+    """BPSK's soft bits in white noise are Gaussian, with the mean 4·SNR and the variance 8·SNR."""
     exact = 1 - quad(lambda x: norm.pdf(x, 4, 8**0.5) * np.log2(1 + np.exp(-x)), -30, 40)[0]
     assert_metric(point(snr=0, k_factor=1e12, metric="mi"), "mi", exact)
     both = point(codebook="alamouti-qpsk", snr=40, metric="mi", coding="1/2", max_codewords=9)

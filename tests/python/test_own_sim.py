@@ -250,13 +250,13 @@ def test_a_part_cannot_take_the_name_of_one_of_ours():
 def flipping(chance, kind):
     """Links with one name and one code, which hold `chance` in different ways."""
     source = {
-        "closure": "def make(c):\n def f(b, n, s): return b ^ flips(b, s, c)\n return f\nf = make(C)",
+        "closure": "f = (lambda c: lambda b, n, s: b ^ flips(b, s, c))(C)",
         "default": "def f(b, n, s, c=C): return b ^ flips(b, s, c)",
         "keyword": "def f(b, n, s, *, c=C): return b ^ flips(b, s, c)",
         "global": "def f(b, n, s): return b ^ flips(b, s, C)",
         "array": "a = np.full(9999, C)\ndef f(b, n, s): return b ^ flips(b, s, a[5000])",
         "helper": "def g(): return C\ndef f(b, n, s): return b ^ flips(b, s, g())",
-        "object": "class F:\n def __call__(o, b, n, s): return b ^ flips(b, s, o.c)\nf = F(); f.c = C",
+        "object": "class F: __call__ = lambda o, b, n, s: b ^ flips(b, s, o.c)\nf = F(); f.c = C",
         "partial": "f = partial(lambda c, b, n, s: b ^ flips(b, s, c), C)",
     }[kind]
     scope = {"C": chance, "np": np, "partial": partial, "__name__": "users"}
@@ -287,5 +287,7 @@ def test_what_cannot_be_read_equals_nothing():
 
 def test_named_links_keep_their_coding_apart():
     links = [{"name": "A", "coding": ["1/2", "3/4"]}, {"name": "B"}, {"name": "B"}]
-    names = [curve["name"] for curve in sim.run(LINK, links=links, max_codewords=1, jobs=1)["curves"]]
+    names = [
+        curve["name"] for curve in sim.run(LINK, links=links, max_codewords=1, jobs=1)["curves"]
+    ]
     assert names == ["A, coding 1/2", "A, coding 3/4", "B", "B (2)"]

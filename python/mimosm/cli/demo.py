@@ -48,7 +48,7 @@ def run_flowgraph(
     graph.connect(bits, (counter, 0))
     graph.connect(detector, (counter, 1))
     graph.run()
-    counts = Counts(**counter.counts())
+    counts = Counts.counted_by(counter)
     if counts.codewords < codewords:  # GNU Radio's run() ends quietly on Ctrl-C
         raise KeyboardInterrupt
     return counts

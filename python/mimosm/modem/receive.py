@@ -170,8 +170,8 @@ class ReceiveChain:
 
     def reset(self) -> None:
         """Goes back to the start of a stream."""
-        stages = self.finder, self._front_end, self._header, self._detector, self.deframer
-        for stage in filter(None, (*stages, self.follower, self._meter)):
+        stages: list[Any] = [self.finder, self._front_end, self._header, self._detector]
+        for stage in filter(None, (*stages, self.follower, self._meter, self.deframer)):
             stage.reset()
 
     def process_bursts(self, bursts: ArrayLike) -> list[bytes]:

@@ -12,7 +12,8 @@ from ..sim.link import Signal
 from ..sim.parts.channels import correlation_of
 from ..sim.parts.senders import own_link
 
-Grid, Bits = blocks.pilot_grid, NDArray[np.uint8]
+Grid = blocks.pilot_grid
+Bits = NDArray[np.uint8]
 
 
 def gaussians(seed: int, *shape: int) -> Signal:

@@ -47,7 +47,7 @@ def _trellis(labels: Any, next_states: Any, points: Any, tail: int) -> blocks.tr
     return blocks.trellis_code.from_table(labels, next_states, codebook=book, tail=tail)
 
 
-def _reduce(value: Any) -> tuple[Any, ...]:
+def _reduce(value: Any) -> Any:
     if type(value) in _ARGUMENTS:
         return partial(type(value), **arguments_of(value)), ()
     if value.name != "custom":
@@ -119,7 +119,8 @@ def _contents(value: Any) -> list[Any]:
         ]
     if inner := getattr(value, "__wrapped__", None) or getattr(value, "fget", None):
         return [inner]
-    reduced = copyreg.dispatch_table.get(type(value), lambda _: value.__reduce_ex__(4))(value)
+    reducer = copyreg.dispatch_table.get(type(value))
+    reduced = reducer(value) if reducer else value.__reduce_ex__(4)
     return [list(item) if isinstance(item, Iterator) else item for item in reduced]
 
 

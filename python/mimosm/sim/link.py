@@ -226,7 +226,7 @@ class Link:
             else:
                 counter = blocks.error_rate(setup.bits)
                 counter.process(sent.ravel(), decided.ravel())
-                counts = Counts(**counter.counts())
+                counts = Counts.counted_by(counter)
         self._idle.append(setup)
         return replace(counts, sums=sums) if sums else counts
 

@@ -153,7 +153,7 @@ def _drawn(setup: Setup, models: list[Any]) -> None:
 
 
 @built_in("channel", "measured", gives=("channel", "measured"))
-def _measured(setup: Setup) -> Callable[[Batch], Signal]:
+def _measured(setup: Setup) -> Callable[[Batch], Any]:
     matrices, origin = setup.options.matrices
     _check_antennas(setup, matrices.shape[2], origin)
     setup.cycle = len(matrices)

@@ -21,7 +21,8 @@ def error_seeds(batch: Batch) -> list[int]:
 def noisy(matrices: Signal, variance: float | None, seed: int) -> Signal:
     if not variance:
         return matrices
-    errors = blocks.fading_source(blocks.channel_stats(*matrices.shape[:0:-1]), seed=seed)
+    _, n_rx, n_tx = matrices.shape
+    errors = blocks.fading_source(blocks.channel_stats(n_tx, n_rx), seed=seed)
     return np.asarray(matrices + variance**0.5 * errors.process(len(matrices)))
 
 

@@ -5,7 +5,7 @@ Pilots are not precoded: the receiver estimates the channel itself, and knows th
 """
 import re
 from collections.abc import Callable
-from functools import cache, partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -23,7 +23,7 @@ _THP = ("ordering", "method", "filter_bits", "wrap_all")
 _WORDS = ("n_tx", "size", "rule", "group", "interpolate", "correlated")
 _DISTANCES = {"mmi": "fubini-study", "ostbc": "chordal"}
 _NEEDS = ("known", "csi")
-_searched = cache(blocks.precoder_codebook)
+_searched = lru_cache(16)(blocks.precoder_codebook)  # the search can take seconds
 _linear = partial(built_in, "precoder", needs=_NEEDS, gives=("precoder",))
 _with_receiver = partial(_linear, needs=(*_NEEDS, "codebook"), gives=("precoder", "soft_bits"))
 
@@ -51,7 +51,7 @@ def _per_csi(setup: Setup, matrices: Signal) -> Signal:
         return matrices
     first, own = _columns(setup.grid)
     own = own if setup.long_trials else own[:: setup.slots].repeat(setup.slots)
-    return matrices[np.add.outer(np.arange(0, len(matrices), len(first)), own).ravel()]
+    return matrices.take(np.add.outer(np.arange(0, len(matrices), len(first)), own).ravel(), 0)
 
 
 @built_in("feedback", "feedback", gives=("known",))
@@ -235,9 +235,7 @@ def _limited(setup: Setup, **options: Any) -> Design:
     rule = options.setdefault("rule", "ostbc" if orthogonal else "mmse")
     size, stats = options.pop("size", 64), setup.stats if options.pop("correlated", False) else None
     distance = _DISTANCES.get(rule, "projection")
-    words = (blocks.precoder_codebook if stats else _searched)(
-        n_tx, setup.streams, size, distance, stats=stats
-    )
+    words = _searched(n_tx, setup.streams, size, distance, stats=stats)
     choose = partial(blocks.csi_feedback, n_tx, setup.n_rx, 1, 0, 0, _subcarriers(setup), words)
     return lambda batch: choose(noise_var=batch.thermal, **options).process(batch.known)
 

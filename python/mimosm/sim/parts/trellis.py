@@ -88,7 +88,7 @@ def _interleaved(
             again = batch.fork(tx=np.pad(tx, padding), noise_var=batch.thermal)
             rx = setup.run(again, "grid", "estimator").rx
         decoder.set_noise_var(batch.noise_var)
-        return decoder.process(*deinterleaver.process(rx[:, data], *seen[: 1 + weighted]))
+        return decoder.process(*deinterleaver.process(rx[:, data], *seen[: 2 if weighted else 1]))
 
     setup.steps["sender"].append(interleave)
     return decode
@@ -100,8 +100,8 @@ def _burst(setup: Setup) -> blocks.pilot_grid:
 
 
 def _joint(setup: Setup, **options: Any) -> Detect:
+    assert setup.grid
     name, grid = setup.chosen["receiver"].spec.name, setup.grid
-    assert grid
     if setup.options.packet and setup.options.grid:
         raise ValueError("--packet does not apply to a joint receiver whose --grid sets it")
     method, trained = name.replace("trained", "optimum"), options.setdefault(

@@ -210,7 +210,7 @@ def overlay(named: list[tuple[str, Json]]) -> Json:
 
 
 def _offset_db(curve: Json) -> float | None:
-    sizes = [curve.get(key) for key in ("bits_per_codeword", "slots")]
+    sizes = [curve.get(key, 0) for key in ("bits_per_codeword", "slots")]
     sizes += [curve.get(key, 1) for key in ("users", "data_share", "energy_share")]
     return snr_over_ebn0_db(curve) if all(_is_number(x) and x > 0 for x in sizes) else None
 

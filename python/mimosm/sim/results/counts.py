@@ -65,6 +65,11 @@ class Counts:
     def __add__(self, other: "Counts") -> "Counts":
         return type(self)(**{key: v + getattr(other, key) for key, v in vars(self).items()})
 
+    @staticmethod
+    def counted_by(counter: Any) -> "Counts":
+        """The totals of an error_rate block."""
+        return Counts(**counter.counts())
+
     def whole_numbers(self) -> dict[str, int]:
         return {key: value for key, value in vars(self).items() if key != "sums"}
 

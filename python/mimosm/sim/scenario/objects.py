@@ -39,7 +39,7 @@ def _complex(text: str) -> complex:
 def is_table_of_numbers(data: Any, key: str) -> bool:
     """Points or a matrix. For a correlation, a flat list is a sweep."""
     try:
-        return np.vectorize(_complex, [complex])(data).ndim > (key != "codebook")
+        return np.ndim(np.vectorize(_complex, [complex])(data)) > (key != "codebook")
     except (ValueError, TypeError):
         return False
 

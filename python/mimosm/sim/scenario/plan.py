@@ -4,6 +4,7 @@ import json
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -114,7 +115,7 @@ def _curves(entry: Entry, axis: str, bounds: bool) -> list[Curve]:
                 curve.points.append(
                     Point(link, recipe, index, snr_db, rule, recipe["seed"], fields | bound)
                 )
-    return [curves[key] for key in sorted(curves, key=lambda key: key[0])]
+    return [curves[key] for key in sorted(curves, key=itemgetter(0))]
 
 
 def _by_name(curves: list[Curve]) -> list[list[Curve]]:
@@ -147,7 +148,7 @@ def plan(scenario: Scenario, bounds: bool = True) -> list[Curve]:
 def result_of(scenario: Scenario, curves: list[Curve]) -> results.Json:
     """With the points that have ended."""
     first, (entry, *others) = curves[0].points[0], scenario.entries
-    settings = {"seed": first.seed, **{key: first.recipe[key] for key in vars(first.rule)}}
+    settings = {key: first.recipe[key] for key in ("seed", *vars(first.rule))}
     if not others:
         recipe = entry.recipes()[0]
         settings |= {key: recipe[key] for key in _SETTINGS}

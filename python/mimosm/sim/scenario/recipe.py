@@ -98,13 +98,16 @@ class Recipe:
         total = hashlib.sha256(repr(parts).encode())
         values = [v for _, value in parts for v in (value if isinstance(value, list) else [value])]
         objects = [value.value for value in values if isinstance(value, Own)]
-        for part in {v.name: v.own for v in values if isinstance(v, Spec) and v.own}.values():
+        for part in {
+            (v.own.slot, v.name): v.own for v in values if isinstance(v, Spec) and v.own
+        }.values():
             if isinstance(link := part.make, OwnLink):  # as in checkpoints of the first release
                 code = getattr(link.function, "__code__", None)
                 total.update(repr((link.bits, link.per_trial, link.about)).encode())
                 total.update(marshal.dumps(code and code.replace(co_filename=""), 2))
-            objects += state_of(link.function) if isinstance(link, OwnLink) else []
-        objects += [v.own for v in values if isinstance(v, Spec) and v.own and v.own.slot != "link"]
+                objects += state_of(link.function)
+            else:
+                objects.append(part)
         if isinstance(path := self["channel_file"], Path):
             for file in sorted(path.parent.glob(f"{path.stem}*")):  # SigMF has two
                 if file.is_file() and (file == path or file.suffix.startswith(".sigmf")):
