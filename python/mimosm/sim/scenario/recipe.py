@@ -9,6 +9,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
+from ...files.formats import files_read
 from ...mimosm_python import channel_stats
 from ..channel_file import load_channels, submatrices
 from ..identity import Own, arguments_of, digest, state_of
@@ -109,9 +110,8 @@ class Recipe:
             else:
                 objects.append(part)
         if isinstance(path := self["channel_file"], Path):
-            for file in sorted(path.parent.glob(f"{path.stem}*")):  # SigMF has two
-                if file.is_file() and (file == path or file.suffix.startswith(".sigmf")):
-                    total.update(repr((file.stat().st_size, file.stat().st_mtime_ns)).encode())
+            for file in sorted(filter(Path.is_file, files_read(path))):
+                total.update(repr((file.stat().st_size, file.stat().st_mtime_ns)).encode())
         total.update(digest(objects).encode() if objects else b"")
         return total.hexdigest()
 
