@@ -9,6 +9,7 @@ if(ITPP_LIBRARY AND CHANNELS_LIBRARY AND TRELLIS_LIBRARY)
     target_link_libraries(mimosm-bench
         PRIVATE gnuradio-mimosm PkgConfig::FFTW PkgConfig::LAPACKE "${ITPP_LIBRARY}" "${CHANNELS_LIBRARY}"
         "${TRELLIS_LIBRARY}" "${BLOCKS_LIBRARY}")
+    set_target_properties(mimosm-bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
     add_executable(itpp-sweep itpp_sweep.cc)
     target_link_libraries(itpp-sweep PRIVATE "${ITPP_LIBRARY}")
     add_dependencies(mimosm-bench itpp-sweep)

@@ -4,6 +4,7 @@
 #include <gnuradio/mimosm/frame_block.h>
 
 #include <functional>
+#include <numeric>
 
 /* One side of a comparison. */
 struct contender {
@@ -91,6 +92,13 @@ private:
     std::vector<aligned_bytes> d_storage;
     gr_vector_void_star d_outputs;
 };
+
+inline double mean_power(const gr_complex* samples, size_t count)
+{
+    return std::accumulate(samples, samples + count, 0.0,
+                           [](double sum, gr_complex x) { return sum + std::norm(x); }) /
+           static_cast<double>(count);
+}
 
 /* Random bits through a mapper. */
 struct transmitter {

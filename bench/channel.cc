@@ -13,21 +13,14 @@ using namespace gr::mimosm;
 namespace {
 
 constexpr unsigned sinusoids = 8; // the peers' default
-constexpr double noise_var = 0.01;
-
-double mean_power(const gr_complex* samples, size_t count)
-{
-    return std::accumulate(samples, samples + count, 0.0,
-                           [](double sum, gr_complex x) { return sum + std::norm(x); }) /
-           static_cast<double>(count);
-}
+constexpr double channel_noise_var = 0.01;
 
 contender ours(const std::string& name, const channel_stats::sptr& stats)
 {
     const auto sent =
         std::make_shared<transmitter>("smx-" + std::to_string(stats->n_tx()) + "tx-qpsk");
-    const auto channel = std::make_shared<harness>(kronecker_channel::make(stats, noise_var),
-                                                   sent->symbols.outputs(), batch);
+    const auto channel = std::make_shared<harness>(
+        kronecker_channel::make(stats, channel_noise_var), sent->symbols.outputs(), batch);
     return { name, batch, [channel, sent] { channel->run(); },
              [channel] {
                  constexpr int calls = 8000; // many fades, even at 70 Hz

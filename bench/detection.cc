@@ -14,10 +14,10 @@ using namespace gr::mimosm;
 
 namespace {
 
-constexpr double noise_var = 0.1;
+constexpr double detection_noise_var = 0.1;
 
 contender ours(const std::string& name, const std::string& codebook_name,
-               const std::shared_ptr<frame_block>& block, double noise = noise_var)
+               const std::shared_ptr<frame_block>& block, double noise = detection_noise_var)
 {
     const auto book = codebook::make(codebook_name);
     const auto stats =
@@ -56,11 +56,12 @@ contender itpp_peer(const std::string& name, int antennas, int order,
         bits = itpp::randb(priors.size());
         h = itpp::randn_c(antennas, antennas) /
             std::sqrt(antennas); // its symbols each have energy 1
-        y = h * modem->modulate_bits(bits) + std::sqrt(noise_var) * itpp::randn_c(antennas);
+        y = h * modem->modulate_bits(bits) +
+            std::sqrt(detection_noise_var) * itpp::randn_c(antennas);
     }
     const auto run = [=] {
         for (auto& v : *vectors)
-            modem->demodulate_soft_bits(v.y, v.h, noise_var, priors, v.soft_bits, method);
+            modem->demodulate_soft_bits(v.y, v.h, detection_noise_var, priors, v.soft_bits, method);
     };
     return { name, batch, run, [=] { return error_rate_of(*vectors); } };
 }
@@ -118,7 +119,7 @@ std::vector<comparison> detection_comparisons()
           sphere },
         { checked, 1500,
           ours("2x2 16-QAM, exact max-log", qam,
-               ml_detector::make(codebook::make(qam), 2, noise_var, 1, true)),
+               ml_detector::make(codebook::make(qam), 2, detection_noise_var, 1, true)),
           itpp_peer("IT++ ND_UQAM, FULL_ENUM_MAXLOG", 2, 16, enumeration) },
         { checked, 800,
           ours("ESM-4TX8b, 4 receive antennas, hard", esm,
@@ -126,7 +127,7 @@ std::vector<comparison> detection_comparisons()
           itpp_peer("IT++ 4x4 QPSK, FULL_ENUM_MAXLOG", 4, 4, enumeration) },
         { checked, 1400,
           ours("2x2 16-QAM MMSE, soft", qam,
-               linear_detector::make(codebook::make(qam), 2, noise_var, 1, true)),
+               linear_detector::make(codebook::make(qam), 2, detection_noise_var, 1, true)),
           itpp_peer("IT++ ND_UQAM, ZF_LOGMAP", 2, 16, itpp::Modulator_ND::ZF_LOGMAP) },
     };
 }

@@ -12,7 +12,7 @@ using namespace gr::mimosm;
 
 namespace {
 
-constexpr double noise_var = 0.01;
+constexpr double lte_noise_var = 0.01;
 constexpr const char* qpsk = "smx-2tx-qpsk";
 
 /* Independent 2×2 LTE frames over EVA at 100 Hz. */
@@ -24,9 +24,10 @@ struct lte_link {
           sent(qpsk, items),
           framed(pilot_insert::make(grid), sent.symbols.outputs(), frames),
           fading(grid_fading_source::make(grid, stats), {}, frames),
-          received(apply_channel::make(2, 2, noise_var), joined(framed.outputs(), fading.outputs()),
-                   frames * grid->size()),
-          estimated(lmmse_estimator::make(grid, { stats }, noise_var), received.outputs(), frames)
+          received(apply_channel::make(2, 2, lte_noise_var),
+                   joined(framed.outputs(), fading.outputs()), frames * grid->size()),
+          estimated(lmmse_estimator::make(grid, { stats }, lte_noise_var), received.outputs(),
+                    frames)
     {
         for (size_t i = 0; i < items; i++) {
             const size_t element = i / grid->n_data() * grid->size() +
@@ -44,26 +45,26 @@ struct lte_link {
     std::vector<gr_complex> true_csi;
 };
 
-using link_ptr = std::shared_ptr<lte_link>;
+using lte_ptr = std::shared_ptr<lte_link>;
 
-contender timed(const std::string& name, const link_ptr& link,
+contender timed(const std::string& name, const lte_ptr& link,
                 const std::shared_ptr<harness>& receiver)
 {
     return counted(name, link->items, { link, &link->sent }, receiver);
 }
 
-contender known_channel(const link_ptr& link)
+contender known_channel(const lte_ptr& link)
 {
     const auto data = link->estimated.outputs();
     return timed("ml_detector, soft, with the true channel", link,
                  std::make_shared<harness>(
-                     ml_detector::make(codebook::make(qpsk), 2, noise_var, 1, true),
+                     ml_detector::make(codebook::make(qpsk), 2, lte_noise_var, 1, true),
                      gr_vector_const_void_star{ data[0], data[1], link->true_csi.data() },
                      link->items));
 }
 
-contender robust(const std::string& name, const link_ptr& link, const channel_models& models,
-                 const noise_model& noise = noise_var)
+contender robust(const std::string& name, const lte_ptr& link, const channel_models& models,
+                 const noise_model& noise = lte_noise_var)
 {
     const auto block =
         robust_ml_detector::make(codebook::make(qpsk), link->grid, models, noise, "robust", true);

@@ -16,13 +16,6 @@ struct numerology {
     std::vector<int> prefix;
 };
 
-double mean_power(const gr_complex* values, size_t count)
-{
-    return std::accumulate(values, values + count, 0.0,
-                           [](double sum, gr_complex x) { return sum + std::norm(x); }) /
-           static_cast<double>(count);
-}
-
 /* Measured plans on aligned arrays: one transform for each symbol and antenna, and nothing else. */
 contender bare_fftw(size_t size, size_t symbols, int direction, size_t items)
 {

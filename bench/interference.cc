@@ -15,7 +15,7 @@ using namespace gr::mimosm;
 namespace {
 
 constexpr const char* qam = "smx-1tx-16qam";
-constexpr double noise_var = 0.03;
+constexpr double irc_noise_var = 0.03;
 
 /* White noise stands in for the interference. `told` sets which window the receiver takes. */
 struct comb_link {
@@ -25,8 +25,8 @@ struct comb_link {
           sent(qam, frames * grid->n_data()),
           framed(pilot_insert::make(grid), sent.symbols.outputs(), frames),
           fading(grid_fading_source::make(grid, channel_stats::make(1, 2)), {}, frames),
-          received(apply_channel::make(1, 2, noise_var), joined(framed.outputs(), fading.outputs()),
-                   frames * grid->size()),
+          received(apply_channel::make(1, 2, irc_noise_var),
+                   joined(framed.outputs(), fading.outputs()), frames * grid->size()),
           combined(irc_receiver::make(grid, 2, told), joined(received.outputs(), fading.outputs()),
                    frames)
     {
@@ -56,10 +56,10 @@ contender linear()
 {
     const auto sent = std::make_shared<transmitter>("smx-2tx-16qam");
     const auto channel =
-        std::make_shared<harness>(kronecker_channel::make(channel_stats::make(2, 2), noise_var),
+        std::make_shared<harness>(kronecker_channel::make(channel_stats::make(2, 2), irc_noise_var),
                                   sent->symbols.outputs(), batch);
     const auto receiver = std::make_shared<harness>(
-        linear_detector::make(codebook::make("smx-2tx-16qam"), 2, noise_var, 1, true),
+        linear_detector::make(codebook::make("smx-2tx-16qam"), 2, irc_noise_var, 1, true),
         channel->outputs(), batch);
     return { "2x2 16-QAM linear_detector, soft", batch, [receiver, channel] { receiver->run(); },
              [=] { return sent->error_rate(*receiver); } };
@@ -70,7 +70,7 @@ contender linear()
 std::vector<comparison> interference_comparisons()
 {
     const std::string checked = "own BER at 15 dB";
-    return { { checked, 2, irc(1024, noise_var / 100), linear(), goal::cost },
-             { checked, 2, irc(1024, noise_var), linear(), goal::cost },
-             { checked, 0, irc(16384, noise_var), irc(1024, noise_var), goal::cost } };
+    return { { checked, 2, irc(1024, irc_noise_var / 100), linear(), goal::cost },
+             { checked, 2, irc(1024, irc_noise_var), linear(), goal::cost },
+             { checked, 0, irc(16384, irc_noise_var), irc(1024, irc_noise_var), goal::cost } };
 }

@@ -11,7 +11,7 @@ using namespace gr::mimosm;
 namespace {
 
 constexpr const char* bpsk = "sm-4tx-bpsk";
-constexpr double noise_var = 0.1585;
+constexpr double reference_noise_var = 0.1585;
 
 /* The same bits and channels, with references and without. */
 struct reference_link {
@@ -21,9 +21,10 @@ struct reference_link {
           sent(bpsk),
           framed(pilot_insert::make(pilot_grid::preamble(4, block)), sent.symbols.outputs(),
                  frames),
-          received(kronecker_channel::make(channel_stats::make(4, 4), noise_var, 4 + block),
-                   framed.outputs(), frames * (4 + block)),
-          plain(kronecker_channel::make(channel_stats::make(4, 4), noise_var, block),
+          received(
+              kronecker_channel::make(channel_stats::make(4, 4), reference_noise_var, 4 + block),
+              framed.outputs(), frames * (4 + block)),
+          plain(kronecker_channel::make(channel_stats::make(4, 4), reference_noise_var, block),
                 sent.symbols.outputs(), batch)
     {
     }
@@ -34,9 +35,9 @@ struct reference_link {
     harness framed, received, plain;
 };
 
-using link_ptr = std::shared_ptr<reference_link>;
+using reference_ptr = std::shared_ptr<reference_link>;
 
-contender receiver(const link_ptr& link, const std::string& mode, bool track_phase = false)
+contender receiver(const reference_ptr& link, const std::string& mode, bool track_phase = false)
 {
     auto ports = link->received.outputs();
     ports.pop_back();
@@ -57,8 +58,9 @@ std::vector<comparison> pilot_free_comparisons()
                longer = std::make_shared<reference_link>(4096);
     const auto known =
         counted("ml_detector with the true channel, hold 64", batch, { link, &link->sent },
-                std::make_shared<harness>(ml_detector::make(codebook::make(bpsk), 4, noise_var, 64),
-                                          link->plain.outputs(), batch));
+                std::make_shared<harness>(
+                    ml_detector::make(codebook::make(bpsk), 4, reference_noise_var, 64),
+                    link->plain.outputs(), batch));
     std::vector<comparison> all;
     for (const std::string mode : { "cluster", "hard", "soft" }) {
         all.push_back(

@@ -52,9 +52,9 @@ struct coded_link {
     std::vector<std::unique_ptr<harness>> stages;
 };
 
-using link_ptr = std::shared_ptr<coded_link>;
+using coded_ptr = std::shared_ptr<coded_link>;
 
-contender decoding(const std::string& name, const link_ptr& link,
+contender decoding(const std::string& name, const coded_ptr& link,
                    const std::shared_ptr<frame_block>& block,
                    const gr_vector_const_void_star& feeds)
 {
@@ -66,7 +66,7 @@ contender decoding(const std::string& name, const link_ptr& link,
 }
 
 /* It gets its branch metrics ready-made. `received` is one antenna, and csi. */
-contender gr_trellis(const link_ptr& link, const gr_vector_const_void_star& received)
+contender gr_trellis(const coded_ptr& link, const gr_vector_const_void_star& received)
 {
     const mimosm_trellis_code_values& code = link->code->values();
     const auto *y = static_cast<const gr_complex*>(received[0]),
@@ -102,7 +102,7 @@ contender gr_trellis(const link_ptr& link, const gr_vector_const_void_star& rece
             } };
 }
 
-void add_joint(std::vector<comparison>& all, const std::string& title, const link_ptr& link,
+void add_joint(std::vector<comparison>& all, const std::string& title, const coded_ptr& link,
                const pilot_grid::sptr& grid, const channel_stats::sptr& stats, double noise_var)
 {
     auto feeds = link->add(pilot_insert::make(grid), link->tx.outputs(), packets);

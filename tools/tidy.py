@@ -1,0 +1,99 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Runs clang-tidy on C and C++ sources, with the flags of a build folder.
+
+usage: tidy.py FOLDER SOURCE...
+
+It spends nearly all its time on the headers of GNU Radio and pybind11. So the C++ sources of a
+target are copied into one file, which reads those headers once. They are copied, and not included,
+because some checks and the static analyser look at the main file alone.
+"""
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+# Every function is analysed by itself, even if it was also followed from a caller in another source.
+ALL_FUNCTIONS = ["-Xclang", "-analyzer-inlining-mode=all"]
+# With this, clang's <immintrin.h> declares only the instruction sets that the flags enable.
+FEWER_INTRINSICS = ["-D__SCE__"]
+
+
+@dataclass
+class Job:
+    flags: list[str]
+    sources: list[Path] = field(default_factory=list)
+
+
+def members(source: Path, folder: Path) -> list[Path]:
+    """The source itself, or ours within a unit that the build wrote."""
+    if not source.is_relative_to(folder):
+        return [source]
+    names = re.findall(r'^#include "(.*\.cc)"', source.read_text("utf-8"), re.M)
+    return [m for name in names for m in members(ROOT / "python/mimosm/bindings" / name, folder)]
+
+
+def jobs(folder: Path, wanted: set[Path]) -> list[Job]:
+    """A kernel has one for each instruction set. A source outside the build gets plain flags."""
+    found: dict[tuple[str, ...], Job] = {}
+    for entry in json.loads((folder / "compile_commands.json").read_text("utf-8")):
+        _, *flags, _, output, _, _ = shlex.split(entry["command"])  # cc ... -o output -c source
+        flags = [flag for flag in flags if not flag.startswith("-fsched")]  # only GCC knows them
+        for source in wanted.intersection(members(Path(entry["file"]), folder)):
+            target = re.findall(r"([^/]+)\.dir/", output)[0]
+            job = found.setdefault(
+                (str(source), *flags) if source.suffix == ".c" else (target,), Job(flags)
+            )
+            job.sources = sorted([*job.sources, source])
+    rest = wanted.difference(*(job.sources for job in found.values()))
+    outside = [
+        Job([f"-I{ROOT}/include", f"-std={'c11' if s.suffix == '.c' else 'c++17'}"], [s])
+        for s in rest
+    ]
+    return sorted(
+        [*found.values(), *outside],
+        key=lambda job: (job.sources[0].suffix == ".c", -len(job.sources)),
+    )
+
+
+def findings(job: Job, joined: Path) -> str:
+    path, flags, places = (
+        job.sources[0],
+        job.flags + FEWER_INTRINSICS * (job.sources[0].suffix == ".c"),
+        [],
+    )
+    if len(job.sources) > 1:
+        lines = []
+        for source in job.sources:
+            # An #undef lets the check for duplicate includes start anew.
+            own = ["#undef MIMOSM_NEXT_SOURCE", *source.read_text("utf-8").splitlines()]
+            lines += own
+            places += [f"{source}:{number}" for number in range(len(own))]
+        joined.write_text("\n".join([*lines, ""]), "utf-8")
+        path, flags = joined, flags + ALL_FUNCTIONS + [f"-iquote{s.parent}" for s in job.sources]
+    command = [
+        "clang-tidy",
+        "--quiet",
+        f"--config-file={ROOT}/.clang-tidy",
+        str(path),
+        "--",
+        *flags,
+    ]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    text = done.stdout + (done.stderr or f"clang-tidy failed on {path}\n") * bool(done.returncode)
+    return re.sub(rf"{re.escape(str(joined))}:(\d+)", lambda at: places[int(at[1]) - 1], text)
+
+
+if __name__ == "__main__":
+    build = Path(sys.argv[1]).resolve()
+    work = jobs(build, {Path(name).resolve() for name in sys.argv[2:] if not name.endswith(".h")})
+    (build / "tidy").mkdir(exist_ok=True)
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        copies = (build / "tidy" / f"joined_{number}.cc" for number in range(len(work)))
+        said = "".join(dict.fromkeys(pool.map(findings, work, copies)))
+    sys.exit(said or 0)
