@@ -8,7 +8,7 @@ set_target_properties(gnuradio-mimosm PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATC
 target_compile_options(gnuradio-mimosm PRIVATE $<$<CONFIG:Release>:-O2>)
 target_include_directories(gnuradio-mimosm PRIVATE .)
 target_link_libraries(gnuradio-mimosm PUBLIC mimosm-core gnuradio::gnuradio-runtime)
-foreach(component fft fec digital)
+foreach(component fft fec)
     find_library(GR_${component}_LIBRARY gnuradio-${component} REQUIRED)
     target_link_libraries(gnuradio-mimosm PRIVATE "${GR_${component}_LIBRARY}")
 endforeach()

@@ -3,14 +3,20 @@
 import ctypes
 import multiprocessing
 import os
+import re
 import select
 import signal
+import sys
 import threading
 import time
 
 import pytest
 from gnuradio.mimosm import sim
+from support import ROOT, command
 
+OLD_HEADERS = """api attributes basic_block block block_detail buffer buffer_double_mapped buffer_reader
+    fec/cc_decoder fec/cc_encoder fec/generic_decoder fec/generic_encoder fft/fft gr_complex
+    hier_block2 io_signature logger sync_block tags top_block"""
 SWEEP = {"codebook": "sm-2tx-qpsk", "n_rx": 2, "snr": [0, 20], "errors": 300}
 
 
@@ -59,3 +65,24 @@ def test_workers_end_with_a_killed_parent_without_prctl(monkeypatch):
             pass
         assert select.select([pipe], [], [], 0)[0], "a worker outlived its parent"
     parent.join()
+
+
+def test_the_decoder_works_on_the_plain_kernel_of_volk():
+    """Its metrics wrap from VOLK 3.1.2 on. VOLK chooses its kernels once in a process."""
+    script = """
+from gnuradio import mimosm
+for coding in ("1/2", "2/3", "3/4"):
+    encoder, decoder = mimosm.fec_encoder(2400, coding), mimosm.fec_decoder(2400, coding)
+    bits = mimosm.bit_source().process(20 * encoder.bits)
+    signs = 2.0 * encoder.process(bits) - 1
+    print(sum((decoder.process(size * signs) != bits).sum() for size in (1, 9, 12, 1e6)))
+"""
+    done = command(sys.executable, "-c", script, env=os.environ | {"VOLK_GENERIC": "1"})
+    assert done.stdout.split() == ["0"] * 3
+
+
+def test_no_source_needs_a_header_that_gnu_radio_3_10_1_lacks():
+    sources = [path for folder in ("include", "lib", "python") for path in (ROOT / folder).rglob("*")]
+    texts = [path.read_text() for path in sources if path.suffix in (".h", ".cc")]
+    used = set(re.findall(r"#include <gnuradio/(?!mimosm/)(.*)\.h>", "".join(texts)))
+    assert used and used <= set(OLD_HEADERS.split()), "if 3.10.1 has the header, list it here"

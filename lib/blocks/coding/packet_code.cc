@@ -2,9 +2,10 @@
 #include "coding/packet_code.h"
 
 #include "core_call.h"
-#include <gnuradio/digital/crc.h>
 #include <gnuradio/fec/cc_decoder.h>
 #include <gnuradio/fec/cc_encoder.h>
+
+#include <boost/crc.hpp>
 
 #include <algorithm>
 #include <cstring>
@@ -33,8 +34,7 @@ void fragment_header::to_bits(uint8_t* to) const
 
 uint32_t packet_crc(const uint8_t* data, size_t length)
 {
-    static digital::crc crc32(32, 0x04C11DB7, 0xFFFFFFFF, 0xFFFFFFFF, true, true);
-    return static_cast<uint32_t>(crc32.compute(data, length));
+    return boost::crc<32, 0x04C11DB7, 0xFFFFFFFF, 0xFFFFFFFF, true, true>(data, length);
 }
 
 packet_code::packet_code(size_t sent, const std::string& coding, size_t bytes) : d_bytes(bytes)

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "coding/packet_code.h"
 #include "core_call.h"
-#include <gnuradio/digital/crc.h>
 #include <gnuradio/mimosm/packet_header.h>
+
+#include <boost/crc.hpp>
 
 #include <cstring>
 
@@ -18,8 +19,7 @@ constexpr const char* update_keys[] = { "csi_update", "precoder_update" };
 
 uint16_t header_crc(const uint8_t* bytes)
 {
-    static digital::crc crc16(16, 0x1021, 0xFFFF, 0, false, false);
-    return static_cast<uint16_t>(crc16.compute(bytes, checked_bytes));
+    return boost::crc<16, 0x1021, 0xFFFF, 0, false, false>(bytes, checked_bytes);
 }
 
 void put_word(uint8_t* to, uint16_t word)

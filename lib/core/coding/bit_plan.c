@@ -8,7 +8,16 @@
 #include <math.h>
 #include <string.h>
 
+#include <volk/volk_version.h>
+
 enum { VARIANT_STEP = 17 };
+/* From VOLK 3.1.2 on, the 8-bit metrics of the plain Viterbi kernel wrap. A wrong path gains a
+ * quarter of the level in each of 10 bits, so levels from 128 ± 100 on fail even without noise. */
+#if VOLK_VERSION_MAJOR >= 3
+enum { LOWEST = 128 - 90, HIGHEST = 128 + 90 };
+#else
+enum { LOWEST = 0, HIGHEST = UINT8_MAX };
+#endif
 
 struct mimosm_bit_plan {
     mimosm_pool pool;
@@ -101,7 +110,7 @@ static float mean_size(const float *soft, size_t count)
 void mimosm_bit_plan_gather(mimosm_bit_plan *plan, const float *soft, uint8_t variant,
                             uint8_t *coded)
 {
-    /* A byte then spans ±12, which is certain enough. The sums have 8 more bits. */
+    /* A byte then spans ±9 or more, which is certain enough. The sums have 8 more bits. */
     const float scale = 256 * fminf(10, 100 / mean_size(soft, plan->sent)), most = 256 * 127;
     const uint8_t *restrict flips = plan->flips + (size_t)variant * VARIANT_STEP;
     int32_t *restrict levels = plan->levels, *restrict sums = plan->sums;
@@ -116,7 +125,7 @@ void mimosm_bit_plan_gather(mimosm_bit_plan *plan, const float *soft, uint8_t va
         sums[plan->sources[i]] += levels[i];
     for (size_t i = 0; i < length; i++) {
         const int32_t level = (sums[i] >> 8) + 128;
-        coded[i] = (uint8_t)(level < 0 ? 0 : level > UINT8_MAX ? UINT8_MAX : level);
+        coded[i] = (uint8_t)(level < LOWEST ? LOWEST : level > HIGHEST ? HIGHEST : level);
     }
 }
 
