@@ -1,10 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # The C tests run on the core as it ships, and on a copy under ASan and UBSan. Each runs on every
 # instruction set that the machine has. Python's tests are in python/, for pytest.
-set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -O1 -g1)
+# The copy takes far longer to compile than to test, and ten times as long again if it is inlined.
+set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -Og -fno-inline -g1)
 set(CMAKE_EXPORT_COMPILE_COMMANDS OFF) # so that clang-tidy does not read the core twice
+set(MIMOSM_KERNEL_FLAGS "")
 mimosm_add_core(mimosm-core-sanitized STATIC ${sanitizers})
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Parsing the intrinsics is half of a kernel's time. Those with flags of their own cannot share that.
+file(GLOB_RECURSE exact "${PROJECT_SOURCE_DIR}/lib/core/*_exact_kernel.c")
+set_source_files_properties(${exact} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+foreach(isa IN LISTS MIMOSM_ISAS)
+    target_precompile_headers(mimosm-core-sanitized-${isa} PRIVATE "${PROJECT_SOURCE_DIR}/lib/core/base/lanes.h")
+endforeach()
 set_target_properties(mimosm-core-sanitized PROPERTIES EXCLUDE_FROM_ALL ON)
 if(CMAKE_C_COMPILER_ID STREQUAL GNU AND NOT CMAKE_CROSSCOMPILING)
     set(sanitized -sanitized)
@@ -54,7 +62,7 @@ if(MIMOSM_BLOCKS)
         set_target_properties(soapy-loopback PROPERTIES LIBRARY_OUTPUT_DIRECTORY soapy)
         add_dependencies(checks soapy-loopback)
     endif()
-    find_package(Boost QUIET COMPONENTS unit_test_framework)
+    find_package(Boost CONFIG QUIET COMPONENTS unit_test_framework)
     if(TARGET Boost::unit_test_framework)
         mimosm_add_test(blocks blocks/test_blocks.cc)
         target_compile_options(blocks PRIVATE -O1)

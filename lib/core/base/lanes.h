@@ -38,7 +38,11 @@
 #include <immintrin.h>
 #endif
 
+#ifdef __NO_INLINE__ /* -O0 or -fno-inline */
+#define INLINE static inline
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
 /* For short loops whose length is often a constant after inlining. */
 #define UNROLL _Pragma("GCC unroll 4")
 

@@ -5,6 +5,9 @@
 
 #include "base/lanes.h"
 
+/* A local array that these read or write should be _Alignas(vf). Otherwise GCC 14 infers 64 bytes
+ * of alignment from the array's place on the real stack, which does not hold in the frame that
+ * AddressSanitizer puts in its stead to detect a use after return. */
 INLINE vf vf_load(const void *from)
 {
     vf x;
@@ -25,7 +28,7 @@ INLINE void vf_store_some(float *to, size_t stride, unsigned count, vf x)
 
 INLINE vc vc_load(const mimosm_complex *from, size_t stride, unsigned count)
 {
-    mimosm_complex padded[LANES];
+    _Alignas(vf) mimosm_complex padded[LANES];
     if (count < LANES || stride != 1) {
         for (unsigned lane = 0; lane < LANES; lane++)
             padded[lane] = lane < count ? from[lane * stride] : 0;
@@ -37,7 +40,7 @@ INLINE vc vc_load(const mimosm_complex *from, size_t stride, unsigned count)
 
 INLINE void vc_store(mimosm_complex *to, size_t stride, unsigned count, vc x)
 {
-    mimosm_complex padded[LANES];
+    _Alignas(vf) mimosm_complex padded[LANES];
     const bool whole = count == LANES && stride == 1;
     mimosm_complex *target = whole ? to : padded;
     vf_store(target, vf_zip_low(x.re, x.im));
