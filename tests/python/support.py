@@ -63,20 +63,25 @@ def transmit(rng, book, n_rx, count, noise_var, hold=1):
 def distances(points, y, h):
     """‖y − Hx‖² in double as [codeword, label], for points [label, slot, n_tx]."""
     slots = points.shape[1]
-    x = points.astype(complex).transpose(1, 2, 0)
+    x = np.ascontiguousarray(points.transpose(1, 2, 0), np.result_type(points, y, h, float))
     ys, hs = y.T.reshape(-1, slots, len(y), 1), h.reshape(-1, slots, *h.shape[1:])
-    return np.array(
-        [np.sum(np.abs(one_y - one_h @ x) ** 2, axis=(0, 1)) for one_y, one_h in zip(ys, hs)]
-    )
+    metrics = np.empty((len(ys), len(points)))
+    for first in range(0, len(points), 4096):  # as many as the cache holds
+        some = np.ascontiguousarray(x[..., first : first + 4096])
+        for row, one_y, one_h in zip(metrics, ys, hs):
+            errors = one_y - one_h @ some
+            row[first : first + 4096] = np.sum((errors * errors.conj()).real, axis=(0, 1))
+    return metrics
 
 
 def margins(metrics):
     """The least metric with each bit 0, less the least with it 1, as [codeword, bit]."""
-    width = metrics.shape[1].bit_length() - 1
-    least = [
-        metrics.reshape(len(metrics), 2**bit, 2, -1).min(axis=(1, 3)) for bit in range(width)
-    ]
-    return np.transpose([pair[:, 0] - pair[:, 1] for pair in least])
+    columns = []
+    while metrics.shape[1] > 1:
+        zeros, ones = np.hsplit(metrics, 2)
+        columns.append(zeros.min(axis=1) - ones.min(axis=1))
+        metrics = np.minimum(zeros, ones)
+    return np.transpose(columns)
 
 
 def assert_mean(samples, expected):

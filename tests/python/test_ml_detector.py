@@ -41,13 +41,14 @@ def assert_exact(book, rng, monkeypatch, n_rx, count, noise_var, hold):
     # Float rounds a metric by a few times 1e-7 of its terms without their cancellation, which is
     # ‖|y| + |H||x|‖². So near ties may go either way.
     rounding = 1e-6 * distances(np.abs(book.points()), np.abs(y), -np.abs(h)).max(axis=1)
+    expected = margins(metrics)
     for isa in mimosm.available_isas():
         monkeypatch.setenv("MIMOSM_ISA", isa)
         labels = to_labels(mimosm.ml_detector(book, n_rx, hold=hold).process(y, csi), book.bits)
         soft = mimosm.ml_detector(book, n_rx, noise_var, hold, soft=True).process(y, csi)
         assert np.all(metrics[np.arange(count), labels] - metrics.min(axis=1) <= rounding), isa
         assert np.all(
-            np.abs(soft.reshape(count, -1) * noise_var - margins(metrics)).T <= rounding
+            np.abs(soft.reshape(count, -1) * noise_var - expected).T <= rounding
         ), isa
 
 

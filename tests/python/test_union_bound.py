@@ -48,10 +48,10 @@ def test_type3_equals_the_sum_from_sampled_codewords(rng):
     book = mimosm.codebook("esm-type3-10")
     points = book.points()
     flat = points.reshape(len(points), -1).view(np.float32)
-    energies = np.sum(flat**2, axis=1)
+    energies, columns = np.sum(flat**2, axis=1), np.ascontiguousarray(flat.T)
     sums = []
     for sent in rng.integers(len(points), size=400):
-        squared = (energies + energies[sent] - 2 * flat @ flat[sent]) * book.grid_energy
+        squared = (energies + energies[sent] - 2 * flat[sent] @ columns) * book.grid_energy
         near = np.flatnonzero((squared > 1) & (squared < 21))  # the rest add under 0.1%
         sums.append(pairwise_errors((points[near] - points[sent]).astype(complex), 8, 13).sum())
     assert_mean(sums, mimosm.union_bound(book, 8, 13))
