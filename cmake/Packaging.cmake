@@ -33,7 +33,11 @@ set(CPACK_PACKAGE_CONTACT "The gr-mimosm developers")
 set(CPACK_PACKAGE_DESCRIPTION "Spatial modulation and multiplexing, fading channels, estimation, detection and
 precoding, with a packet modem and a simulator.")
 set(CPACK_STRIP_FILES ON)
+# Installed files find each other under any prefix, so the package needs no build of its own.
 set(CPACK_SET_DESTDIR ON)
+set(CPACK_INSTALL_PREFIX /usr)
+# As a component, so that the manifest of a real installation stays.
+set(CPACK_CUSTOM_INSTALL_VARIABLES CMAKE_INSTALL_COMPONENT=Unspecified)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION comm)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)

@@ -100,11 +100,11 @@ harden_install() {
     git clone -q "file://$root" "$work/clone"
     package=$(env -u MIMOSM_BUILD "$work/clone/run" package)
     cp "$package" "$work"
-    cmake --install "$work/clone/build/package" --prefix /usr/local >/dev/null
+    cmake --install "$work/clone/build" >/dev/null
     mv "$work/clone" "$work/away"
     try_installed /usr/local
     mv "$work/away" "$work/clone"
-    cmake --build "$work/clone/build/package" --target uninstall >/dev/null
+    cmake --build "$work/clone/build" --target uninstall >/dev/null
     is_gone /usr/local
     rm -r "$work/clone"
     apt-get install -y -qq "$work"/*.deb >/dev/null
@@ -112,6 +112,69 @@ harden_install() {
     apt-get remove -y -qq gr-mimosm >/dev/null
     is_gone /usr
     rm -r "$work"
+}
+
+# Runs only in a root that harden_distro has made, with a clone in /main.
+try_fresh_system() {
+    local packages_before package
+    packages_before=$(apt-mark showmanual)
+    cd /main || exit
+    ./run demo
+    test -s demo.png
+    ./run test
+    package=$(./run package)
+    mv "$package" /gr-mimosm.deb
+    mv build/build.log /
+    cd / && rm -r /main
+    # The package alone must keep what it needs. man is for try_installed.
+    apt-mark showmanual | grep -vxF -e "$packages_before" -e man-db | xargs apt-mark auto >/dev/null
+    apt-get install -y -qq --no-install-recommends /gr-mimosm.deb >/dev/null
+    apt-get autoremove -y -qq -o APT::AutoRemove::{Recommends,Suggests}Important=false >/dev/null
+    try_installed /usr
+    apt-get remove -y -qq gr-mimosm >/dev/null
+    is_gone /usr
+    # This comes last, so that a warning hides no other fault.
+    if grep -F 'warning:' /build.log; then
+        say "the build gave those warnings"
+        exit 1
+    fi
+}
+
+# The packages come through the Debian mirror and the proxy that this machine's apt uses.
+harden_distro() {
+    install_packages mmdebstrap debian-archive-keyring git
+    local -A suites=([12]=bookworm [13]=trixie)
+    local work=$build/distro release mirror proxy='' options=()
+    # shellcheck disable=SC2016 # apt fills it in
+    mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
+    eval "$(apt-config shell proxy Acquire::http::Proxy)"
+    proxy=${proxy:-${http_proxy:-}}
+    [[ -z $proxy ]] || options+=(--aptopt="Acquire::http::Proxy \"$proxy\"")
+    rm -rf "$work"
+    git clone -q "file://$root" "$work/main"
+    {
+        echo 'set -euo pipefail; export HOME=/root LANG=C.UTF-8 DEBIAN_FRONTEND=noninteractive'
+        if [[ -n ${MIMOSM_DATA:-} ]]; then
+            cp -rL "$MIMOSM_DATA" "$work/data"
+            echo 'export MIMOSM_DATA=/data'
+        fi
+        declare -f say try_installed is_gone try_fresh_system
+        echo try_fresh_system
+    } >"$work/check"
+    for release in ${MIMOSM_DEBIAN:-12 13}; do
+        if [[ -z ${suites[$release]:-} ]]; then
+            say "MIMOSM_DEBIAN must be 12 or 13, not '$release'"
+            exit 2
+        fi
+        say "making a fresh Debian $release, which is removed afterwards"
+        # A root takes 3 GB, and /tmp may be in memory.
+        # shellcheck disable=SC2016 # the hook gets the root's path
+        (cd "$work" && TMPDIR=${TMPDIR:-/var/tmp} mmdebstrap --variant=minbase --format=null "${options[@]}" \
+            --dpkgopt=force-unsafe-io --customize-hook="copy-in $(echo *) /" \
+            --customize-hook='chroot "$1" env -i PATH=/usr/sbin:/usr/bin bash /check' \
+            "${suites[$release]}" /dev/null ${mirror:+"$mirror"} </dev/null)
+    done
+    rm -rf "$work"
 }
 
 harden() {
