@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Our fading channel beside one of GNU Radio's faders per link. The peers' work() is called
- * directly, so they pay for no scheduler, and for neither the sums over antennas nor the noise. */
+ * directly, so they pay for no scheduler, and for neither the sums over antennas nor the noise.
+ * CDL channels stand beside our own TDL ones. */
 #include "bench.h"
 #include <gnuradio/channels/fading_model.h>
 #include <gnuradio/channels/selective_fading_model.h>
+#include <gnuradio/mimosm/cdl.h>
+#include <gnuradio/mimosm/grid_fading_source.h>
 #include <gnuradio/mimosm/kronecker_channel.h>
 
 #include <numeric>
@@ -60,6 +63,39 @@ contender peer(const std::string& name, int links,
     return { name, batch, run, [s] { return s->power / s->calls; } };
 }
 
+/* A new draw for each frame, with a matrix for each of its elements. */
+contender on_grid(const std::string& name, const pilot_grid::sptr& grid,
+                  const channel_stats::sptr& stats)
+{
+    const size_t frames = (batch + grid->size() - 1) / grid->size(), items = frames * grid->size();
+    const size_t entries = items * stats->n_rx() * stats->n_tx();
+    const auto source = std::make_shared<harness>(grid_fading_source::make(grid, stats),
+                                                  gr_vector_const_void_star{}, frames);
+    return { name, items, [source] { source->run(); },
+             [=] {
+                 constexpr int calls = 200;
+                 double power = 0;
+                 for (int call = 0; call < calls; call++) {
+                     source->run();
+                     power += mean_power(source->output<gr_complex>(0), entries) / calls;
+                 }
+                 return power;
+             } };
+}
+
+/* LTE has pilots for at most four antennas, so the eight are the base station's receivers. */
+comparison cdl_beside_tdl(int resource_blocks)
+{
+    constexpr double spread = 300e-9, doppler = 100;
+    const panel base{ 2, 2, { 45, -45 }, "sector" }, terminal{ 1, 2, { 0, 90 } };
+    const auto grid = pilot_grid::lte(4, resource_blocks);
+    const auto clustered = cdl::make("c", base, terminal, spread, doppler, { 0, 90 }, true);
+    const auto tapped = channel_stats::make(4, 8, {}, {}, 0, doppler, "tdl-c", 1, spread);
+    const std::string size = " on LTE, " + std::to_string(12 * resource_blocks) + " subcarriers";
+    return { "power", 2, on_grid("4x8 CDL-C" + size, grid, clustered->rays()),
+             on_grid("4x8 TDL-C" + size, grid, tapped), goal::cost };
+}
+
 } // namespace
 
 std::vector<comparison> channel_comparisons()
@@ -87,5 +123,8 @@ std::vector<comparison> channel_comparisons()
                    return gr::channels::selective_fading_model::make(
                        sinusoids, doppler, false, 0, seed, delays, magnitudes, taps);
                }) },
+        cdl_beside_tdl(1),
+        cdl_beside_tdl(6),
+        cdl_beside_tdl(100),
     };
 }

@@ -37,6 +37,17 @@ types:
     reads: to_stats($value)
     check: isinstance($name, mimosm.channel_stats)
     hint: Give the ID of a MIMO Channel Statistics block.
+  fading:
+    python: channel_stats | cdl
+    reads: to_fading($value)
+    check: isinstance($name, (mimosm.channel_stats, mimosm.cdl))
+    hint: Give the ID of a MIMO Channel Statistics or MIMO CDL Description block.
+  cdl:
+    python: cdl
+    reads: to_description<cdl>($name, $value, "cdl")
+    check: isinstance($name, mimosm.cdl)
+    hint: Give the ID of a MIMO CDL Description block.
+  panel: {python: panel, reads: 'to_panel($name, $value)', hint: Give the ID of a MIMO Antenna Panel block.}
   optional stats: {python: channel_stats | None, reads: '$value.is_none() ? nullptr : to_stats($value)'}
   models:
     python: channel_stats | Iterable[channel_stats]

@@ -18,19 +18,19 @@ parameters:
   hide: ${ 'part' if fft_size else 'all' }
 outputs:
 - {label: csi, dtype: complex, vlen: '${ stats.n_rx * stats.n_tx }'}
-asserts: ['${ isinstance(stats, mimosm.channel_stats) }', '${ stats.doppler <= stats.samp_rate / 2 }', '${ 0 <= hold < 2**31 }', '${ 0 <= seed < 2**64 }', '${ 0 <= fft_size <= 65536 }', '${ not fft_size or subcarriers is None or 1 <= len(subcarriers) <= fft_size }', '${ not fft_size or subcarriers is None or all(int(k) == k and -fft_size / 2 <= k < fft_size for k in subcarriers) }', '${ not fft_size or (fft_size if subcarriers is None else len(subcarriers)) * stats.n_rx * stats.n_tx <= 2**22 }']
+asserts: ['${ isinstance(stats, (mimosm.channel_stats, mimosm.cdl)) }', '${ stats.doppler <= stats.samp_rate / 2 }', '${ 0 <= hold < 2**31 }', '${ 0 <= seed < 2**64 }', '${ 0 <= fft_size <= 65536 }', '${ not fft_size or subcarriers is None or 1 <= len(subcarriers) <= fft_size }', '${ not fft_size or subcarriers is None or all(int(k) == k and -fft_size / 2 <= k < fft_size for k in subcarriers) }', '${ not fft_size or (fft_size if subcarriers is None else len(subcarriers)) * stats.n_rx * stats.n_tx <= 2**22 }']
 templates:
   imports: from gnuradio import mimosm
   make: mimosm.fading_source(${stats}, hold=${hold}, seed=${seed}, fft_size=${fft_size}, subcarriers=${ 'None' if str(fft_size) == '0' else '%s if %s else None' % (subcarriers, fft_size) }, remove_latency=${remove_latency})
   callbacks: ['set_doppler((${stats}).doppler)']
 documentation: |-
-  The matrices of a Kronecker Channel with the same parameters, without a signal. Use it with Apply Channel when the transmitter needs the channel too. In Python, process(count) gives the matrices of that many holds.
+  The matrices of a Kronecker or CDL Channel with the same parameters, without a signal. Use it with Apply Channel when the transmitter needs the channel too. In Python, process(count) gives the matrices of that many holds.
 
   Output:
     csi: The matrix H[rx][tx], row by row, one for each hold. For a multipath channel it is the response at 0 Hz, unless an FFT size is set.
 
   Parameters:
-    Statistics: What the channel is like. Give the ID of a MIMO Channel Statistics block.
+    Statistics: What the channel is like. Give the ID of a MIMO Channel Statistics or MIMO CDL Description block.
     Hold: Samples from one matrix to the next. With 0 the stream ends after one.
     Seed: The same seed gives the same fading.
     FFT size: Unless it is 0, csi is the frequency response, with a matrix per subcarrier for each hold. The hold is then an OFDM symbol with its prefix. The range is 0 to 65536.

@@ -1,10 +1,10 @@
 label: Fading Source
-help: The matrices of a Kronecker Channel with the same parameters, without a signal. Use it with
+help: The matrices of a Kronecker or CDL Channel with the same parameters, without a signal. Use it with
   Apply Channel when the transmitter needs the channel too. In Python, process(count) gives the
   matrices of that many holds.
 
 parameters:
-  stats: {check: stats.doppler <= stats.samp_rate / 2}
+  stats: {type: fading, check: stats.doppler <= stats.samp_rate / 2}
   hold: {help: Samples from one matrix to the next. With 0 the stream ends after one.}
   seed: {help: The same seed gives the same fading.}
   fft_size: {like: response_size}

@@ -5,6 +5,7 @@ help: The channel of every element of a grid, for simulation in the frequency do
 parameters:
   grid:
   stats:
+    type: fading
     help: What the channel is like. The delays are exact, and its sample rate plays no part.
   seed: {help: The same seed gives the same fading.}
   frames:

@@ -77,6 +77,37 @@ def burst_symbols(format: burst_format, rx: ArrayLike, delay: int) -> int: ...
 class cbdfb_receiver(frame_block):
     def __init__(self, codebook: codebook | str, n_rx: int, block: int = 64, passes: int = 3, mode: str = 'soft', soft: bool = False, llr_scale: float = 1, llr_clip: float | None = None, track_phase: bool = False) -> None: ...
 
+class cdl:
+    def __init__(self, profile: str, base: panel, terminal: panel, delay_spread: float, doppler: float = 0, direction: ArrayLike = [0, 90], uplink: bool = False, samp_rate: float = 1, k_factor: float = 0, normalise: bool = True, aod: ArrayLike | None = None, aoa: ArrayLike | None = None, zod: ArrayLike | None = None, zoa: ArrayLike | None = None) -> None: ...
+    profile: str
+    base: panel
+    terminal: panel
+    delay_spread: float
+    doppler: float
+    direction: tuple[float, float]
+    uplink: bool
+    samp_rate: float
+    k_factor: float
+    normalise: bool
+    aod: tuple[float, float] | None
+    aoa: tuple[float, float] | None
+    zod: tuple[float, float] | None
+    zoa: tuple[float, float] | None
+    n_tx: int
+    n_rx: int
+    stats: channel_stats
+    gain: float
+    angles: dict[str, tuple[float, float]]
+    delays: NDArray[np.float64]
+    latency: int
+    def with_doppler(self, doppler: float) -> cdl: ...
+    def __str__(self) -> str: ...
+
+class cdl_channel(frame_block):
+    def __init__(self, stats: cdl, noise_var: float = 0, hold: int = 1, seed: int = 0, fft_size: int = 0, subcarriers: ArrayLike | pilot_grid | None = None, remove_latency: bool = False) -> None: ...
+    def set_doppler(self, doppler: float) -> None: ...
+    def set_noise_var(self, noise_var: float) -> None: ...
+
 class channel_stats:
     def __init__(self, n_tx: int, n_rx: int, tx_corr: ArrayLike | linear_array = 0, rx_corr: ArrayLike | linear_array = 0, k_factor: float = 0, doppler: float = 0, profile: str | delay_profile = 'flat', samp_rate: float = 1, delay_spread: float = 0, los: ArrayLike | None = None, los_doppler: float | None = None, path_corr: float = 0, link_powers: ArrayLike | None = None, link_dopplers: ArrayLike | None = None) -> None: ...
     n_tx: int
@@ -177,7 +208,7 @@ class evm_meter(frame_block):
     def __init__(self, codebook: codebook | str, n_rx: int, uses: int) -> None: ...
 
 class fading_source(frame_block):
-    def __init__(self, stats: channel_stats, hold: int = 1, seed: int = 0, fft_size: int = 0, subcarriers: ArrayLike | pilot_grid | None = None, remove_latency: bool = False) -> None: ...
+    def __init__(self, stats: channel_stats | cdl, hold: int = 1, seed: int = 0, fft_size: int = 0, subcarriers: ArrayLike | pilot_grid | None = None, remove_latency: bool = False) -> None: ...
     def set_doppler(self, doppler: float) -> None: ...
 
 class fec_block(frame_block):
@@ -196,7 +227,7 @@ class frequency_shift(frame_block):
     def __init__(self, shifts: ArrayLike, samp_rate: float = 1) -> None: ...
 
 class grid_fading_source(frame_block):
-    def __init__(self, grid: pilot_grid, stats: channel_stats, seed: int = 0, frames: int = 1) -> None: ...
+    def __init__(self, grid: pilot_grid, stats: channel_stats | cdl, seed: int = 0, frames: int = 1) -> None: ...
     def set_doppler(self, doppler: float) -> None: ...
 
 class header_insert(frame_block):
@@ -317,6 +348,18 @@ class packet_framer:
     def __getattr__(self, name: str) -> Any: ...  # the methods of gr.block
 
 def pairwise_error_probability(grid: pilot_grid, stats: channel_stats, noise_var: ArrayLike | None, elements: ArrayLike, sent: ArrayLike, other: ArrayLike, metric: str = 'robust') -> float: ...
+
+class panel:
+    def __init__(self, rows: int = 1, columns: int = 1, slants: ArrayLike = [0], pattern: str = 'isotropic', orientation: ArrayLike | None = None, spacing: ArrayLike = [0.5, 0.5]) -> None: ...
+    rows: int
+    columns: int
+    slants: tuple[float, ...]
+    pattern: str
+    orientation: tuple[float, float, float] | None
+    spacing: tuple[float, float]
+    n_elements: int
+    def response(self, azimuth: float, zenith: float = 90) -> NDArray[np.complex128]: ...
+    def __str__(self) -> str: ...
 
 class phase_tracker(frame_block):
     def __init__(self, format: burst_format, n_rx: int, phase: str = 'common', track_clock: bool = True) -> None: ...

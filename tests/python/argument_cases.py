@@ -16,6 +16,7 @@ DOWNLINK = {"users": 2, "modulation": "qpsk"}
 DESIGN = {"codebook": "alamouti-qpsk", "stats": STATS, "noise_var": 1}
 REJECTER = {"grid": LTE, "n_rx": 2, "noise_var": 1}
 BURSTS = {"format": mimosm.burst_format.single_carrier(2), "n_rx": 2}
+CDL = {"profile": "d", "base": mimosm.panel(), "terminal": mimosm.panel(), "delay_spread": 0}
 VALID = {
     mimosm.burst_detector: BURSTS,
     mimosm.phase_tracker: BURSTS,
@@ -76,6 +77,7 @@ VALID = {
     mimosm.mapper: {"codebook": "ssk-2tx"},
     mimosm.error_rate: {},
     mimosm.kronecker_channel: {"stats": STATS, "fft_size": 8},
+    mimosm.cdl_channel: {"stats": mimosm.cdl(**CDL), "fft_size": 8},
     mimosm.fading_source: {"stats": STATS, "fft_size": 8},
     mimosm.apply_channel: {"n_tx": 2, "n_rx": 2},
     mimosm.ml_detector: DETECTOR,

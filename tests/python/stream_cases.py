@@ -6,6 +6,8 @@ from support import gaussian
 
 JAKES = mimosm.channel_stats(2, 3, 0.5, 0.2, 1, 0.01)
 EVA = mimosm.channel_stats(2, 2, doppler=1e4, profile="eva", samp_rate=7.68e6)
+CROSSED = mimosm.panel(1, 1, (45, -45), "sector")
+CDL = mimosm.cdl("d", CROSSED, mimosm.panel(3), 1e-7, 2e3, samp_rate=7.68e6)
 LARGEST = mimosm.channel_stats(64, 64)
 LTE, WIDE = mimosm.pilot_grid.lte(), mimosm.pilot_grid.lte(2, 100)
 PSAM, LONG_PSAM = mimosm.pilot_grid.psam(2), mimosm.pilot_grid.psam(2, 9000, 7, symbol_time=1e-3)
@@ -70,9 +72,19 @@ CASES = {
         signals(2, 150000),
     ),
     "kronecker, largest": (lambda: mimosm.kronecker_channel(LARGEST, 0.1, 3), signals(64, 250)),
+    "cdl": (lambda: mimosm.cdl_channel(CDL, 0.1), signals(2, 20011)),
+    "cdl, block fading": (
+        lambda: mimosm.cdl_channel(CDL.with_doppler(0), 0.1, 80, fft_size=64),
+        signals(2, 20011),
+    ),
+    "cdl, largest": (
+        lambda: mimosm.cdl_channel(mimosm.cdl("c", *[mimosm.panel(8, 8)] * 2, 0, 1e-3), 0.1, 3),
+        signals(64, 250),
+    ),
     "fading_source": (lambda: mimosm.fading_source(JAKES, 5), lambda rng: [20011]),
     "fading_source, grid": (lambda: mimosm.fading_source(EVA, 99, fft_size=10000), lambda rng: [5]),
     "fading_source, for ever": (lambda: mimosm.fading_source(JAKES, 0), lambda rng: [9]),
+    "fading_source, cdl": (lambda: mimosm.fading_source(CDL, 5), lambda rng: [20011]),
     "apply": (lambda: mimosm.apply_channel(2, 3, 0.1, 7), signals(2, 20011, 2859, 3, 2)),
     "apply, for ever": (lambda: mimosm.apply_channel(1, 1, 0.1, 0), signals(1, 20011, 1, 1, 1)),
     "ml": (lambda: mimosm.ml_detector("esm-4tx8b", 3), signals(3, 20011, 20011, 3, 4)),
@@ -119,6 +131,10 @@ CASES = {
         lambda rng: [9001],
     ),
     "grid_fading": (lambda: mimosm.grid_fading_source(LTE, SLOW, 1, 3), lambda rng: [100]),
+    "grid_fading, cdl": (
+        lambda: mimosm.grid_fading_source(LTE, CDL, frames=3),
+        lambda rng: [100],
+    ),
     "grid_fading, wide": (lambda: mimosm.grid_fading_source(WIDE, SLOW), lambda rng: [3]),
     "pilot_insert": (lambda: mimosm.pilot_insert(LTE), signals(2, 20011)),
     "pilot_insert, wide": (lambda: mimosm.pilot_insert(WIDE), signals(2, 50011)),

@@ -73,11 +73,17 @@ public:
     const mimosm_channel_stats* core() const { return d_core.get(); }
 
 private:
-    explicit channel_stats(core_ptr<mimosm_channel_stats> core) : d_core(std::move(core)) {}
+    friend class cdl;
+    /* From other statistics in space, or null for the same, and a Doppler frequency. */
+    using remake = std::function<sptr(const spatial_stats*, double)>;
 
-    core_ptr<mimosm_channel_stats> d_core;
-    spatial_stats d_space;
-    std::function<sptr(const spatial_stats&, double)> d_remake;
+    channel_stats(std::shared_ptr<const mimosm_channel_stats> core, remake again)
+        : d_core(std::move(core)), d_remake(std::move(again))
+    {
+    }
+
+    std::shared_ptr<const mimosm_channel_stats> d_core;
+    remake d_remake;
 };
 
 } // namespace gr::mimosm

@@ -25,9 +25,11 @@ public:
     /*! Takes effect at the next hold. */
     void set_doppler(double doppler);
 
+protected:
+    kronecker_channel(const std::string& name, const channel_stats::sptr& stats,
+                      const mimosm_fading_config& config, core_ptr<mimosm_kronecker_channel> core);
+
 private:
-    kronecker_channel(const channel_stats::sptr& stats, const mimosm_fading_config& config,
-                      core_ptr<mimosm_kronecker_channel> core);
     void run(const buffers& io, size_t frames) override;
     void restart() override { mimosm_kronecker_channel_reset(d_core.get()); }
 

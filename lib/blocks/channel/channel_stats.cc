@@ -76,25 +76,26 @@ channel_stats::sptr channel_stats::make(int n_tx, int n_rx, const correlation& t
                                               samp_rate,
                                               los ? los_entries.data() : nullptr,
                                               pointer_to(los_doppler) };
-    sptr stats(new channel_stats(core_create(mimosm_channel_stats_create_detailed,
-                                             mimosm_channel_stats_destroy, &config, &details)));
-    stats->d_space = { tx_corr, rx_corr, k_factor, los, link_powers };
-    stats->d_remake = [=](const spatial_stats& space, double speed) {
+    auto core = core_create(mimosm_channel_stats_create_detailed, mimosm_channel_stats_destroy,
+                            &config, &details);
+    const spatial_stats own{ tx_corr, rx_corr, k_factor, los, link_powers };
+    const auto again = [=](const spatial_stats* other, double speed) {
+        const spatial_stats& space = other ? *other : own;
         return make(n_tx, n_rx, space.tx_corr, space.rx_corr, space.k_factor, speed, profile,
                     samp_rate, delay_spread, space.los, los_doppler, path_corr, space.link_powers,
                     link_dopplers);
     };
-    return stats;
+    return sptr(new channel_stats(std::move(core), again));
 }
 
 channel_stats::sptr channel_stats::with_doppler(double doppler) const
 {
-    return d_remake(d_space, doppler);
+    return d_remake(nullptr, doppler);
 }
 
 channel_stats::sptr channel_stats::with_space(const spatial_stats& space) const
 {
-    return d_remake(space, values().doppler);
+    return d_remake(&space, values().doppler);
 }
 
 std::vector<channel_stats::sptr> channel_stats::lte_models(int n_tx, int n_rx, double samp_rate)

@@ -9,23 +9,18 @@ kronecker_channel::sptr kronecker_channel::make(const channel_stats::sptr& stats
                                                 const std::vector<int>& subcarriers,
                                                 bool remove_latency)
 {
-    const mimosm_kronecker_channel_config config{
-        fading_config(stats, hold, seed, fft_size, subcarriers), noise_var
-    };
-    auto core = core_create(remove_latency ? mimosm_kronecker_channel_create_without_latency
-                                           : mimosm_kronecker_channel_create,
-                            mimosm_kronecker_channel_destroy, &config);
-    return sptr(new kronecker_channel(stats, config.fading, std::move(core)));
+    const auto config = fading_config(stats, hold, seed, fft_size, subcarriers);
+    return sptr(new kronecker_channel("kronecker_channel", stats, config,
+                                      channel_core(config, noise_var, remove_latency)));
 }
 
-kronecker_channel::kronecker_channel(const channel_stats::sptr& stats,
+kronecker_channel::kronecker_channel(const std::string& name, const channel_stats::sptr& stats,
                                      const mimosm_fading_config& config,
                                      core_ptr<mimosm_kronecker_channel> core)
-    : frame_block("kronecker_channel",
-                  { { port_group::signals("tx", 1, stats->n_tx()) },
-                    { port_group::signals("rx", 1, stats->n_rx()),
-                      port_group::csi(stats->n_rx(), stats->n_tx(), config.hold,
-                                      mimosm_fading_matrices(&config)) } }),
+    : frame_block(name, { { port_group::signals("tx", 1, stats->n_tx()) },
+                          { port_group::signals("rx", 1, stats->n_rx()),
+                            port_group::csi(stats->n_rx(), stats->n_tx(), config.hold,
+                                            mimosm_fading_matrices(&config)) } }),
       d_stats(stats),
       d_core(std::move(core))
 {

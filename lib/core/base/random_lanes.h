@@ -15,6 +15,8 @@ typedef enum {
     RANDOM_GRID_FADING = 4,
     RANDOM_PHASE_NOISE = 5,
     RANDOM_PHASE_JUMPS = 6,
+    RANDOM_RAY_COUPLING = 7,
+    RANDOM_RAY_PHASES = 8,
 } random_purpose;
 
 /* A 64-bit position per lane. */

@@ -42,6 +42,8 @@ struct mimosm_channel_stats {
     /* The powers are a product of one per antenna, and all receive antennas have the same Dopplers.
      * The covariance then still is a Kronecker product. */
     bool separable;
+
+    const struct mimosm_rays *rays; /* of a CDL channel, in place of Gaussian scatter; or NULL */
 };
 
 /* Fills the fields about links, after the correlations. */

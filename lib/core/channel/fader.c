@@ -100,6 +100,8 @@ bool mimosm_fader_init(mimosm_fader *fader, mimosm_pool *pool, const mimosm_fadi
     fader->gains = mimosm_pool_complex_lanes(pool, fader->n_paths * links);
     fader->work[0] = mimosm_pool_complex_lanes(pool, links);
     fader->work[1] = mimosm_pool_complex_lanes(pool, links);
+    if (config->stats->rays)
+        mimosm_ray_draw_init(&fader->draw, pool, config->stats->rays);
     if (values->k_factor > 0)
         fader->mean = mimosm_pool_alloc(pool, links, sizeof *fader->mean);
     if (config->fft_size || fader->n_paths > 1 || config->stats->filters[0].n_taps > 1)
@@ -128,9 +130,14 @@ bool mimosm_fader_prepare(mimosm_fader *fader, mimosm_pool *pool, double doppler
     for (; doppler > 0 && fader; fader = fader->slower) {
         if (fader->knots)
             continue;
-        for (int parity = 0; parity < 2; parity++)
-            fader->amplitudes[parity] =
-                mimosm_pool_alloc(pool, processes * MIMOSM_AMPLITUDES, sizeof(mimosm_complex));
+        if (fader->stats->rays) {
+            mimosm_ray_draw_prepare(&fader->draw, pool);
+            fader->ray_gains = mimosm_pool_complex_lanes(pool, processes);
+        } else {
+            for (int parity = 0; parity < 2; parity++)
+                fader->amplitudes[parity] =
+                    mimosm_pool_alloc(pool, processes * MIMOSM_AMPLITUDES, sizeof(mimosm_complex));
+        }
         if (!mimosm_pool_ok(pool, error))
             return false;
         fader->knots = mimosm_pool_alloc(pool, processes * MIMOSM_KNOTS, sizeof *fader->knots);
@@ -145,7 +152,7 @@ void mimosm_fader_set_doppler(mimosm_fader *fader, double doppler, uint64_t item
     for (; fader; fader = fader->slower) {
         fader->base_time += (double)(item - fader->base_item) * fader->step;
         fader->base_item = item;
-        fader->jakes = doppler > 0;
+        fader->moves = doppler > 0;
         fader->step = doppler * fader->speed / fader->stats->values.samp_rate * fader->hold *
                       MIMOSM_PIECES_PER_PERIOD;
     }
@@ -156,6 +163,7 @@ void mimosm_fader_reset(mimosm_fader *fader)
     for (; fader; fader = fader->slower) {
         fader->base_item = 0;
         fader->base_time = 0;
+        fader->has_rays = false;
         fader->piece = fader->segments[0] = fader->segments[1] = MIMOSM_NO_ITEM;
     }
 }

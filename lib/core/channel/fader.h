@@ -9,12 +9,15 @@
  * ensemble. The sum is evaluated only at six knots per piece (a quarter period), and interpolated
  * to within about 1e-5. Nothing is accumulated, so nothing drifts.
  *
+ * The rays of a CDL channel take the place of both: a realisation for each item, or else one for
+ * ever, whose sum gives the knots.
+ *
  * Each further speed among the links has a fader of its own, and their gains add. */
 #pragma once
 
 #include "base/csi_input.h"
 #include "base/dispatch.h"
-#include "channel/channel_stats_private.h"
+#include "channel/rays.h"
 
 #include <gnuradio/mimosm/core/fading_source.h>
 
@@ -34,8 +37,11 @@ typedef struct mimosm_fader {
     uint32_t hold;
     uint64_t seed;
     mimosm_complex *mean; /* line of sight, or NULL */
+    mimosm_ray_draw draw; /* if the stats have rays */
+    bool has_rays;        /* `draw` holds its realisation */
+    void *ray_gains;      /* lanes across knots: [path][link] */
 
-    bool jakes;         /* else block fading */
+    bool moves;         /* else block fading */
     double step;        /* pieces per item */
     uint64_t base_item; /* where the Doppler last changed */
     double base_time;   /* that item's time, in pieces */

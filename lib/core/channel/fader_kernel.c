@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/csi_lanes.h"
 #include "channel/fader_lanes.h"
+#include "channel/rays_lanes.h"
 #include "channel/scatter_lanes.h"
 
 enum { TONE_VECTORS = MIMOSM_TONES / LANES, AMPLITUDE_VECTORS = MIMOSM_AMPLITUDES / LANES };
@@ -8,10 +9,15 @@ enum { TONE_VECTORS = MIMOSM_TONES / LANES, AMPLITUDE_VECTORS = MIMOSM_AMPLITUDE
 static void block_gains(mimosm_fader *fader, uint64_t first, vu offsets)
 {
     vc *gains = fader->gains;
-    for (size_t path = 0; path < fader->n_paths; path++)
-        draw_scatter(fader->stats, fader->seed, RANDOM_BLOCK_FADING, positions_from(first, offsets),
-                     path, 1, fader->work[1], gains + path * fader->links);
-    correlate_paths(fader->stats, (vf *)gains, 2 * fader->links);
+    if (fader->stats->rays) {
+        KERNEL(mimosm_rays_at_start)(&fader->draw, fader->seed, first, offsets, gains);
+    } else {
+        for (size_t path = 0; path < fader->n_paths; path++)
+            draw_scatter(fader->stats, fader->seed, RANDOM_BLOCK_FADING,
+                         positions_from(first, offsets), path, 1, fader->work[1],
+                         gains + path * fader->links);
+        correlate_paths(fader->stats, (vf *)gains, 2 * fader->links);
+    }
     vc *direct = gains + fader->stats->los_path * fader->links;
     for (size_t link = 0; fader->mean && link < fader->links; link++)
         direct[link] = vc_add_scaled(direct[link], vc_set(fader->mean[link]), vf_set(1));
@@ -82,10 +88,9 @@ static void divide_differences(mimosm_fader *fader)
         }
 }
 
-static __attribute__((noinline)) void fill_knots(mimosm_fader *fader, uint64_t piece)
+static void sum_tones(mimosm_fader *fader)
 {
-    fader->piece = piece;
-    const uint64_t segment = piece / MIMOSM_PIECES_PER_SEGMENT;
+    const uint64_t segment = fader->piece / MIMOSM_PIECES_PER_SEGMENT;
     const vc *sides[2] = {amplitudes_of(fader, segment), amplitudes_of(fader, segment + 1)};
     vf basis[2][AMPLITUDE_VECTORS][MIMOSM_KNOTS];
     fill_basis(fader, basis);
@@ -101,6 +106,34 @@ static __attribute__((noinline)) void fill_knots(mimosm_fader *fader, uint64_t p
         for (size_t knot = 0; knot < MIMOSM_KNOTS; knot++)
             fader->knots[process * MIMOSM_KNOTS + knot] = vc_total(sums[knot]);
     }
+}
+
+/* Here the lanes run across the knots. */
+static void sum_rays(mimosm_fader *fader)
+{
+    if (!fader->has_rays)
+        KERNEL(mimosm_rays_draw)(&fader->draw, fader->seed, 0);
+    fader->has_rays = true;
+    vc *gains = fader->ray_gains;
+    for (size_t first = 0; first < MIMOSM_KNOTS; first += LANES) {
+        const unsigned count = lanes_left(first, MIMOSM_KNOTS);
+        vd periods = {0};
+        for (unsigned lane = 0; lane < count; lane++)
+            periods[lane] =
+                ((double)fader->piece + fader->knot_times[first + lane]) / MIMOSM_PIECES_PER_PERIOD;
+        KERNEL(mimosm_rays_at)(&fader->draw, &periods, gains);
+        for (size_t process = 0; process < fader->n_paths * fader->links; process++)
+            vc_store(fader->knots + process * MIMOSM_KNOTS + first, 1, count, gains[process]);
+    }
+}
+
+static __attribute__((noinline)) void fill_knots(mimosm_fader *fader, uint64_t piece)
+{
+    fader->piece = piece;
+    if (fader->stats->rays)
+        sum_rays(fader);
+    else
+        sum_tones(fader);
     if (fader->mean)
         add_line_of_sight(fader);
     divide_differences(fader);
@@ -121,7 +154,7 @@ INLINE void interpolate(mimosm_fader *fader, vf time, bool is_first)
     }
 }
 
-static void jakes_gains(mimosm_fader *fader, uint64_t first, vu offsets)
+static void moving_gains(mimosm_fader *fader, uint64_t first, vu offsets)
 {
     vd times;
     find_times(fader, first, offsets, &times);
@@ -143,13 +176,13 @@ static void jakes_gains(mimosm_fader *fader, uint64_t first, vu offsets)
 
 void KERNEL(mimosm_fader_gains)(mimosm_fader *fader, uint64_t first, vu offsets)
 {
-    if (!fader->jakes) {
+    if (!fader->moves) {
         block_gains(fader, first, offsets);
         return;
     }
     vc *gains = fader->gains;
     for (mimosm_fader *part = fader; part; part = part->slower) {
-        jakes_gains(part, first, offsets);
+        moving_gains(part, first, offsets);
         for (size_t i = 0; part != fader && i < fader->n_paths * fader->links; i++)
             gains[i] = vc_add(gains[i], ((const vc *)part->gains)[i]);
     }

@@ -12,8 +12,6 @@ void KERNEL(mimosm_fader_gains)(mimosm_fader *fader, uint64_t first, vu offsets)
 mimosm_complex *KERNEL(mimosm_fader_report)(const mimosm_fader *fader, size_t lane, size_t stride,
                                             unsigned count, mimosm_complex *csi);
 
-typedef double vd __attribute__((vector_size(8 * LANES)));
-
 /* Of the items `first` + `offsets`, in pieces. */
 INLINE void find_times(const mimosm_fader *fader, uint64_t first, vu offsets, vd *times)
 {

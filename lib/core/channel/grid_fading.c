@@ -18,6 +18,26 @@ static size_t tones_for(double periods)
     return (size_t)count;
 }
 
+static bool make_tones(mimosm_tones *tones, size_t processes, double periods, mimosm_error *error)
+{
+    tones->count = tones_for(periods);
+    tones->padded = mimosm_padded(tones->count);
+    if (!mimosm_check_int(error, "paths x n_rx x n_tx x the tones that this doppler needs",
+                          (int64_t)(processes * tones->padded), 1, MAX_AMPLITUDES))
+        return false;
+    tones->rates = mimosm_pool_alloc(&tones->pool, tones->count, sizeof *tones->rates);
+    tones->phasors = mimosm_pool_complex_lanes(&tones->pool, tones->count);
+    tones->amplitudes =
+        mimosm_pool_alloc(&tones->pool, processes * tones->padded, sizeof *tones->amplitudes);
+    if (!mimosm_pool_ok(&tones->pool, error)) {
+        mimosm_pool_free(&tones->pool);
+        return false;
+    }
+    for (size_t m = 0; m < tones->count; m++)
+        tones->rates[m] = tones->rate * cos(M_PI * ((double)m + 0.5) / (double)tones->count);
+    return true;
+}
+
 bool mimosm_grid_fading_set_doppler(mimosm_grid_fading *fading, double doppler, mimosm_error *error)
 {
     const mimosm_pilot_grid *grid = fading->config.grid;
@@ -27,22 +47,10 @@ bool mimosm_grid_fading_set_doppler(mimosm_grid_fading *fading, double doppler, 
         !mimosm_check_real(error, "doppler x symbol_time x the symbols of all frames of a draw",
                            periods, 0, MOST_PERIODS))
         return false;
-    mimosm_tones tones = {.count = tones_for(periods),
+    mimosm_tones tones = {.rate = rate,
                           .los_rate = rate * fading->config.stats->values.los_doppler};
-    tones.padded = mimosm_padded(tones.count);
-    if (!mimosm_check_int(error, "paths x n_rx x n_tx x the tones that this doppler needs",
-                          (int64_t)(fading->processes * tones.padded), 1, MAX_AMPLITUDES))
+    if (!fading->config.stats->rays && !make_tones(&tones, fading->processes, periods, error))
         return false;
-    tones.rates = mimosm_pool_alloc(&tones.pool, tones.count, sizeof *tones.rates);
-    tones.phasors = mimosm_pool_complex_lanes(&tones.pool, tones.count);
-    tones.amplitudes =
-        mimosm_pool_alloc(&tones.pool, fading->processes * tones.padded, sizeof *tones.amplitudes);
-    if (!mimosm_pool_ok(&tones.pool, error)) {
-        mimosm_pool_free(&tones.pool);
-        return false;
-    }
-    for (size_t m = 0; m < tones.count; m++)
-        tones.rates[m] = rate * cos(M_PI * ((double)m + 0.5) / (double)tones.count);
     mimosm_pool_free(&fading->tones.pool);
     fading->tones = tones;
     fading->drawn = false;
@@ -66,6 +74,10 @@ static bool build(mimosm_grid_fading *fading, size_t lanes, mimosm_error *error)
     fading->work[1] = mimosm_pool_complex_lanes(pool, fading->links);
     fading->gains = mimosm_pool_complex_lanes(pool, fading->processes);
     fading->at = mimosm_pool_alloc(pool, fading->processes, sizeof *fading->at);
+    if (fading->config.stats->rays) {
+        mimosm_ray_draw_init(&fading->draw, pool, fading->config.stats->rays);
+        mimosm_ray_draw_prepare(&fading->draw, pool);
+    }
     if (!mimosm_pool_ok(pool, error))
         return false;
     for (size_t k = 0; k < subcarriers; k++)

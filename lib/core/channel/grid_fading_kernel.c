@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/lanes_io.h"
 #include "channel/grid_fading_private.h"
+#include "channel/rays_lanes.h"
 #include "channel/scatter_lanes.h"
 
 /* Lanes run across the tones. */
-static void draw_amplitudes(const mimosm_grid_fading *fading)
+static void draw_amplitudes(const mimosm_grid_fading *fading, uint64_t draw)
 {
     const mimosm_tones *tones = &fading->tones;
     const mimosm_channel_stats *stats = fading->config.stats;
-    const uint64_t draw = fading->frame / (uint64_t)fading->config.frames;
     vc *h = fading->work[0];
     for (size_t path = 0; path < stats->values.n_paths; path++) {
         mimosm_complex *to = tones->amplitudes + path * fading->links * tones->padded;
@@ -34,13 +34,11 @@ INLINE vc rotation(double start, double rate)
     return vc_phasor(turns);
 }
 
-/* The gains of the symbols from `first` on, in the current frame. */
-static void fill_gains(const mimosm_grid_fading *fading, size_t first)
+/* From `symbol` of the draw on. */
+static void sum_tones(const mimosm_grid_fading *fading, double symbol)
 {
     const mimosm_tones *tones = &fading->tones;
     const mimosm_channel_stats *stats = fading->config.stats;
-    const uint64_t earlier = fading->frame % (uint64_t)fading->config.frames;
-    const double symbol = (double)(earlier * fading->config.grid->symbols + first);
     vc *phasors = tones->phasors, *gains = fading->gains;
     for (const double *speed = stats->speeds; speed < stats->speeds + stats->n_speeds; speed++) {
         for (size_t m = 0; m < tones->count; m++)
@@ -53,6 +51,22 @@ static void fill_gains(const mimosm_grid_fading *fading, size_t first)
                 multiply((product){phasors, 1, tones->count,
                                    tones->amplitudes + link * tones->padded, stats->values.n_paths,
                                    fading->links * tones->padded, gains + link, fading->links});
+    }
+}
+
+/* The gains of the symbols from `first` on, in the current frame. */
+static void fill_gains(const mimosm_grid_fading *fading, size_t first)
+{
+    const mimosm_tones *tones = &fading->tones;
+    const mimosm_channel_stats *stats = fading->config.stats;
+    const uint64_t earlier = fading->frame % (uint64_t)fading->config.frames;
+    const double symbol = (double)(earlier * fading->config.grid->symbols + first);
+    vc *gains = fading->gains;
+    if (stats->rays) {
+        const vd periods = (symbol + __builtin_convertvector((vi)vu_iota(), vd)) * tones->rate;
+        KERNEL(mimosm_rays_at)(&fading->draw, &periods, gains);
+    } else {
+        sum_tones(fading, symbol);
     }
     const double k_factor = stats->values.k_factor;
     if (k_factor == 0)
@@ -101,8 +115,11 @@ void KERNEL(mimosm_grid_fade)(mimosm_grid_fading *fading, mimosm_complex *csi)
 {
     const mimosm_pilot_grid *grid = fading->config.grid;
     const size_t per_symbol = grid->n_subcarriers * fading->links;
-    if (!fading->drawn)
-        draw_amplitudes(fading);
+    const uint64_t draw = fading->frame / (uint64_t)fading->config.frames;
+    if (!fading->drawn && fading->config.stats->rays)
+        KERNEL(mimosm_rays_draw)(&fading->draw, fading->config.seed, draw);
+    else if (!fading->drawn)
+        draw_amplitudes(fading, draw);
     for (size_t first = 0; first < grid->symbols; first += LANES) {
         const unsigned count = lanes_left(first, grid->symbols);
         fill_gains(fading, first);

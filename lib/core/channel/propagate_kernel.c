@@ -103,8 +103,9 @@ INLINE size_t batches_in_piece(const mimosm_kronecker_channel *channel, size_t m
     return batch;
 }
 
-/* Flat Jakes fading with a matrix per sample, for as many whole batches as lie within the current
- * piece. Each gain is used while it is still in a register. Returns the samples that it did. */
+/* Flat fading in motion, with a matrix per sample, for as many whole batches as lie within the
+ * current piece. Each gain is used while it is still in a register. Returns the samples that it
+ * did. */
 INLINE size_t run_piece(mimosm_kronecker_channel *channel, size_t n_tx,
                         const mimosm_complex *const *tx, mimosm_complex *const *rx,
                         mimosm_complex *csi, size_t begin, size_t end)
@@ -151,7 +152,7 @@ mimosm_complex *KERNEL(mimosm_propagate)(mimosm_kronecker_channel *channel,
 {
     mimosm_fader *fader = &channel->fader;
     const bool plain =
-        fader->jakes && fader->hold == 1 && !fader->slower && !fader->steering && !channel->lines;
+        fader->moves && fader->hold == 1 && !fader->slower && !fader->steering && !channel->lines;
     for (size_t done = begin; done < end; done += LANES) {
         if (plain) {
             const size_t did = fader->n_tx == 4

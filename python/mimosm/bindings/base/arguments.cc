@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "arguments.h"
+#include <gnuradio/mimosm/cdl.h>
 
 #include <cmath>
 #include <cstring>
@@ -158,6 +159,10 @@ trellis_code::sptr to_code(py::handle value)
 
 channel_stats::sptr to_stats(py::handle value)
 {
+    if (py::isinstance<cdl>(value))
+        throw std::invalid_argument(
+            "stats must be a mimosm.channel_stats here, not a cdl. Its attribute .stats is the "
+            "nearest one, with which a receiver is mismatched; cdl_channel takes the cdl itself");
     return to_description<channel_stats>("stats", value, "channel_stats");
 }
 
