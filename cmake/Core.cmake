@@ -5,6 +5,10 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET lapacke)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3f)
+if(FFTW_VERSION VERSION_GREATER_EQUAL 3.3.9)
+    set(FFTW_DEFINITIONS MIMOSM_FFTW_TELLS_THREADS)
+endif()
+find_package(Threads REQUIRED)
 pkg_check_modules(VOLK REQUIRED IMPORTED_TARGET volk)
 # It holds the lock for the planner, and has no pkg-config file.
 find_library(FFTW_THREADS_LIBRARY fftw3f_threads HINTS ${FFTW_LIBRARY_DIRS} REQUIRED)
@@ -45,7 +49,8 @@ function(mimosm_add_core target type)
         "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
     target_link_libraries(${target}
         PRIVATE mimosm-core-settings PkgConfig::LAPACKE "${FFTW_THREADS_LIBRARY}" PkgConfig::FFTW
-        PkgConfig::VOLK m)
+        PkgConfig::VOLK Threads::Threads m)
+    target_compile_definitions(${target} PRIVATE ${FFTW_DEFINITIONS})
     target_compile_options(${target} PUBLIC ${ARGN})
     target_link_options(${target} PUBLIC ${ARGN})
     foreach(isa IN LISTS MIMOSM_ISAS)

@@ -12,6 +12,12 @@ parameters:
   default: 'False'
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
+- id: unit_power
+  label: Unit Power
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
 inputs:
 - {label: rx, dtype: complex, multiplicity: '${ mimosm.companion.ports(id, ''input rx'', n_rx) }'}
 - {label: csi, dtype: complex, vlen: '${ n_rx * grid.n_tx }'}
@@ -20,7 +26,7 @@ outputs:
 - {label: csi, dtype: complex, vlen: '${ n_rx * grid.n_tx }', optional: true}
 - {label: snr, dtype: float, optional: true}
 asserts: ['${ isinstance(grid, mimosm.pilot_grid) }', '${ grid.n_pilots > 0 }', '${ 1 <= n_rx <= 64 }', '${ keep_pilots or grid.n_data > 0 }']
-templates: {imports: from gnuradio import mimosm, make: 'mimosm.noise_estimator(${grid}, ${n_rx}, keep_pilots=${keep_pilots})'}
+templates: {imports: from gnuradio import mimosm, make: 'mimosm.noise_estimator(${grid}, ${n_rx}, keep_pilots=${keep_pilots}, unit_power=${unit_power})'}
 documentation: |-
   Measures each antenna's noise on the pilots, and scales that antenna to a noise variance of 1.
 
@@ -37,4 +43,5 @@ documentation: |-
     Grid: Where pilots and data sit in a frame. Give the ID of a MIMO Pilot Grid block.
     RX antennas: The receive antennas. The range is 1 to 64.
     Keep pilots: The outputs cover every element, as an IRC receiver needs.
+    Unit Power: Leaves the antennas with equal noise and a mean power of 1 instead, for a receiver that measures the noise itself.
 file_format: 1

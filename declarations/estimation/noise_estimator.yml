@@ -7,6 +7,12 @@ parameters:
   n_rx:
   keep_pilots:
     help: The outputs cover every element, as an IRC receiver needs.
+  unit_power:
+    type: bool
+    default: false
+    label: Unit Power
+    help: Leaves the antennas with equal noise and a mean power of 1 instead, for a receiver that
+      measures the noise itself.
 
 inputs:
   rx:

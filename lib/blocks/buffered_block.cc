@@ -3,6 +3,8 @@
 #include <gnuradio/io_signature.h>
 #include <gnuradio/mimosm/buffered_block.h>
 
+#include <utility>
+
 namespace gr::mimosm {
 
 namespace {
@@ -29,6 +31,7 @@ buffered_block::signals buffered_block::process(const gr_complex* const* in, siz
                                                 bool last)
 {
     const auto guard = lock();
+    d_used = true;
     const size_t room =
         static_cast<size_t>(output_multiple()) * (1 + (1 << 16) / output_multiple());
     signals outputs(d_antennas);
@@ -51,8 +54,29 @@ buffered_block::signals buffered_block::process(const gr_complex* const* in, siz
 void buffered_block::reset()
 {
     const auto guard = lock();
+    d_used = false;
+    d_run = 0;
     restart();
 }
+
+bool buffered_block::start()
+{
+    const auto guard = lock();
+    d_full = false;
+    if (std::exchange(d_used, true)) {
+        d_run++;
+        restart();
+    }
+    return block::start();
+}
+
+bool buffered_block::stop()
+{
+    forget_buffer_sizes(*this);
+    return block::stop();
+}
+
+uint64_t buffered_block::seed_of_run(uint64_t seed) const { return seed_for(seed, d_run); }
 
 bool buffered_block::input_has_ended() const
 {
@@ -98,6 +122,7 @@ int buffered_block::general_work(int noutput_items, gr_vector_int& ninput_items,
                room = std::max(static_cast<size_t>(noutput_items), unit);
     const auto available =
         static_cast<size_t>(*std::min_element(ninput_items.begin(), ninput_items.end()));
+    d_used = true;
     const bool ended = input_has_ended();
     if (ended)
         finish();

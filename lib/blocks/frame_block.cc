@@ -1,4 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "checks/csi_tag.h"
+#include "checks/input_checks.h"
 #include "stream_tools.h"
 #include <gnuradio/io_signature.h>
 #include <gnuradio/mimosm/frame_block.h>
@@ -7,6 +9,7 @@
 #include <cstring>
 #include <limits>
 #include <stdexcept>
+#include <utility>
 
 namespace gr::mimosm {
 
@@ -56,7 +59,9 @@ frame_block::frame_block(const std::string& name, port_layout layout)
       d_layout(std::move(layout)),
       d_inputs(by_port(d_layout.inputs)),
       d_outputs(by_port(d_layout.outputs)),
-      d_output_pointers(d_outputs.size())
+      d_output_pointers(d_outputs.size()),
+      d_lasting(d_inputs.size()),
+      d_checks(std::make_unique<input_checks>(*this))
 {
     set_tag_propagation_policy(TPP_DONT);
 
@@ -80,6 +85,8 @@ frame_block::frame_block(const std::string& name, port_layout layout)
     }
 }
 
+frame_block::~frame_block() = default;
+
 void frame_block::ask_for_buffers()
 {
     size_t in =
@@ -96,13 +103,55 @@ bool frame_block::start()
 {
     if (d_layout.required_outputs == 0)
         set_relative_rate(1, 1);
+    const auto guard = lock();
+    if (std::exchange(d_started, true) || d_clock) {
+        d_run++;
+        resume();
+    }
+    d_checks->begin();
     return block::start();
 }
 
 bool frame_block::stop()
 {
     ask_for_buffers();
+    forget_buffer_sizes(*this);
     return block::stop();
+}
+
+void frame_block::rewind()
+{
+    restart();
+    d_clock = 0;
+}
+
+uint64_t frame_block::seed_of_run(uint64_t seed) const { return seed_for(seed, d_run); }
+
+csi_format frame_block::describe(const port_group& output) const
+{
+    csi_format format{ alias(), output.shape.at(0), output.shape.at(1) };
+    const port_group& main = d_layout.outputs[0];
+    if (output.when != timing::each_frame) {
+        format.hold = output.period;
+        format.subcarriers = output.items;
+    } else if (d_inputs.empty()) {
+        format.hold = 1;
+    } else if (d_inputs[0]->shape.empty()) {
+        format.hold = (main.antennas ? main.items : d_layout.frame_uses) / output.items;
+    }
+    return format;
+}
+
+/* A block that only turns matrices into others passes on what its first input said. */
+void frame_block::describe_output(unsigned port)
+{
+    csi_format format = describe(*d_outputs[port]);
+    if (const auto& given = d_checks->first_input_format()) {
+        const std::pair shape(format.rows, format.columns);
+        format = *given;
+        std::tie(format.rows, format.columns) = shape;
+    }
+    add_item_tag(port, 0, csi_format_key(), to_pmt(format), alias_pmt());
 }
 
 size_t frame_block::items_in(const port_group& group, size_t uses) const
@@ -161,14 +210,35 @@ void frame_block::keep_lasting_input(const gr_vector_const_void_star& inputs, si
         const auto* given = static_cast<const char*>(inputs[port]);
         if (!group.is_for_ever() || !given)
             continue;
-        d_lasting.resize(d_inputs.size());
         auto& kept = d_lasting[port];
         if (items_in(group, uses))
-            kept.assign(given, given + group.item_size());
+            kept.assign(given, given + group.items * group.item_size());
         else if (!kept.empty() && std::memcmp(given, kept.data(), kept.size()) != 0)
             throw std::invalid_argument(group.name +
                                         " differs from the first one, which hold=0 keeps for "
                                         "ever; call reset() to start a new stream");
+    }
+}
+
+/* After a restart, a source that has ended does not send its one matrix again. */
+bool frame_block::has_stand_in(size_t port) const
+{
+    return !d_clock && !d_lasting[port].empty() && last_items(*this, port) == 0;
+}
+
+void frame_block::supply_lasting_input(gr_vector_int& available, gr_vector_const_void_star& inputs)
+{
+    for (size_t port = 0; port < d_inputs.size(); port++) {
+        const port_group& group = *d_inputs[port];
+        const auto* given = static_cast<const char*>(inputs[port]);
+        if (!group.is_for_ever())
+            continue;
+        if (available[port]) {
+            d_lasting[port].assign(given, given + group.items * group.item_size());
+        } else if (has_stand_in(port)) {
+            available[port] = static_cast<int>(group.items);
+            inputs[port] = d_lasting[port].data();
+        }
     }
 }
 
@@ -192,9 +262,10 @@ void frame_block::process(const call& size, const gr_vector_const_void_star& inp
 void frame_block::reset()
 {
     const auto guard = lock();
-    restart();
-    d_clock = 0;
-    d_lasting.clear();
+    d_run = 0;
+    d_started = false;
+    rewind();
+    d_lasting.assign(d_inputs.size(), {});
 }
 
 void frame_block::forecast(int /*noutput_items*/, gr_vector_int& required)
@@ -203,8 +274,11 @@ void frame_block::forecast(int /*noutput_items*/, gr_vector_int& required)
     for (size_t port = 0; port < required.size(); port++) {
         const size_t frames =
             d_layout.lookahead && !last_items(*this, port) ? 1 + d_layout.lookahead : 1;
-        required[port] = static_cast<int>(items_in(*d_inputs[port], frames * d_layout.frame_uses));
+        const size_t items = items_in(*d_inputs[port], frames * d_layout.frame_uses);
+        required[port] = has_stand_in(port) ? 0 : static_cast<int>(items);
     }
+    if (!d_checks->may_go_on(required)) // asking for nothing gets the call that ends the block
+        std::fill(required.begin(), required.end(), 0);
 }
 
 /* Cuts `uses` short at the first frame_start tag that is not at the start of a frame. */
@@ -261,6 +335,8 @@ void frame_block::pass_tags(size_t uses, bool skipped, size_t connected)
         const port_group& group = *d_inputs[port];
         get_tags_in_window(tags, port, 0, items_in(group, uses));
         for (const auto& tag : tags) {
+            if (pmt::eqv(tag.key, csi_format_key()))
+                continue;
             const size_t use = uses_for(group, tag.offset - nitems_read(port));
             add_once(list, skipped ? 0 : tag_offset(use), tag, port);
         }
@@ -281,6 +357,10 @@ int frame_block::general_work(int noutput_items, gr_vector_int& ninput_items,
                               gr_vector_void_star& output_items)
 {
     const auto guard = lock();
+    if (d_checks->failed())
+        return WORK_DONE;
+    if (!d_clock)
+        supply_lasting_input(ninput_items, input_items);
     // A max_noutput_items below one frame must not stop the stream; the space is there.
     const auto space = static_cast<size_t>(std::max(noutput_items, output_multiple()));
     size_t uses = std::numeric_limits<size_t>::max();
@@ -312,12 +392,19 @@ int frame_block::general_work(int noutput_items, gr_vector_int& ninput_items,
     for (size_t port = 0; port < d_inputs.size(); port++) {
         // Matrices after the one for ever are dropped, so that their source never stalls others.
         const port_group& group = *d_inputs[port];
-        consume(static_cast<int>(port), group.is_for_ever() && uses
-                                            ? ninput_items[port]
-                                            : static_cast<int>(items_in(group, uses)));
+        const size_t items =
+            group.is_for_ever() && uses ? ninput_items[port] : items_in(group, uses);
+        if (group.type == port_group::item_type::bit)
+            d_checks->look_at_bits(port, input_items[port], items);
+        if (input_items[port] != d_lasting[port].data())
+            consume(static_cast<int>(port), static_cast<int>(items));
     }
-    for (size_t port = 0; frames && port < output_items.size(); port++)
-        produce(static_cast<int>(port), static_cast<int>(items_in(*d_outputs[port], uses)));
+    for (unsigned port = 0; frames && port < output_items.size(); port++) {
+        const size_t items = items_in(*d_outputs[port], uses);
+        if (items && d_outputs[port]->is_matrix() && !nitems_written(port))
+            describe_output(port);
+        produce(static_cast<int>(port), static_cast<int>(items));
+    }
     d_clock += uses;
     return WORK_CALLED_PRODUCE;
 }

@@ -87,6 +87,8 @@ class interferer(gr.hier_block2):  # type: ignore[misc]
                 self._stages.append(blocks.ofdm_modulator(grid.n_tx, fft_size, prefix, grid))
             else:
                 self._fading = blocks.grid_fading_source(grid, stats, seed, hold)
+        if self._delay:
+            self._stages.append(blocks._delay(self._n_tx, self._delay))  # type: ignore[attr-defined]
         self._size = grid.size if grid is not None else 1
         self._channel: blocks.frame_block = (
             blocks.apply_channel(self._n_tx, self._n_rx)
@@ -105,10 +107,7 @@ class interferer(gr.hier_block2):  # type: ignore[misc]
             standard.vector_source_c(self._beam.ravel(), False, self._n_tx), (self._spread, 1)
         )
         for a in range(self._n_tx):
-            late = [standard.delay(gr.sizeof_gr_complex, self._delay)] if self._delay else []
-            self.connect(
-                *((block, a) for block in (self._spread, *self._stages)), *late, (self._channel, a)
-            )
+            self.connect(*((block, a) for block in (self._spread, *self._stages, self._channel)))
         if self._fading:
             self.connect(self._fading, (self._channel, self._n_tx))
         for r, gain in enumerate(self._gains):
@@ -123,10 +122,10 @@ class interferer(gr.hier_block2):  # type: ignore[misc]
 
     def reset(self) -> None:
         """Goes back to the start of the stream."""
-        for block in (self._bits, self._spread, self._channel, self._fading):
+        for block in (self._bits, self._spread, *self._stages, self._channel, self._fading):
             if block:
                 block.reset()
-        self._ready: Signal | None = None
+        self._ready: Signal = np.zeros((self._n_rx, 0), np.complex64)
 
     def _faded(self, tx: Signal) -> Signal:
         if self._fading:
@@ -150,8 +149,6 @@ class interferer(gr.hier_block2):  # type: ignore[misc]
                 f"rx must have the shape [{self._n_rx} antennas, time], not {samples.shape}"
             )
         count = samples.shape[1]
-        if self._ready is None:
-            self._ready = self._faded(np.zeros((self._n_tx, self._delay), np.complex64))
         if self._ready.shape[1] < count:
             first = self._more(1)
             rest = self._more((count - self._ready.shape[1] - 1) // first.shape[1])

@@ -1,7 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The modem's two ends, on arrays and in flowgraphs, and the air between them."""
-import time
-
 import numpy as np
 import pmt
 from gnuradio import blocks, gr, mimosm
@@ -17,13 +15,6 @@ def post(block, data, meta=pmt.PMT_NIL):
     block.to_basic_block()._post(
         pmt.intern("pdus"), pmt.cons(meta, pmt.init_u8vector(len(data), list(data)))
     )
-
-
-def wait_for(condition, seconds=60):
-    deadline = time.monotonic() + seconds
-    while not condition() and time.monotonic() < deadline:
-        time.sleep(0.005)
-    return condition()
 
 
 def end(block):

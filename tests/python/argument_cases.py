@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Valid arguments for every block and description, and wrong values for each parameter."""
+"""Valid arguments for blocks and descriptions, and wrong values for the usual parameters.
+
+A new block has its own in its test file.
+"""
 import inspect
 
 import numpy as np
@@ -73,8 +76,6 @@ VALID = {
     mimosm.dsm_encoder: {"n_tx": 2},
     mimosm.dsm_detector: {"n_tx": 2, "n_rx": 1},
     mimosm.beam_selector: {"n_tx": 2},
-    mimosm.bit_source: {},
-    mimosm.mapper: {"codebook": "ssk-2tx"},
     mimosm.error_rate: {},
     mimosm.kronecker_channel: {"stats": STATS, "fft_size": 8},
     mimosm.cdl_channel: {"stats": mimosm.cdl(**CDL), "fft_size": 8},
@@ -119,6 +120,7 @@ WRONG = {
     "delay": [9, np.nan],
     "frames": [0, 4097],
     "keep_pilots": ["no"],
+    "unit_power": ["no"],
     "noise_frames": [0],
     "model_frames": [0],
     "reports": ["no"],
@@ -246,10 +248,11 @@ for block in (mimosm.matrix_precoder, mimosm.csi_feedback, mimosm.feedback_follo
     OWN_WRONG[block, "codebook"] = ["ssk-2tx", mimosm.precoder_codebook(3, 1)]
 
 
-def check_every_parameter(make):
+def check_every_parameter(block):
+    make = block.kind
     names = list(inspect.signature(make).parameters)
     assert names
     for name in names:
-        for value in OWN_WRONG.get((make, name)) or WRONG[name]:
+        for value in block.wrong.get(name) or WRONG[name]:
             with pytest.raises(ValueError, match=name):
-                make(**{**VALID[make], name: value})
+                make(**{**block.valid, name: value})

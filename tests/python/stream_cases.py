@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Every block with inputs for it, for the tests of what all blocks promise."""
+"""Blocks with inputs for them, for test_promises.py. A new block has these in its own file."""
 import numpy as np
 from gnuradio import mimosm
 from support import gaussian
@@ -52,10 +52,6 @@ def framed_packets(rng):
 
 # Each makes a block and its inputs. Most inputs end in an incomplete frame or hold.
 CASES = {
-    "bit_source": (lambda: mimosm.bit_source(3), lambda rng: [70001]),
-    "mapper": (lambda: mimosm.mapper("esm-4tx11b"), bits(11 * 9001 + 5)),
-    "mapper, two slots": (lambda: mimosm.mapper("esm-type3-10"), bits(20 * 5001 + 19)),
-    "mapper, largest": (lambda: mimosm.mapper("smx-64tx-1024qam"), bits(640 * 300 + 1)),
     "kronecker": (lambda: mimosm.kronecker_channel(JAKES, 0.1), signals(2, 20011)),
     "kronecker, hold": (lambda: mimosm.kronecker_channel(JAKES, 0.1, 7), signals(2, 20011)),
     "kronecker, long hold": (
@@ -363,4 +359,31 @@ CASES = {
     "deframer": (lambda: mimosm.packet_deframer(70000, mtu=9000), framed_packets),
     "error_rate": (lambda: mimosm.error_rate(7, 10, 3), two_bit_streams(7 * 20011 + 3)),
     "error_rate, largest": (lambda: mimosm.error_rate(65536, 2), two_bit_streams(65536 * 5 + 3)),
+}
+
+ONE_LINK, ONE_SYMBOL = mimosm.channel_stats(1, 1), mimosm.pilot_grid.preamble(1, 1)
+MODELS = {"set_stats": lambda rng: [SLOW.with_doppler(rng.uniform(1, 500))] * rng.integers(1, 4)}
+# What support.Block has to say of these blocks, beside its defaults.
+TRAITS = {
+    mimosm.kronecker_channel: {
+        "draw": lambda seed, n: mimosm.kronecker_channel(ONE_LINK, 1, 1, seed).process(np.ones(n))[
+            0
+        ]
+    },
+    mimosm.fading_source: {
+        "draw": lambda seed, n: mimosm.fading_source(ONE_LINK, 1, seed).process(n)
+    },
+    mimosm.grid_fading_source: {
+        "draw": lambda seed, n: mimosm.grid_fading_source(ONE_SYMBOL, ONE_LINK, seed).process(n)[
+            ::2
+        ]
+    },
+    mimosm.apply_channel: {
+        "draw": lambda seed, n: mimosm.apply_channel(1, 1, 1, 0, seed).process(np.zeros(n), [[1]])
+    },
+    mimosm.lmmse_estimator: {"setters": MODELS},
+    mimosm.robust_ml_detector: {"setters": MODELS},
+    mimosm.stats_estimator: {"memory": None, "learns": True},
+    mimosm.thp_isi_precoder: {"memory": None},
+    mimosm.error_rate: {"memory": 30, "learns": True},
 }

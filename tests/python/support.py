@@ -4,8 +4,11 @@ import io
 import json
 import os
 import subprocess
+import tempfile
 import threading
+import time
 from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass, field
 from pathlib import Path
 from unittest import mock
 
@@ -20,6 +23,29 @@ from scipy.special import j0
 ROOT = Path(__file__).resolve().parents[2]
 # Statistical checks allow this many standard errors: one in 150,000 would fail by chance.
 SIGMAS = 4.5
+
+
+@dataclass
+class Block:
+    """What test_promises.py and test_arguments.py must know of a block."""
+
+    kind: type
+    # Arguments that it accepts.
+    valid: dict
+    # Wrong values, for each parameter that argument_cases.WRONG does not cover.
+    wrong: dict = field(default_factory=dict)
+    # By name, a function that makes the block, and one that makes the arguments of `process` from
+    # a random generator. The first case is a small one. Without any, the block is no frame block,
+    # and its own file holds it to the promises.
+    streams: dict = field(default_factory=dict)
+    # The frames after a fault that it spoils too, in the first case; None if it is never forgotten.
+    memory: int | None = 0
+    # Whether what it has learned or counted outlasts a restart.
+    learns: bool = False
+    # By setter, a function that makes a value from a random generator, unless 0.001 to 0.1 will do.
+    setters: dict = field(default_factory=dict)
+    # For a block with a seed: (seed, count) -> that many independent values of mean 0.
+    draw: object = None
 
 
 def shared_data(name):
@@ -132,6 +158,31 @@ def sink(like):
     return getattr(blocks, "vector_sink_" + _KINDS[like.dtype.name])(int(np.prod(like.shape[1:])))
 
 
+class Feed:
+    """A source of an array. It reads a file, since a vector source converts number by number."""
+
+    def __init__(self, array, repeat=False):
+        with tempfile.NamedTemporaryFile() as file:
+            array.tofile(file)
+            file.flush()
+            self.block = blocks.file_source(array[:1].nbytes, file.name, repeat)
+
+
+class Tap:
+    """A sink for items like those of an array, in the same way."""
+
+    def __init__(self, like):
+        self._like, self._file = like, tempfile.NamedTemporaryFile()
+        self.size = like.itemsize * int(np.prod(like.shape[1:]))
+        self.block = blocks.file_sink(self.size, self._file.name)
+
+    def array(self):
+        """Once the flowgraph has ended."""
+        self.block.close()
+        self.block.do_update()
+        return np.fromfile(self._file.name, self._like.dtype).reshape(-1, *self._like.shape[1:])
+
+
 def tag(offset, key, value=0):
     return gr.python_to_tag(
         {"offset": offset, "key": pmt.intern(key), "value": pmt.to_pmt(value), "srcid": pmt.PMT_F}
@@ -151,12 +202,35 @@ def run_block(block, inputs, like, tags=None, max_items=10**7):
     return sinks
 
 
+def logged(capfd):
+    """The warnings and errors of GNU Radio's log since the last call."""
+    return complaints("".join(capfd.readouterr()))
+
+
+def complaints(text):
+    return [line for line in text.splitlines() if ":warning:" in line or ":error:" in line]
+
+
+def wait_for(condition, seconds=60, pause=0.005):
+    deadline = time.monotonic() + seconds
+    while not (met := condition()) and time.monotonic() < deadline:
+        time.sleep(pause)
+    return met
+
+
 def command(*words, status=0, **options):
     done = subprocess.run(
         [str(word) for word in words], capture_output=True, text=True, timeout=280, **options
     )
     assert done.returncode == status, done.stdout + done.stderr
     assert "Traceback" not in done.stderr, done.stderr
+    return done
+
+
+def quietly(*words, **options):
+    """As `command`, for a flowgraph that is right, and so must log nothing."""
+    done = command(*words, **options)
+    assert not complaints(done.stdout + done.stderr)
     return done
 
 

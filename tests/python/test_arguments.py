@@ -2,16 +2,17 @@
 """Wrong parameters and arrays get a ValueError that names them."""
 import numpy as np
 import pytest
-from argument_cases import LTE, PREAMBLE, STATS, VALID, Grid, check_every_parameter
+from argument_cases import LTE, PREAMBLE, STATS, Grid, check_every_parameter
+from block_cases import BLOCKS
 from gnuradio import mimosm
 from support import gaussian
 
 
 @pytest.mark.parametrize(
-    "make", [make for make in VALID if not issubclass(make, mimosm.frame_block)]
+    "make", [make for make in BLOCKS if not issubclass(make, mimosm.frame_block)]
 )
 def test_what_is_no_frame_block_checks_its_parameters_too(make):
-    check_every_parameter(make)
+    check_every_parameter(BLOCKS[make])
 
 
 def test_numpy_scalars_and_whole_floats_are_accepted():

@@ -8,7 +8,7 @@ import pytest
 import yaml
 from companion import compile_example, load
 from gnuradio import mimosm
-from support import ROOT, command
+from support import ROOT, command, quietly
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.grc"))
 # test_radios.py has the others.
@@ -25,7 +25,7 @@ def compiled(example, changes, folder):
 
 
 def last_ber(script, environment, *options):
-    text = command(sys.executable, script, *options, env=environment).stdout
+    text = quietly(sys.executable, script, *options, env=environment).stdout
     return float(re.findall(r"\(ber \. ([^)]+)\)", text)[-1])
 
 
@@ -33,7 +33,7 @@ def last_ber(script, environment, *options):
 def test_examples_compile_and_follow_the_snr(path, tmp_path):
     script, environment = compile_example(path, tmp_path)
     if yaml.safe_load(path.read_text())["options"]["parameters"]["generate_options"] == "qt_gui":
-        text = command(
+        text = quietly(
             sys.executable, ROOT / "tests/python/drive_qt.py", script, env=environment
         ).stdout
         noisy, clean = (

@@ -15,12 +15,11 @@ from air import (
     queue,
     receive,
     unitary,
-    wait_for,
 )
 from gnuradio import blocks, gr, mimosm
 from gnuradio.mimosm.modem import RECEIVERS
 from scipy.special import ndtr
-from support import SIGMAS, assert_mean, finish, gaussian, tag
+from support import SIGMAS, assert_mean, finish, gaussian, tag, wait_for
 
 Format = mimosm.burst_format
 BOOK, OFDM = "smx-2tx-qpsk", Format.ofdm(2)

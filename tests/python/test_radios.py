@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 from companion import compile_example
-from support import ROOT, command
+from support import ROOT, complaints, quietly
 
 DRIVER = Path(os.environ["MIMOSM_BUILD"]) / "tests" / "soapy"
 
@@ -39,6 +39,7 @@ def run_until(words, environment, log, done):
         process.send_signal(signal.SIGINT)
         try:
             assert process.wait(20) == 0 and done(), log.read_text()
+            assert not complaints(log.read_text())
         finally:
             process.kill()
 
@@ -47,7 +48,7 @@ def run_until(words, environment, log, done):
 def test_the_simulated_links_follow_the_snr(name, tmp_path):
     script, environment = script_of(name, tmp_path)
     noisy, clean = (
-        command(sys.executable, script, f"--snr-db={snr}", env=environment).stdout
+        quietly(sys.executable, script, f"--snr-db={snr}", env=environment).stdout
         for snr in (-8, 30)
     )
     assert (packets_in(noisy), packets_in(clean)) == (0, 10)

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from air import wait_for
 from gnuradio.mimosm import sim
-from support import ROOT, command
+from support import ROOT, command, wait_for
 
 
 @contextmanager

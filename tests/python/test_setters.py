@@ -2,7 +2,7 @@
 """Setters take effect."""
 import numpy as np
 import pytest
-from stream_cases import CASES
+from block_cases import CASES
 from support import ports
 
 

@@ -3,13 +3,20 @@
 import numpy as np
 import pmt
 import pytest
+from block_cases import CASES
 from gnuradio import mimosm
-from stream_cases import CASES, JAKES, LTE
+from stream_cases import JAKES, LTE
 from support import gaussian, ports, run_block, tag
 
 
 def seen(end):
-    return sorted((t.offset, pmt.to_python(t.key), pmt.to_python(t.value)) for t in end.tags())
+    """All but the description that a stream of matrices gives of itself."""
+    tags = [
+        t
+        for t in end.tags()
+        if str(t.key) != "csi_format" or end.input_signature().sizeof_stream_item(0) <= 8
+    ]
+    return sorted((t.offset, pmt.to_python(t.key), pmt.to_python(t.value)) for t in tags)
 
 
 # The output offset for an item of each input group, and the number of outputs that carry tags.

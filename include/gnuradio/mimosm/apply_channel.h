@@ -19,8 +19,9 @@ public:
 private:
     apply_channel(const mimosm_apply_channel_config& config, core_ptr<mimosm_apply_channel> core);
     void run(const buffers& io, size_t frames) override;
-    void restart() override { mimosm_apply_channel_reset(d_core.get()); }
+    void restart() override { mimosm_apply_channel_reseed(d_core.get(), seed_of_run(d_seed)); }
 
+    uint64_t d_seed;
     core_ptr<mimosm_apply_channel> d_core;
 };
 

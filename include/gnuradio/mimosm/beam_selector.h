@@ -32,6 +32,7 @@ private:
     beam_selector(const mimosm_beam_config& config, int period,
                   core_ptr<mimosm_beam_selector> core);
     void run(const buffers& io, size_t frames) override;
+    void resume() override {} // the updates keep their numbers
     void publish(uint64_t update, int index);
 
     mimosm_beam_config d_config;

@@ -15,10 +15,11 @@ public:
     static sptr make(uint64_t seed = 0);
 
 private:
-    explicit bit_source(core_ptr<mimosm_bit_source> core);
+    bit_source(uint64_t seed, core_ptr<mimosm_bit_source> core);
     void run(const buffers& io, size_t frames) override;
-    void restart() override { mimosm_bit_source_reset(d_core.get()); }
+    void restart() override { mimosm_bit_source_reseed(d_core.get(), seed_of_run(d_seed)); }
 
+    uint64_t d_seed;
     core_ptr<mimosm_bit_source> d_core;
 };
 

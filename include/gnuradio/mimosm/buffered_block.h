@@ -20,6 +20,9 @@ public:
     signals process(const gr_complex* const* in, size_t samples, bool last = false);
     void reset();
 
+    /*! Each start but the first begins a new stream, as GNU Radio has emptied the buffers. */
+    bool start() override;
+    bool stop() override;
     void forecast(int noutput_items, gr_vector_int& required) override;
     int general_work(int noutput_items, gr_vector_int& ninput_items,
                      gr_vector_const_void_star& input_items,
@@ -38,6 +41,8 @@ protected:
     virtual void take_tag(const tag_t& tag) = 0;
 
     std::unique_lock<std::mutex> lock() const { return d_mutex.lock(); }
+    /*! The seed to restart() with. Each run of a flowgraph has its own, until reset(). */
+    uint64_t seed_of_run(uint64_t seed) const;
     void tag_outputs(const tag_t& tag);
 
 private:
@@ -46,6 +51,8 @@ private:
 
     size_t d_antennas;
     bool d_full = false; // the last call ran out of room
+    bool d_used = false;
+    uint64_t d_run = 0; // restarts since reset()
     mutable fair_mutex d_mutex;
 };
 

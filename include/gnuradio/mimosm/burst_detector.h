@@ -27,6 +27,8 @@ public:
     /*! Takes those that process() has found since the last call, with their offsets in Hz. */
     std::vector<mimosm_burst> found();
 
+    bool start() override;
+
 private:
     burst_detector(const burst_format::sptr& format, int n_rx, double samp_rate,
                    core_ptr<mimosm_burst_detector> core);
@@ -34,7 +36,8 @@ private:
     size_t pull(gr_complex* const* out, size_t first, size_t samples, bool scheduled) override;
     void finish() override { mimosm_burst_detector_finish(d_core.get()); }
     void restart() override;
-    void take_tag(const tag_t& tag) override { d_tags.push_back(tag); }
+    void take_tag(const tag_t& tag) override;
+    double rate_for(const tag_t& time);
     void drop_tags_before(int64_t sample);
     void tag_burst(const mimosm_burst& burst, uint64_t offset);
 
@@ -42,7 +45,9 @@ private:
     double d_samp_rate;
     core_ptr<mimosm_burst_detector> d_core;
     std::deque<tag_t> d_tags;
-    std::optional<tag_t> d_time; // the last rx_time before those
+    std::optional<tag_t> d_time;        // the last rx_time before those
+    std::optional<double> d_radio_rate; // the last rx_rate
+    bool d_warned_of_rate = false, d_warned_of_channel = false;
     std::vector<mimosm_burst> d_found;
 };
 

@@ -17,11 +17,7 @@ public:
                      bool remove_latency = false);
 
 private:
-    template <typename... Arguments>
-    explicit cdl_channel(Arguments&&... arguments)
-        : kronecker_channel("cdl_channel", std::forward<Arguments>(arguments)...)
-    {
-    }
+    using kronecker_channel::kronecker_channel;
 };
 
 } // namespace gr::mimosm

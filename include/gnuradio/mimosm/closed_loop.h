@@ -99,6 +99,7 @@ private:
                                      const timing& times);
     void run(const buffers& io, size_t frames) final;
     void restart() final;
+    void resume() final;
     void accept(update_ptr news) final;
     void tag_frames(size_t first, size_t uses);
 

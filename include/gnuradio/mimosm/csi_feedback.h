@@ -29,11 +29,13 @@ private:
     csi_feedback(const mimosm_feedback_config& config, const update_format& format,
                  core_ptr<mimosm_feedback> core);
     void run(const buffers& io, size_t frames) override;
-    void restart() override { mimosm_feedback_reset(d_core.get()); }
+    void restart() override;
+    void resume() override;
 
     mimosm_feedback_config d_config;
     update_format d_format;
     core_ptr<mimosm_feedback> d_core;
+    uint64_t d_earlier_updates = 0; // in earlier runs of the flowgraph
     const pmt::pmt_t d_port = pmt::intern("feedback");
 };
 

@@ -27,6 +27,7 @@ private:
     error_rate(const mimosm_error_rate_config& config, core_ptr<mimosm_error_rate> core);
     void run(const buffers& io, size_t frames) override;
     void restart() override { mimosm_error_rate_reset(d_core.get()); }
+    void resume() override {} // the counts and their periods go on
 
     core_ptr<mimosm_error_rate> d_core;
     pmt::pmt_t d_port = pmt::intern("rates");

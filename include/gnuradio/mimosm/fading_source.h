@@ -24,13 +24,19 @@ public:
 
     void set_doppler(double doppler);
 
+    csi_format describe(const port_group& output) const override;
+    std::optional<bool> draws_anew() const override;
+
 private:
     fading_source(const channel_stats::sptr& stats, const mimosm_fading_config& config,
-                  core_ptr<mimosm_fading_source> core);
+                  bool remove_latency, core_ptr<mimosm_fading_source> core);
     void run(const buffers& io, size_t frames) override;
-    void restart() override { mimosm_fading_source_reset(d_core.get()); }
+    void restart() override { mimosm_fading_source_reseed(d_core.get(), seed_of_run(d_seed)); }
 
     channel_stats::sptr d_stats;
+    uint64_t d_seed;
+    csi_format d_format;
+    double d_doppler;
     core_ptr<mimosm_fading_source> d_core;
 };
 

@@ -26,6 +26,7 @@ private:
     feedback_follower(const update_format& format, int64_t hold);
     void run(const buffers& io, size_t frames) override;
     void restart() override;
+    void resume() override;
     void accept(update_ptr news) override;
     void change_to(const pmt::pmt_t& tag);
 

@@ -2,12 +2,15 @@
 #pragma once
 
 #include <gnuradio/block.h>
+#include <gnuradio/mimosm/csi_format.h>
 #include <gnuradio/mimosm/fair_mutex.h>
 #include <gnuradio/mimosm/port_group.h>
 
 #include <optional>
 
 namespace gr::mimosm {
+
+class input_checks;
 
 /*!
  * \brief The base of all blocks: frame accounting, tags, buffer sizes and the end of the stream.
@@ -17,6 +20,9 @@ namespace gr::mimosm {
  *
  * Tags of all inputs go to the matching offset of every output but matrices. A tag that arrives on
  * several inputs at once, as a radio's do, passes once.
+ *
+ * GNU Radio empties every buffer when a flowgraph starts again, and at unlock(). So all blocks then
+ * begin a new hold and frame together: see resume().
  */
 class MIMOSM_API frame_block : public gr::block
 {
@@ -34,6 +40,8 @@ public:
         std::vector<size_t> tag_offsets = {};
         /*! Each input's buffer holds twice this many items, if that is more than two frames. */
         size_t least_buffer = 0;
+        /*! The channel must not be drawn anew within so many uses; 0 if it may. */
+        size_t steady_uses = 0;
     };
 
     /*! The size of one call to process(). */
@@ -42,6 +50,8 @@ public:
         size_t frames;
         std::vector<size_t> output_items; //!< per port, for each group
     };
+
+    ~frame_block() override;
 
     const port_layout& layout() const { return d_layout; }
 
@@ -59,6 +69,11 @@ public:
 
     /*! Goes back to the start of the stream, keeping what the setters have set. */
     void reset();
+
+    /*! What an output of matrices says of itself. The layout gives the default. */
+    virtual csi_format describe(const port_group& output) const;
+    /*! For a source of fading: whether the matrices of neighbouring holds are unrelated. */
+    virtual std::optional<bool> draws_anew() const { return {}; }
 
     bool start() override;
     bool stop() override;
@@ -89,10 +104,18 @@ protected:
 
     frame_block(const std::string& name, port_layout layout);
 
-    /*! These three are called with the lock held. */
+    /*! These four are called with the lock held. */
     virtual void run(const buffers& io, size_t frames) = 0;
     virtual void skip(const buffers& /*io*/, size_t /*uses*/) {}
     virtual void restart() {}
+    /*! The flowgraph has started again, and items were lost. Override it to keep what does not
+     * depend on the place in the stream, such as counts. */
+    virtual void resume() { rewind(); }
+
+    /*! restart(), with the clock at 0. */
+    void rewind();
+    /*! The seed to restart() with. Each run of a flowgraph has its own, until reset(). */
+    uint64_t seed_of_run(uint64_t seed) const;
 
     /*! Setters hold this, so that they are safe while the block runs. */
     std::unique_lock<std::mutex> lock() const { return d_mutex.lock(); }
@@ -100,6 +123,8 @@ protected:
     uint64_t clock() const { return d_clock; }
 
 private:
+    friend class input_checks;
+
     void ask_for_buffers();
     size_t items_in(const port_group& group, size_t uses) const;
     size_t uses_for(const port_group& group, size_t available) const;
@@ -107,6 +132,9 @@ private:
     size_t hold_back(size_t uses, size_t& readable, const gr_vector_int& available);
     size_t tag_offset(size_t use) const;
     void keep_lasting_input(const gr_vector_const_void_star& inputs, size_t uses);
+    bool has_stand_in(size_t port) const;
+    void supply_lasting_input(gr_vector_int& available, gr_vector_const_void_star& inputs);
+    void describe_output(unsigned port);
     void pass_tags(size_t uses, bool skipped, size_t connected);
 
     port_layout d_layout;
@@ -114,6 +142,9 @@ private:
     gr_vector_void_star d_output_pointers;
     std::vector<std::vector<char>> d_lasting; // by port, the one item of an input with hold=0
     uint64_t d_clock = 0;
+    uint64_t d_run = 0; // restarts since reset()
+    bool d_started = false;
+    std::unique_ptr<input_checks> d_checks;
     mutable fair_mutex d_mutex;
 };
 

@@ -19,14 +19,17 @@ public:
 
     void set_doppler(double doppler);
 
+    std::optional<bool> draws_anew() const override { return false; }
+
 private:
     grid_fading_source(const pilot_grid::sptr& grid, const channel_stats::sptr& stats,
-                       core_ptr<mimosm_grid_fading> core);
+                       uint64_t seed, core_ptr<mimosm_grid_fading> core);
     void run(const buffers& io, size_t frames) override;
-    void restart() override { mimosm_grid_fading_reset(d_core.get()); }
+    void restart() override { mimosm_grid_fading_reseed(d_core.get(), seed_of_run(d_seed)); }
 
     pilot_grid::sptr d_grid;
     channel_stats::sptr d_stats;
+    uint64_t d_seed;
     core_ptr<mimosm_grid_fading> d_core;
 };
 

@@ -26,6 +26,7 @@ private:
     header_parser(const burst_format& format, size_t n_rx, std::unique_ptr<packet_code> code);
     void run(const buffers& io, size_t frames) override;
     void restart() override { d_update = 0; }
+    void resume() override {} // the updates keep their numbers
     void tag_burst(size_t frame, const uint8_t* bytes);
 
     std::unique_ptr<packet_code> d_code;

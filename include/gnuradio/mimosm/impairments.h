@@ -28,11 +28,11 @@ private:
                 core_ptr<mimosm_impairments> core);
     size_t push(const gr_complex* const* in, size_t first, size_t samples) override;
     size_t pull(gr_complex* const* out, size_t first, size_t samples, bool scheduled) override;
-    void restart() override { mimosm_impairments_reset(d_core.get()); }
+    void restart() override;
     void take_tag(const tag_t& tag) override;
 
     double d_samp_rate;
-    uint64_t d_drop_period, d_drop_length;
+    uint64_t d_drop_period, d_drop_length, d_seed;
     core_ptr<mimosm_impairments> d_core;
     std::deque<tag_t> d_tags; // at their output offsets
 };

@@ -25,15 +25,22 @@ public:
     /*! Takes effect at the next hold. */
     void set_doppler(double doppler);
 
+    csi_format describe(const port_group& output) const override;
+    std::optional<bool> draws_anew() const override;
+
 protected:
     kronecker_channel(const std::string& name, const channel_stats::sptr& stats,
-                      const mimosm_fading_config& config, core_ptr<mimosm_kronecker_channel> core);
+                      const mimosm_fading_config& config, bool remove_latency,
+                      core_ptr<mimosm_kronecker_channel> core);
 
 private:
     void run(const buffers& io, size_t frames) override;
-    void restart() override { mimosm_kronecker_channel_reset(d_core.get()); }
+    void restart() override { mimosm_kronecker_channel_reseed(d_core.get(), seed_of_run(d_seed)); }
 
     channel_stats::sptr d_stats;
+    uint64_t d_seed;
+    csi_format d_format;
+    double d_doppler;
     core_ptr<mimosm_kronecker_channel> d_core;
 };
 

@@ -20,16 +20,20 @@ protected:
     large_detector(const std::string& name, const codebook::sptr& codebook,
                    const mimosm_large_detector_config& config);
     const mimosm_large_detector* core() const { return d_core.get(); }
+    /*! The vectors that reached the limit of the search. Call it with the lock held. */
+    uint64_t truncations() const;
 
 private:
     large_detector(const std::string& name, codebook::sptr codebook,
                    const mimosm_large_detector_config& config,
                    core_ptr<mimosm_large_detector> core);
     void run(const buffers& io, size_t frames) override;
-    void restart() override { mimosm_large_detector_reset(d_core.get()); }
+    void restart() override;
+    void resume() override;
 
     codebook::sptr d_codebook;
     core_ptr<mimosm_large_detector> d_core;
+    uint64_t d_earlier_truncations = 0;
 };
 
 } // namespace gr::mimosm

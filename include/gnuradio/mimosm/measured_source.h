@@ -18,6 +18,12 @@ public:
     size_t n_tx() const { return layout().outputs[0].shape[1]; }
     size_t size() const { return d_matrices.size() / (n_rx() * n_tx()); }
 
+    /*! It has no hold: its readers choose one. */
+    csi_format describe(const port_group& /*output*/) const override
+    {
+        return { alias(), n_rx(), n_tx() };
+    }
+
 private:
     measured_source(std::vector<gr_complex> matrices, size_t n_rx, size_t n_tx);
     void run(const buffers& io, size_t frames) override;

@@ -16,7 +16,9 @@ class MIMOSM_API noise_estimator : public frame_block
 public:
     using sptr = std::shared_ptr<noise_estimator>;
 
-    static sptr make(const pilot_grid::sptr& grid, int n_rx, bool keep_pilots = false);
+    /*! \param unit_power leaves the antennas with equal noise and a mean power of 1 instead */
+    static sptr make(const pilot_grid::sptr& grid, int n_rx, bool keep_pilots = false,
+                     bool unit_power = false);
 
 private:
     noise_estimator(const pilot_grid::sptr& grid, int n_rx, bool keep_pilots,

@@ -13,6 +13,12 @@ namespace gr::mimosm {
  */
 class MIMOSM_API ofdm : public frame_block
 {
+public:
+    int fft_size() const { return d_fft_size; }
+    /*! The subcarriers, each from 0 to fft_size − 1. */
+    const std::vector<int>& bins() const { return d_bins; }
+    double delay() const { return d_delay; }
+
 protected:
     ofdm(const std::string& name, const mimosm_ofdm_config& config);
 
@@ -20,6 +26,9 @@ private:
     ofdm(const std::string& name, const mimosm_ofdm_config& config, core_ptr<mimosm_ofdm> core);
     void run(const buffers& io, size_t frames) override;
 
+    int d_fft_size;
+    std::vector<int> d_bins;
+    double d_delay;
     core_ptr<mimosm_ofdm> d_core;
 };
 

@@ -38,11 +38,13 @@ private:
                      bool genie, core_ptr<mimosm_optimum_receiver> core);
     void run(const buffers& io, size_t frames) override;
     void restart() override { mimosm_optimum_receiver_reset(d_core.get()); }
+    void resume() override {} // what it has learned stays
     const gr_complex* csi(const buffers& io) const;
 
     trellis_code::sptr d_code;
     pilot_grid::sptr d_grid;
     core_ptr<mimosm_optimum_receiver> d_core;
+    bool d_warned = false;
 };
 
 } // namespace gr::mimosm

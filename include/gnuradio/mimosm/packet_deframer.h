@@ -34,6 +34,7 @@ private:
     packet_deframer(size_t capacity, std::unique_ptr<packet_code> code, size_t mtu, size_t streams);
     void run(const buffers& io, size_t frames) override;
     void restart() override;
+    void resume() override;
     bool take_burst(const float* soft, const uint8_t* header);
     pmt::pmt_t report(const buffers& io, size_t frame);
 

@@ -32,6 +32,9 @@ public:
     /*! Both outputs for one PDU, without the scheduler. */
     bit_streams process(const std::vector<uint8_t>& data);
 
+    /*! A PDU that a restart has cut short is sent again from its first burst. */
+    bool start() override;
+    bool stop() override;
     int general_work(int noutput_items, gr_vector_int& ninput_items,
                      gr_vector_const_void_star& input_items,
                      gr_vector_void_star& output_items) override;

@@ -64,13 +64,16 @@ protected:
 private:
     void take_stats(pmt::pmt_t message);
     void run(const buffers& io, size_t frames) final;
+    void check_fit();
     void skip(const buffers& /*io*/, size_t /*uses*/) final { mimosm_tracker_interrupt(d_tracker); }
     void restart() final { mimosm_tracker_reset(d_tracker); }
 
     pilot_grid::sptr d_grid;
     mimosm_tracker* d_tracker; // the derived block's core owns it
     size_t d_report_port = 0;  // 0 for none
-    bool d_fit_checked = false;
+    bool d_fit_checked = false, d_warned = false;
+    gr_vector_const_void_star d_part_inputs;
+    gr_vector_void_star d_part_outputs;
     channel_stats::sptr d_first_model;
     uint64_t d_ignored = 0;
 };

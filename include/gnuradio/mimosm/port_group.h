@@ -41,6 +41,7 @@ struct MIMOSM_API port_group {
 
     size_t ports() const { return antennas ? antennas : 1; }
     size_t item_size() const;
+    bool is_matrix() const { return shape.size() == 2; }
     bool is_for_ever() const { return when != timing::each_frame && period == 0; }
 
     /*! The items that pass during `uses` channel uses from `clock` on. */

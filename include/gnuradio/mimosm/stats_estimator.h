@@ -38,6 +38,7 @@ private:
                     core_ptr<mimosm_stats_estimator> core);
     void run(const buffers& io, size_t frames) override;
     void restart() override;
+    void resume() override {} // what it has learned stays
     void renew();
 
     const pmt::pmt_t d_port = pmt::intern("stats");

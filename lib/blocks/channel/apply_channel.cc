@@ -17,6 +17,7 @@ apply_channel::apply_channel(const mimosm_apply_channel_config& config,
     : frame_block("apply_channel", { { port_group::signals("tx", 1, config.n_tx),
                                        port_group::csi(config.n_rx, config.n_tx, config.hold) },
                                      { port_group::signals("rx", 1, config.n_rx) } }),
+      d_seed(config.seed),
       d_core(std::move(core))
 {
 }

@@ -10,7 +10,8 @@ cdl_channel::sptr cdl_channel::make(const cdl::sptr& stats, double noise_var, in
 {
     const auto rays = stats ? stats->rays() : nullptr;
     const auto config = fading_config(rays, hold, seed, fft_size, subcarriers);
-    return sptr(new cdl_channel(rays, config, channel_core(config, noise_var, remove_latency)));
+    return sptr(new cdl_channel("cdl_channel", rays, config, remove_latency,
+                                channel_core(config, noise_var, remove_latency)));
 }
 
 } // namespace gr::mimosm

@@ -2,6 +2,7 @@
 /* What the fading blocks share. */
 #pragma once
 
+#include "checks/csi_tag.h"
 #include "core_call.h"
 #include <gnuradio/logger.h>
 #include <gnuradio/mimosm/channel_stats.h>
@@ -24,6 +25,37 @@ inline core_ptr<mimosm_kronecker_channel> channel_core(const mimosm_fading_confi
     return core_create(remove_latency ? mimosm_kronecker_channel_create_without_latency
                                       : mimosm_kronecker_channel_create,
                        mimosm_kronecker_channel_destroy, &config);
+}
+
+inline csi_format fading_format(const channel_stats& stats, const mimosm_fading_config& config,
+                                bool remove_latency)
+{
+    const auto& values = stats.values();
+    const double longest = *std::max_element(values.delays, values.delays + values.n_paths);
+    return { {},
+             static_cast<size_t>(values.n_rx),
+             static_cast<size_t>(values.n_tx),
+             config.hold,
+             mimosm_fading_matrices(&config),
+             config.fft_size,
+             bins_of(config.fft_size, config.subcarriers, config.n_subcarriers, 0),
+             values.latency > 0 || longest * values.samp_rate >= 0.5,
+             values.latency,
+             remove_latency };
+}
+
+/* A block's alias can be set after it was made. */
+inline csi_format sent_by(const gr::basic_block& block, csi_format format)
+{
+    format.source = block.alias();
+    return format;
+}
+
+/* Beside a strong line of sight, scatter that is new for every sample is only some more noise. */
+inline bool is_block_fading(const channel_stats& stats, double doppler)
+{
+    constexpr double strong_k_factor = 10;
+    return doppler == 0 && stats.values().k_factor < strong_k_factor;
 }
 
 /* Valid, but rarely what was meant. */

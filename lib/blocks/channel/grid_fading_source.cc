@@ -10,17 +10,18 @@ grid_fading_source::sptr grid_fading_source::make(const pilot_grid::sptr& grid,
 {
     const mimosm_grid_fading_config config{ core_of(grid), core_of(stats), seed, frames };
     auto core = core_create(mimosm_grid_fading_create, mimosm_grid_fading_destroy, &config);
-    return sptr(new grid_fading_source(grid, stats, std::move(core)));
+    return sptr(new grid_fading_source(grid, stats, seed, std::move(core)));
 }
 
 grid_fading_source::grid_fading_source(const pilot_grid::sptr& grid,
-                                       const channel_stats::sptr& stats,
+                                       const channel_stats::sptr& stats, uint64_t seed,
                                        core_ptr<mimosm_grid_fading> core)
     : frame_block(
           "grid_fading_source",
           { {}, { port_group::matrices("csi", grid->size(), stats->n_rx(), stats->n_tx()) } }),
       d_grid(grid),
       d_stats(stats),
+      d_seed(seed),
       d_core(std::move(core))
 {
 }

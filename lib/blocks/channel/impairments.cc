@@ -24,6 +24,7 @@ impairments::impairments(const mimosm_impairments_config& config, double samp_ra
       d_samp_rate(samp_rate),
       d_drop_period(config.drop_period),
       d_drop_length(config.drop_length),
+      d_seed(config.seed),
       d_core(std::move(core))
 {
 }
@@ -33,6 +34,12 @@ void impairments::set_frequency_offset(double frequency_offset)
     const auto guard = lock();
     core_call(mimosm_impairments_set_frequency_offset, d_core.get(),
               frequency_offset / d_samp_rate);
+}
+
+void impairments::restart()
+{
+    mimosm_impairments_reseed(d_core.get(), seed_of_run(d_seed));
+    d_tags.clear();
 }
 
 size_t impairments::push(const gr_complex* const* in, size_t first, size_t samples)
@@ -62,6 +69,7 @@ size_t impairments::pull(gr_complex* const* out, size_t first, size_t samples, b
         tag.key = pmt::intern("rx_time");
         tag.value = pmt::make_tuple(pmt::from_uint64(static_cast<uint64_t>(seconds)),
                                     pmt::from_double(seconds - std::floor(seconds)));
+        tag.srcid = pmt::intern(name());
         tag_outputs(tag);
     }
     return made;

@@ -16,6 +16,7 @@ frame_block::port_layout cbdfb_ports(const codebook& book, const mimosm_cbdfb_co
                        port_group::matrices("csi", 1, config.n_rx, n_tx),
                        port_group::reals("noise_var", 1) };
     layout.realigns = true;
+    layout.steady_uses = layout.frame_uses;
     layout.tag_offsets.resize(n_tx);
     for (size_t bit = 0; bit < bits; bit += book.bits())
         layout.tag_offsets.push_back(bit);

@@ -23,6 +23,7 @@ frame_block::port_layout detector_ports(const codebook& book, const mimosm_detec
                            port_group::reals("variance", book.slots(), book.n_tx()) };
     layout.frame_uses = book.slots();
     layout.realigns = true;
+    layout.steady_uses = config.method == MIMOSM_DETECT_COMBINE ? book.slots() : 0;
     return layout;
 }
 

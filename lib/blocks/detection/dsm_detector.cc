@@ -13,6 +13,7 @@ frame_block::port_layout dsm_detector_ports(size_t n_tx, size_t n_rx, size_t blo
     layout.inputs = { port_group::signals("rx", layout.frame_uses, n_rx) };
     layout.outputs = { port_group::bits("bits", block * bits) };
     layout.realigns = true;
+    layout.steady_uses = 2 * n_tx;
     layout.tag_offsets.resize(n_tx);
     for (size_t use = 0; use < n_tx * block; use++)
         layout.tag_offsets.push_back(use / n_tx * bits);

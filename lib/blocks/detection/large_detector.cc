@@ -43,6 +43,24 @@ void large_detector::set_noise_var(double noise_var)
     core_call(mimosm_large_detector_set_noise_var, d_core.get(), noise_var);
 }
 
+uint64_t large_detector::truncations() const
+{
+    return d_earlier_truncations + mimosm_large_detector_truncated(core());
+}
+
+void large_detector::restart()
+{
+    mimosm_large_detector_reset(d_core.get());
+    d_earlier_truncations = 0;
+}
+
+void large_detector::resume()
+{
+    const uint64_t so_far = truncations();
+    rewind();
+    d_earlier_truncations = so_far;
+}
+
 void large_detector::run(const buffers& io, size_t frames)
 {
     const size_t n_rx = layout().inputs[0].antennas;
@@ -71,7 +89,7 @@ sphere_detector::sptr sphere_detector::make(const codebook::sptr& codebook, int 
 uint64_t sphere_detector::truncated() const
 {
     const auto guard = lock();
-    return mimosm_large_detector_truncated(core());
+    return truncations();
 }
 
 kbest_detector::sptr kbest_detector::make(const codebook::sptr& codebook, int n_rx,

@@ -5,10 +5,12 @@
 namespace gr::mimosm {
 
 noise_estimator::sptr noise_estimator::make(const pilot_grid::sptr& grid, int n_rx,
-                                            bool keep_pilots)
+                                            bool keep_pilots, bool unit_power)
 {
     auto core = core_create(mimosm_noise_estimator_create, mimosm_noise_estimator_destroy,
                             core_of(grid), n_rx, keep_pilots);
+    if (unit_power)
+        mimosm_noise_estimator_use_unit_power(core.get());
     return sptr(new noise_estimator(grid, n_rx, keep_pilots, std::move(core)));
 }
 

@@ -7,6 +7,35 @@ namespace gr::mimosm {
 
 namespace {
 
+constexpr uint64_t frames_to_judge_fit = 16;
+/* At a high SNR, even the small errors of a right model are far above the noise. So what it leaves
+ * unexplained must also reach this power, of the channel's 1. */
+constexpr double worst_misfit = 10, least_misfit_power = 0.01;
+
+bool has_pilots_throughout(const pilot_grid& grid)
+{
+    const auto& values = grid.values();
+    const size_t n_tx = grid.n_tx(), width = values.config.n_subcarriers;
+    std::vector<bool> sounded(values.config.symbols * n_tx);
+    for (size_t i = 0; i < values.size * n_tx; i++)
+        if (values.config.pilots[i] != 0.0)
+            sounded[i / n_tx / width * n_tx + i % n_tx] = true;
+    return std::find(sounded.begin(), sounded.end(), false) == sounded.end();
+}
+
+/* Points `moved` at frame number `frame` of each port. */
+template <typename Pointer, typename Byte>
+void move_on(const std::vector<port_group>& groups, const Pointer* ports, size_t frame,
+             std::vector<Pointer>& moved)
+{
+    moved.clear();
+    for (const auto& group : groups)
+        for (size_t i = 0; i < group.ports(); i++, ports++)
+            moved.push_back(*ports ? static_cast<Byte*>(*ports) +
+                                         frame * group.items * group.item_size()
+                                   : nullptr);
+}
+
 frame_block::port_layout completed(frame_block::port_layout layout, const pilot_grid& grid,
                                    int n_rx, bool reports, const mimosm_tracker* tracker)
 {
@@ -16,6 +45,9 @@ frame_block::port_layout completed(frame_block::port_layout layout, const pilot_
             layout.outputs.push_back(port_group::reals(name, 1));
     layout.frame_uses = grid.size();
     layout.realigns = true;
+    // A grid may have enough pilots in each of its symbols.
+    const size_t width = grid.values().config.n_subcarriers;
+    layout.steady_uses = width > 1 && has_pilots_throughout(grid) ? width : grid.size();
     layout.lookahead = mimosm_tracker_lookahead(tracker);
     layout.least_buffer = 1 << 15; // with few frames per call, waking the threads costs as much
     return layout;
@@ -85,19 +117,39 @@ tracking_state pilot_receiver::state() const
 
 void pilot_receiver::run(const buffers& io, size_t frames)
 {
-    float* const* reports = io.out<float>(d_report_port);
-    receive(io,
-            d_report_port ? mimosm_frame_reports{ reports[0], reports[1] } : mimosm_frame_reports{},
-            frames);
-    // Only at the start of a flowgraph: later, a slider gets ahead of the samples in the buffers.
+    for (size_t done = 0, some = 0; done < frames; done += some) {
+        move_on<const void*, const char>(layout().inputs, io.inputs, done, d_part_inputs);
+        move_on<void*, char>(layout().outputs, io.outputs, done, d_part_outputs);
+        buffers part{ d_part_inputs.data(), d_part_outputs.data(), frames - done - 1 + io.ahead,
+                      io.scheduled };
+        some = std::min(frames - done,
+                        mimosm_tracker_survey(d_tracker, part.in<gr_complex>(), part.ahead));
+        part.ahead -= some - 1;
+        float* const* reports = part.out<float>(d_report_port);
+        receive(part,
+                d_report_port ? mimosm_frame_reports{ reports[0], reports[1] }
+                              : mimosm_frame_reports{},
+                some);
+    }
+    if (io.scheduled && !d_warned)
+        check_fit();
+}
+
+void pilot_receiver::check_fit()
+{
     const mimosm_tracker_state& now = *mimosm_tracker_get(d_tracker);
-    if (d_fit_checked || now.frames < 16 || !detail())
+    if (now.gains && now.frames >= frames_to_judge_gains) {
+        d_warned = true;
+        d_logger->warn("{}", odd_gains_message(now.gains, layout().inputs[0].antennas));
+    }
+    // Only at the start of a flowgraph: later, a slider gets ahead of the samples in the buffers.
+    if (d_warned || now.frames < frames_to_judge_fit || std::exchange(d_fit_checked, true))
         return;
-    d_fit_checked = true;
-    if (now.misfit > 10)
+    d_warned = now.misfit > worst_misfit && now.misfit * now.noise_var > least_misfit_power;
+    if (d_warned)
         d_logger->warn("the pilots have {:.0f} times the energy that stats and noise_var predict. "
-                       "Check those, the input's scale, the frame's start, and that the "
-                       "demodulator's delay is stats.latency",
+                       "Check those, the input's scale, the frame's start, that the channel is not "
+                       "new for every sample, and that the demodulator's delay is stats.latency",
                        now.misfit);
 }
 

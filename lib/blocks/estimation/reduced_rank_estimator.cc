@@ -14,6 +14,7 @@ frame_block::port_layout reduced_rank_ports(const pilot_grid& grid,
     layout.inputs = { port_group::signals("rx", layout.frame_uses, config.n_rx) };
     layout.outputs.push_back(port_group::reals("direction", 1));
     layout.realigns = true;
+    layout.steady_uses = grid.size();
     layout.start_step = grid.size();
     return layout;
 }

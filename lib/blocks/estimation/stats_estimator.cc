@@ -14,6 +14,7 @@ frame_block::port_layout stats_ports(size_t size, size_t n_rx)
                                      size,
                                      /*required_outputs=*/0,
                                      /*realigns=*/true };
+    layout.steady_uses = size;
     for (const char* name : { "k_factor", "tx_corr", "rx_corr", "gain" })
         layout.outputs.push_back(port_group::reals(name, 1));
     return layout;

@@ -31,6 +31,18 @@ tracker_config::tracker_config(const pilot_grid::sptr& grid, const channel_model
 {
 }
 
+std::string odd_gains_message(const double* gains, size_t n_rx)
+{
+    std::string levels;
+    for (size_t r = 0; r < n_rx; r++)
+        levels += fmt::format("{}{:+.0f}", r ? ", " : "", 10 * std::log10(gains[r]));
+    return fmt::format(
+        "the gain of the pilots is {} dB against stats, antenna by antenna, so the "
+        "receiver measures the gains instead. To rely on stats, scale the input to a "
+        "mean power of 1, and give unequal antennas link_powers",
+        levels);
+}
+
 std::vector<size_t> data_tag_offsets(const pilot_grid& grid, size_t slots, size_t items,
                                      size_t frames)
 {

@@ -27,6 +27,10 @@ private:
     mimosm_tracker_config d_config;
 };
 
+/* A first frame that is spoilt is no reason for a warning. */
+constexpr uint64_t frames_to_judge_gains = 4;
+std::string odd_gains_message(const double* gains, size_t n_rx);
+
 /* For each element of `frames` frames, the output item that its tags go to. A data element's go to
  * its group of `slots`, which has `items` items; other tags go with the next data element. */
 std::vector<size_t> data_tag_offsets(const pilot_grid& grid, size_t slots, size_t items,

@@ -1,24 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "core_call.h"
-#include <gnuradio/fft/fft.h>
+#include "checks/csi_tag.h"
+#include "planning.h"
 #include <gnuradio/mimosm/ofdm.h>
 
 namespace gr::mimosm {
 
 namespace {
-
-/* FFTW's own lock does not cover the wisdom that GNU Radio's FFT blocks load, so we take theirs. */
-void destroy_core(mimosm_ofdm* core)
-{
-    const std::lock_guard guard(fft::planner::mutex());
-    mimosm_ofdm_destroy(core);
-}
-
-core_ptr<mimosm_ofdm> create_core(const mimosm_ofdm_config& config)
-{
-    const std::lock_guard guard(fft::planner::mutex());
-    return core_create(mimosm_ofdm_create, destroy_core, &config);
-}
 
 frame_block::port_layout ofdm_ports(const mimosm_ofdm_config& config, const mimosm_ofdm* core)
 {
@@ -46,12 +33,17 @@ frame_block::port_layout ofdm_ports(const mimosm_ofdm_config& config, const mimo
 } // namespace
 
 ofdm::ofdm(const std::string& name, const mimosm_ofdm_config& config)
-    : ofdm(name, config, create_core(config))
+    : ofdm(name, config, create_with_plans<mimosm_ofdm_destroy>(mimosm_ofdm_create, config))
 {
 }
 
 ofdm::ofdm(const std::string& name, const mimosm_ofdm_config& config, core_ptr<mimosm_ofdm> core)
-    : frame_block(name, ofdm_ports(config, core.get())), d_core(std::move(core))
+    : frame_block(name, ofdm_ports(config, core.get())),
+      d_fft_size(config.fft_size),
+      d_bins(bins_of(config.fft_size, config.subcarriers, config.n_subcarriers,
+                     -(config.fft_size / 2))),
+      d_delay(config.delay),
+      d_core(std::move(core))
 {
 }
 

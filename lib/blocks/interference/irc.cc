@@ -34,6 +34,7 @@ frame_block::port_layout rb_ports(const pilot_grid& grid, int n_rx)
 {
     auto layout = frames_with_csi(grid, n_rx);
     layout.inputs[1] = port_group::matrices("precoder", 1, grid.n_tx(), 1);
+    layout.steady_uses = grid.size();
     layout.outputs = { port_group::signals("symbols", grid.n_data(), 0),
                        port_group::reals("variance", grid.n_data()) };
     layout.tag_offsets = data_tag_offsets(grid, 1, 1, 1);

@@ -63,6 +63,8 @@ void packet_deframer::restart()
     d_packets.clear();
 }
 
+void packet_deframer::resume() { d_counts.bad_packets += std::exchange(d_length, 0) ? 1 : 0; }
+
 /* Returns true if the burst completes a PDU. The memory is fixed, whatever a header says. */
 bool packet_deframer::take_burst(const float* soft, const uint8_t* header)
 {

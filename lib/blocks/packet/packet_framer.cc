@@ -2,6 +2,7 @@
 #include "coding/packet_code.h"
 #include "core_call.h"
 #include "messages.h"
+#include "stream_tools.h"
 #include <gnuradio/io_signature.h>
 #include <gnuradio/mimosm/packet_framing.h>
 
@@ -86,6 +87,20 @@ packet_framer::bit_streams packet_framer::process(const std::vector<uint8_t>& da
         write_burst(whole, &streams.first[burst * d_capacity],
                     &streams.second[burst * fragment_header::bits]);
     return streams;
+}
+
+bool packet_framer::start()
+{
+    const auto guard = d_mutex.lock();
+    if (!d_waiting.empty())
+        d_waiting.front().sent = 0;
+    return block::start();
+}
+
+bool packet_framer::stop()
+{
+    forget_buffer_sizes(*this);
+    return block::stop();
 }
 
 int packet_framer::general_work(int noutput_items, gr_vector_int& /*ninput_items*/,

@@ -125,6 +125,14 @@ void closed_loop_precoder::restart()
     restart_core();
 }
 
+/* The far end may not have started again, so the updates go on. */
+void closed_loop_precoder::resume()
+{
+    const update_ptr newest = d_newest;
+    rewind();
+    d_in_force = d_newest = newest;
+}
+
 void closed_loop_precoder::tag_frames(size_t first, size_t uses)
 {
     const port_group& tx = layout().outputs[0];

@@ -50,6 +50,20 @@ void csi_feedback::set_noise_var(double noise_var)
     core_call(mimosm_feedback_set_noise_var, d_core.get(), noise_var);
 }
 
+void csi_feedback::restart()
+{
+    mimosm_feedback_reset(d_core.get());
+    d_earlier_updates = 0;
+}
+
+/* A transmitter would take a number that it has had as a late message. */
+void csi_feedback::resume()
+{
+    const uint64_t so_far = d_earlier_updates + mimosm_feedback_in_force(d_core.get())->number;
+    rewind();
+    d_earlier_updates = so_far;
+}
+
 void csi_feedback::run(const buffers& io, size_t frames)
 {
     const size_t subcarriers = d_config.subcarriers;
@@ -59,8 +73,11 @@ void csi_feedback::run(const buffers& io, size_t frames)
     for (size_t frame = 0; frame < frames; frame++) {
         const mimosm_update* update =
             mimosm_feedback_push(d_core.get(), *io.in<gr_complex>() + frame * taken);
-        if (update && heard)
-            message_port_pub(d_port, write_update(d_format, *update, d_config.group));
+        if (update && heard) {
+            mimosm_update numbered = *update;
+            numbered.number += d_earlier_updates;
+            message_port_pub(d_port, write_update(d_format, numbered, d_config.group));
+        }
         if (gr_complex* out = *io.out<gr_complex>())
             std::copy_n(mimosm_feedback_in_force(d_core.get())->matrices, given,
                         out + frame * given);

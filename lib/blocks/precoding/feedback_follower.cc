@@ -60,6 +60,14 @@ void feedback_follower::restart()
     d_place = 0;
 }
 
+/* The transmitter still has its updates. */
+void feedback_follower::resume()
+{
+    auto kept = std::tuple(std::move(d_history), d_in_force, d_newest, d_missed);
+    rewind();
+    std::tie(d_history, d_in_force, d_newest, d_missed) = std::move(kept);
+}
+
 void feedback_follower::accept(update_ptr news)
 {
     d_waited = false;

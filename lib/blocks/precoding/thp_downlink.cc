@@ -32,6 +32,7 @@ frame_block::port_layout user_ports(const mimosm_thp_user_config& config, int bi
                                                              data_of(config.frame) * bits) },
                                      uses };
     layout.realigns = true;
+    layout.steady_uses = uses;
     for (size_t use = 0; use < uses; use++)
         layout.tag_offsets.push_back((std::max(use, pilots) - pilots) * bits);
     return layout;

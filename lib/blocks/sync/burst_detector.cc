@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "core_call.h"
+#include "checks/input_checks.h"
 #include "messages.h"
+#include "planning.h"
 #include <gnuradio/mimosm/burst_detector.h>
 
 #include <cmath>
@@ -27,7 +28,8 @@ burst_detector::sptr burst_detector::make(const burst_format::sptr& format, int 
     require_samp_rate(samp_rate);
     const mimosm_burst_detector_config config{ core_of(format), n_rx, threshold,
                                                max_offset ? *max_offset / samp_rate : 0.04 };
-    auto core = core_create(mimosm_burst_detector_create, mimosm_burst_detector_destroy, &config);
+    auto core =
+        create_with_plans<mimosm_burst_detector_destroy>(mimosm_burst_detector_create, config);
     return sptr(new burst_detector(format, n_rx, samp_rate, std::move(core)));
 }
 
@@ -49,6 +51,41 @@ std::vector<mimosm_burst> burst_detector::found()
 size_t burst_detector::push(const gr_complex* const* in, size_t first, size_t samples)
 {
     return mimosm_burst_detector_push(d_core.get(), in, first, samples);
+}
+
+bool burst_detector::start()
+{
+    const auto warning = d_warned_of_channel || !detail()
+                             ? std::nullopt
+                             : unsteady_channel(*this, d_format->values().length);
+    if (warning) {
+        d_warned_of_channel = true;
+        d_logger->warn("{}", *warning);
+    }
+    return buffered_block::start();
+}
+
+void burst_detector::take_tag(const tag_t& tag)
+{
+    static const auto key = pmt::intern("rx_rate");
+    if (pmt::eqv(tag.key, key) && (pmt::is_real(tag.value) || pmt::is_integer(tag.value)) &&
+        pmt::to_double(tag.value) > 0)
+        d_radio_rate = pmt::to_double(tag.value);
+    d_tags.push_back(tag);
+}
+
+/* A given samp_rate goes before the radio's, since a resampler passes that tag on unchanged. */
+double burst_detector::rate_for(const tag_t& time)
+{
+    if (d_samp_rate != 1)
+        return d_samp_rate;
+    const bool counts_samples = time.srcid && pmt::eqv(time.srcid, pmt::intern("impairments")) &&
+                                pmt::to_double(pmt::tuple_ref(time.value, 1)) == 0;
+    if (!d_radio_rate && !counts_samples && !std::exchange(d_warned_of_rate, true))
+        d_logger->warn(
+            "the input has rx_time tags but no rx_rate, and samp_rate is 1, so each sample "
+            "counts as a second in a burst's rx_time. Set samp_rate");
+    return d_radio_rate.value_or(1);
 }
 
 void burst_detector::drop_tags_before(int64_t sample)
@@ -85,7 +122,7 @@ void burst_detector::tag_burst(const mimosm_burst& burst, uint64_t offset)
     if (time) {
         const double seconds =
             pmt::to_double(pmt::tuple_ref(time->value, 1)) +
-            static_cast<double>(burst.start - static_cast<int64_t>(time->offset)) / d_samp_rate;
+            static_cast<double>(burst.start - static_cast<int64_t>(time->offset)) / rate_for(*time);
         const auto whole = static_cast<int64_t>(std::isfinite(seconds) ? std::floor(seconds) : 0);
         about = pmt::dict_add(
             about, time->key,
@@ -119,6 +156,7 @@ void burst_detector::restart()
     mimosm_burst_detector_reset(d_core.get());
     d_tags.clear();
     d_time.reset();
+    d_radio_rate.reset();
     d_found.clear();
 }
 

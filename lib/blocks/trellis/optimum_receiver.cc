@@ -17,6 +17,7 @@ frame_block::port_layout optimum_ports(const trellis_code& code, const pilot_gri
         layout.inputs.push_back(
             port_group::matrices("csi", grid.values().config.n_subcarriers, n_rx, code.n_tx()));
     layout.realigns = true;
+    layout.steady_uses = grid.size();
     layout.tag_offsets = data_tag_offsets(grid, code.values().slots, per_step);
     for (size_t& offset : layout.tag_offsets)
         offset = std::min(offset, (packet - 1) * per_step);
@@ -87,6 +88,10 @@ void optimum_receiver::run(const buffers& io, size_t frames)
 {
     mimosm_optimum_receiver_process(d_core.get(), io.in<gr_complex>(), csi(io), *io.out<uint8_t>(),
                                     frames);
+    const double* gains = mimosm_optimum_receiver_gains(d_core.get());
+    if (gains && io.scheduled && clock() / layout().frame_uses + frames >= frames_to_judge_gains &&
+        !std::exchange(d_warned, true))
+        d_logger->warn("{}", odd_gains_message(gains, layout().inputs[0].antennas));
 }
 
 } // namespace gr::mimosm

@@ -18,3 +18,11 @@ void mimosm_pack_bits(const uint8_t *bits, unsigned place, size_t count, uint8_t
         bytes[i] = (uint8_t)pack_eight_bits((const uint8_t *)&word);
     }
 }
+
+uint8_t mimosm_largest_byte(const uint8_t *bytes, size_t count)
+{
+    uint8_t largest = 0;
+    for (size_t i = 0; i < count; i++)
+        largest = bytes[i] > largest ? bytes[i] : largest;
+    return largest;
+}

@@ -50,4 +50,10 @@ void mimosm_apply_channel_reset(mimosm_apply_channel *channel)
     mimosm_csi_input_reset(&channel->csi);
 }
 
+void mimosm_apply_channel_reseed(mimosm_apply_channel *channel, uint64_t seed)
+{
+    channel->seed = seed;
+    mimosm_apply_channel_reset(channel);
+}
+
 void mimosm_apply_channel_destroy(mimosm_apply_channel *channel) { mimosm_object_destroy(channel); }

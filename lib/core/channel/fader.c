@@ -158,6 +158,12 @@ void mimosm_fader_set_doppler(mimosm_fader *fader, double doppler, uint64_t item
     }
 }
 
+void mimosm_fader_set_seed(mimosm_fader *fader, uint64_t seed)
+{
+    for (; fader && fader->hold; fader = fader->slower)
+        fader->seed = seed;
+}
+
 void mimosm_fader_reset(mimosm_fader *fader)
 {
     for (; fader; fader = fader->slower) {

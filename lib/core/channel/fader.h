@@ -68,6 +68,8 @@ bool mimosm_fader_prepare(mimosm_fader *fader, mimosm_pool *pool, double doppler
 /* Uses a prepared Doppler frequency from `item` on. */
 void mimosm_fader_set_doppler(mimosm_fader *fader, double doppler, uint64_t item);
 void mimosm_fader_reset(mimosm_fader *fader);
+/* It needs a reset after this. A channel that holds for ever keeps its seed. */
+void mimosm_fader_set_seed(mimosm_fader *fader, uint64_t seed);
 
 typedef void mimosm_fade_fn(mimosm_fader *fader, uint64_t first_item, mimosm_complex *csi,
                             size_t items);

@@ -57,4 +57,10 @@ void mimosm_fading_source_reset(mimosm_fading_source *source)
     mimosm_fader_reset(&source->fader);
 }
 
+void mimosm_fading_source_reseed(mimosm_fading_source *source, uint64_t seed)
+{
+    mimosm_fader_set_seed(&source->fader, seed);
+    mimosm_fading_source_reset(source);
+}
+
 void mimosm_fading_source_destroy(mimosm_fading_source *source) { mimosm_object_destroy(source); }

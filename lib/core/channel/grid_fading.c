@@ -126,6 +126,12 @@ void mimosm_grid_fading_reset(mimosm_grid_fading *fading)
     fading->los_turns = 0;
 }
 
+void mimosm_grid_fading_reseed(mimosm_grid_fading *fading, uint64_t seed)
+{
+    fading->config.seed = seed;
+    mimosm_grid_fading_reset(fading);
+}
+
 void mimosm_grid_fading_destroy(mimosm_grid_fading *fading)
 {
     if (fading)

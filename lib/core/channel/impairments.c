@@ -208,6 +208,12 @@ void mimosm_impairments_reset(mimosm_impairments *impairments)
     mimosm_line_reset(&impairments->line, (size_t)impairments->most_skew + TAPS + 2);
 }
 
+void mimosm_impairments_reseed(mimosm_impairments *impairments, uint64_t seed)
+{
+    impairments->config.seed = seed;
+    mimosm_impairments_reset(impairments);
+}
+
 void mimosm_impairments_destroy(mimosm_impairments *impairments)
 {
     mimosm_object_destroy(impairments);

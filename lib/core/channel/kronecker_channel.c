@@ -36,6 +36,7 @@ static mimosm_kronecker_channel *create(const mimosm_kronecker_channel_config *c
         channel->propagate = PICK_KERNEL(mimosm_propagate, isa);
         channel->shared = MIMOSM_NO_ITEM;
         channel->next_doppler = -1;
+        channel->seed = config->fading.seed;
         return channel;
     }
     mimosm_kronecker_channel_destroy(channel);
@@ -97,6 +98,13 @@ void mimosm_kronecker_channel_reset(mimosm_kronecker_channel *channel)
     channel->shared = MIMOSM_NO_ITEM;
     if (channel->lines)
         memset(channel->lines, 0, 2 * channel->fader.n_tx * channel->capacity * sizeof(float));
+}
+
+void mimosm_kronecker_channel_reseed(mimosm_kronecker_channel *channel, uint64_t seed)
+{
+    channel->seed = seed;
+    mimosm_fader_set_seed(&channel->fader, seed);
+    mimosm_kronecker_channel_reset(channel);
 }
 
 void mimosm_kronecker_channel_destroy(mimosm_kronecker_channel *channel)

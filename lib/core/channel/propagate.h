@@ -33,6 +33,7 @@ struct mimosm_kronecker_channel {
     mimosm_propagate_fn *propagate;
     mimosm_fader fader;
     float noise_var;
+    uint64_t seed;       /* of the noise */
     uint64_t clock;      /* samples so far */
     uint64_t shared;     /* the item in all lanes, if one */
     double next_doppler; /* waits for a new hold; or −1 */

@@ -119,7 +119,7 @@ INLINE size_t run_piece(mimosm_kronecker_channel *channel, size_t n_tx,
         const size_t left = (end - done) / LANES;
         const size_t batches = batches_in_piece(channel, left < room ? left : room, times);
         if (channel->noise_var > 0)
-            random_normal_batches(fader->seed, RANDOM_NOISE, channel->clock, channel->noise_var,
+            random_normal_batches(channel->seed, RANDOM_NOISE, channel->clock, channel->noise_var,
                                   n_rx, batches, noise);
         else
             memset(noise, 0, batches * n_rx * sizeof *noise);
@@ -175,7 +175,7 @@ mimosm_complex *KERNEL(mimosm_propagate)(mimosm_kronecker_channel *channel,
 
         vc x[MIMOSM_MAX_ANTENNAS], y[MIMOSM_MAX_ANTENNAS];
         load_antennas(tx, fader->n_tx, done, 1, count, x);
-        start_with_noise(fader->seed, channel->clock, channel->noise_var, fader->n_rx, y);
+        start_with_noise(channel->seed, channel->clock, channel->noise_var, fader->n_rx, y);
         if (channel->lines)
             add_paths(channel, x, count, y);
         else

@@ -150,9 +150,10 @@ INLINE void detect_tile(mimosm_robust_detector *detector, link_shape s, const mi
     const mimosm_model *model = detector->tracker.model;
     const size_t groups = tile->pattern->groups, padded = mimosm_padded(groups);
     const size_t size = mimosm_bit_output_size(&detector->out), entries = s.slots * s.n_tx;
+    const float noise = model->noise * (detector->whitens ? 1 : detector->tracker.noise_unit);
     for (size_t group = 0; group < groups; group += LANES) {
         vc *y = detector->samples[0], *h = detector->channels[0];
-        batch b = {detector, weights, group / LANES, y, h, 1 / model->noise};
+        batch b = {detector, weights, group / LANES, y, h, 1 / noise};
         vf energy = vf_set(0);
         for (size_t r = 0; r < s.n_rx; r++) {
             for (size_t slot = 0; slot < s.slots; slot++) {

@@ -211,7 +211,8 @@ void mimosm_model_rotate(mimosm_model *model, const mimosm_model_task *task,
     for (size_t link = 0; model->mean && link < n_rx * n_tx; link++) {
         double complex sum = 0;
         for (size_t r = 0; r < n_rx; r++)
-            sum += rotation->forward[link / n_tx * n_rx + r] * model->mean[r * n_tx + link % n_tx];
+            sum += rotation->forward[link / n_tx * n_rx + r] * model->mean[r * n_tx + link % n_tx] *
+                   model->mean_gains[r];
         model->rotated_mean[link] = (mimosm_complex)sum;
     }
     for (size_t pattern = 0; pattern < task->tiling->n_patterns; pattern++)

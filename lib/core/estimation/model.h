@@ -49,9 +49,10 @@ typedef struct {
     double los_start;               /* turns at frame 0 */
 
     bool rotated;
-    size_t spectra;                    /* n_rx, or 1 if all μ are equal */
-    float powers[MIMOSM_MAX_ANTENNAS]; /* μ */
-    mimosm_complex *forward, *back;    /* T and its inverse */
+    size_t spectra;                        /* n_rx, or 1 if all μ are equal */
+    float powers[MIMOSM_MAX_ANTENNAS];     /* μ */
+    mimosm_complex *forward, *back;        /* T and its inverse */
+    float mean_gains[MIMOSM_MAX_ANTENNAS]; /* each antenna has `mean` times this */
     mimosm_complex *rotated_mean;
 
     float noise; /* the level in use */

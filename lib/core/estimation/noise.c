@@ -52,10 +52,14 @@ bool mimosm_noise_shape_init(mimosm_noise_shape *shape, mimosm_pool *pool,
         return false;
     if (noise->kind == MIMOSM_NOISE_WHITE)
         shape->level = noise->variance;
+    for (size_t r = 0; r < n_rx; r++)
+        shape->variances[r] = shape->level;
     if (noise->kind != MIMOSM_NOISE_COLOURED)
         return mimosm_check_noise_var(error, shape->level);
     if (!check_covariance(noise, n_rx, &shape->level, error))
         return false;
+    for (size_t r = 0; r < n_rx; r++)
+        shape->variances[r] = cabs(noise->covariance[r * (n_rx + 1)]);
     shape->white = is_scaled_identity(noise->covariance, n_rx);
     if (shape->white)
         return true;

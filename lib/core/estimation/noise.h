@@ -9,6 +9,7 @@
 typedef struct {
     size_t n_rx;
     double level; /* the mean variance */
+    double variances[MIMOSM_MAX_ANTENNAS];
     bool white;
     double log_det;                         /* of the shape, whose diagonal has the mean 1 */
     mimosm_complex_double *root, *whitener; /* the shape to the powers ½ and −½ */

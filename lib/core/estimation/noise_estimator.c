@@ -48,6 +48,11 @@ mimosm_noise_estimator *mimosm_noise_estimator_create(const mimosm_pilot_grid *g
     return NULL;
 }
 
+void mimosm_noise_estimator_use_unit_power(mimosm_noise_estimator *estimator)
+{
+    estimator->unit_power = true;
+}
+
 void mimosm_noise_estimator_process(mimosm_noise_estimator *estimator,
                                     const mimosm_complex *const *rx, const mimosm_complex *csi,
                                     const mimosm_scaled *output, size_t frames)

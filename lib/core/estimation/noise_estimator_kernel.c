@@ -54,12 +54,15 @@ void KERNEL(mimosm_scale_to_noise)(const mimosm_noise_estimator *estimator,
     antenna_sums sums[MIMOSM_MAX_ANTENNAS];
     memset(sums, 0, n_rx * sizeof *sums);
     sum_residuals(estimator, rx, csi, first, sums);
-    float snr = 0;
+    float snr = 0, scales[MIMOSM_MAX_ANTENNAS];
     for (size_t r = 0; r < n_rx; r++) {
         const float gain = vf_total(sums[r].gain) / (float)n_tx,
                     noise = fmaxf(vf_total(sums[r].noise), 1e-7F * gain);
-        const vf scale = vf_set(noise > 1e-30F ? sqrtf(vf_total(sums[r].count) / noise) : 0);
+        scales[r] = noise > 1e-30F ? sqrtf(vf_total(sums[r].count) / noise) : 0;
         snr += noise > 1e-30F ? gain / noise / (float)n_rx : 0;
+    }
+    for (size_t r = 0; r < n_rx; r++) {
+        const vf scale = vf_set(estimator->unit_power ? scales[r] / sqrtf(1 + snr) : scales[r]);
         scale_floats((float *)(output->rx[r] + frame * kept), 2 * kept, (const float *)&scale,
                      LANES);
         for (size_t lane = 0; lane < LANES; lane++)

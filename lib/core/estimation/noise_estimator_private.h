@@ -16,6 +16,7 @@ struct mimosm_noise_estimator {
     mimosm_scale_to_noise_fn *scale;
     const mimosm_pilot_grid *grid;
     size_t n_rx;
+    bool unit_power;
     mimosm_kept kept;
     uint32_t *elements; /* of the pilots, padded */
     void *sent;         /* lanes: [vector][n_tx] */

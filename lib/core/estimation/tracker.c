@@ -79,6 +79,30 @@ static mimosm_model_task task_of(const mimosm_tracker *tracker, const mimosm_mod
     return task;
 }
 
+/* For a model whose antennas are those from `row` on. It includes the levels in force. */
+static bool find_rotation(const mimosm_levels *levels, size_t row, const mimosm_model *model,
+                          const mimosm_noise_shape *shape, mimosm_rotation *rotation,
+                          mimosm_pool *pool, mimosm_error *error)
+{
+    if (!levels->adapted)
+        return mimosm_rotation_init(rotation, pool, shape, model->rx_corr, error);
+    const size_t n = shape->n_rx;
+    double complex *scaled = mimosm_pool_copy(pool, model->rx_corr, n * n, sizeof *scaled);
+    if (!mimosm_pool_ok(pool, error))
+        return false;
+    for (size_t i = 0; i < n * n; i++)
+        scaled[i] *= mimosm_levels_amplitude(levels, row + i / n) *
+                     mimosm_levels_amplitude(levels, row + i % n);
+    if (!mimosm_rotation_init(rotation, pool, shape, scaled, error))
+        return false;
+    rotation->identity = false;
+    for (size_t i = 0; i < n * n; i++) {
+        rotation->forward[i] /= sqrt(levels->units[row + i % n]);
+        rotation->back[i] *= sqrt(levels->units[row + i / n]);
+    }
+    return true;
+}
+
 /* Changes nothing unless it succeeds. */
 static bool rotate_models(const mimosm_tracker *tracker, const mimosm_models *models,
                           const mimosm_noise_shape *shape, bool estimating, mimosm_error *error)
@@ -92,20 +116,35 @@ static bool rotate_models(const mimosm_tracker *tracker, const mimosm_models *mo
     mimosm_rotation *rotations = mimosm_pool_alloc(&scratch, models->count, sizeof *rotations);
     bool found = mimosm_pool_ok(&scratch, error);
     for (size_t i = 0; found && i < models->count; i++)
-        found = mimosm_rotation_init(&rotations[i], &scratch, &own, models->list[i].rx_corr, error);
+        found = find_rotation(&tracker->levels, models->split ? i : 0, &models->list[i], &own,
+                              &rotations[i], &scratch, error);
     found = found && (!estimating || check_noise_shows(tracker, models, rotations, error));
-    for (size_t i = 0; found && i < models->count; i++)
+    for (size_t i = 0; found && i < models->count; i++) {
+        for (size_t r = 0; r < task.n_rx; r++)
+            models->list[i].mean_gains[r] =
+                (float)sqrt(tracker->levels.gains[models->split ? i : r]);
         mimosm_model_rotate(&models->list[i], &task, &rotations[i]);
+    }
     mimosm_pool_free(&scratch);
     return found;
 }
 
 static void restart_noise(mimosm_tracker *tracker)
 {
-    const float level = fmaxf((float)tracker->shape.level, tracker->floor);
+    mimosm_levels *levels = &tracker->levels;
+    double unit = 0, given = 0;
+    for (size_t r = 0; r < tracker->task.n_rx; r++) {
+        const double share = tracker->shape.white ? 1 : tracker->shape.variances[r];
+        unit += share * levels->units[r];
+        given += share;
+    }
+    tracker->noise_unit = (float)(unit / given);
+    levels->noise = tracker->estimating ? NULL : tracker->shape.variances;
+    const float level = fmaxf(
+        (float)(tracker->shape.level / (tracker->estimating ? 1 : levels->common)), tracker->floor);
     for (size_t i = 0; i < tracker->models.count; i++)
         tracker->models.list[i].noise = level;
-    tracker->state.noise_var = tracker->estimating ? NAN : level;
+    tracker->state.noise_var = tracker->estimating ? NAN : level * tracker->noise_unit;
     tracker->averaged = 0;
 }
 
@@ -176,6 +215,8 @@ static bool replace_models(mimosm_tracker *tracker, const mimosm_channel_stats *
     tracker->state.n_models = count;
     tracker->state.costs = models.costs;
     tracker->state.counts = models.counts;
+    if (stats)
+        mimosm_levels_expect(&tracker->levels, tracker->task.grid, stats, count);
     return true;
 }
 
@@ -200,6 +241,8 @@ static bool allocate(mimosm_tracker *tracker, mimosm_error *error)
     tracker->pilot_elements = mimosm_pool_alloc(pool, padded, sizeof(uint32_t));
     tracker->turns = mimosm_table_alloc(pool, padded / lanes, lanes);
     tracker->store = mimosm_pool_alloc(pool, n_rx * tracker->store_step, sizeof(mimosm_complex));
+    tracker->spare_store =
+        mimosm_pool_alloc(pool, n_rx * tracker->store_step, sizeof(mimosm_complex));
     tracker->windows =
         mimosm_pool_alloc(pool, (MIMOSM_MAX_PROBES + 1) * window, sizeof(mimosm_complex));
     tracker->coefficients = mimosm_pool_alloc(pool, window, sizeof(mimosm_complex));
@@ -227,11 +270,13 @@ bool mimosm_tracker_init(mimosm_tracker *tracker, const mimosm_tracker_config *c
         .task = {grid, &tracker->tiling, (size_t)n_rx, mimosm_isa_lanes(isa), targets->pairs,
                  targets->n_pairs, targets->without_residual, least_squares != NULL,
                  least_squares ? least_squares->interpolation : MIMOSM_INTERPOLATE_LINEAR},
+        .measure_quiet = PICK_KERNEL(mimosm_measure_quiet, isa),
         .splits = targets->by_antenna,
         .estimating = config->noise.kind == MIMOSM_NOISE_UNKNOWN,
         .floor = least_squares ? 0 : (float)mimosm_noise_floor(grid->pilot_power),
         .noise_frames = config->noise_frames,
         .model_frames = config->model_frames};
+    mimosm_levels_reset(&tracker->levels);
     const mimosm_tiling_config tiling = {grid,           targets->elements, targets->groups,
                                          targets->slots, config->window,    config->n_models > 1};
     if (!mimosm_noise_shape_init(&tracker->shape, &tracker->shape_pool, &config->noise,
@@ -270,6 +315,33 @@ void mimosm_tracker_report(const mimosm_tracker *tracker, const mimosm_frame_rep
         reports->noise_var[frame] = (float)tracker->state.noise_var;
 }
 
+/* Returns false, with the models as they were, if memory runs out. */
+static bool apply_levels(mimosm_tracker *tracker)
+{
+    if (!rotate_models(tracker, &tracker->models, &tracker->shape, false, NULL))
+        return false;
+    tracker->state.gains = mimosm_levels_odd_gains(&tracker->levels);
+    restart_noise(tracker);
+    return true;
+}
+
+size_t mimosm_tracker_survey(mimosm_tracker *tracker, const mimosm_complex *const *rx, size_t ahead)
+{
+    mimosm_levels *levels = &tracker->levels;
+    mimosm_pilot_powers powers;
+    if (tracker->task.least_squares)
+        return SIZE_MAX;
+    if (tracker->frames >= levels->due &&
+        mimosm_levels_measure(levels, tracker->frames, rx, 0, &powers)) {
+        if (mimosm_levels_need_modes(levels, &powers))
+            tracker->measure_quiet(tracker, rx, ahead, &powers);
+        const mimosm_levels before = *levels;
+        if (mimosm_levels_update(levels, tracker->frames, &powers) && !apply_levels(tracker))
+            *levels = before;
+    }
+    return (size_t)(levels->due - tracker->frames);
+}
+
 void mimosm_tracker_interrupt(mimosm_tracker *tracker) { tracker->past = 0; }
 
 void mimosm_tracker_reset(mimosm_tracker *tracker)
@@ -282,5 +354,11 @@ void mimosm_tracker_reset(mimosm_tracker *tracker)
     tracker->past = tracker->frames = tracker->state.frames = tracker->state.model = 0;
     tracker->state.misfit = 0;
     tracker->model = models->list;
+    const mimosm_levels before = tracker->levels;
+    mimosm_levels_reset(&tracker->levels);
+    if (before.adapted && !apply_levels(tracker)) {
+        tracker->levels = before;
+        tracker->levels.due = 0;
+    }
     restart_noise(tracker);
 }

@@ -68,7 +68,8 @@ INLINE const vc *find_modes(const mimosm_tracker *tracker, size_t n_rx, const mi
         for (size_t r = 0; r < n_rx; r++)
             for (size_t v = 0; v < vectors; v++)
                 z[r * vectors + v] =
-                    vc_sub_mul(z[r * vectors + v], mean[r * weights->padded / LANES + v], turn);
+                    vc_sub_mul(z[r * vectors + v], mean[r * weights->padded / LANES + v],
+                               vc_scale(turn, vf_set(model->mean_gains[r])));
     }
     if (!model->rotated)
         return z;
@@ -207,13 +208,14 @@ static void choose_model(mimosm_tracker *tracker)
     tracker->model = &models->list[best];
     models->counts[best]++;
     state->model = best;
-    state->noise_var = tracker->model->noise;
+    state->noise_var = tracker->model->noise * tracker->noise_unit;
     state->misfit += (tracker->model->misfit - state->misfit) /
                      (double)(state->frames < MISFIT_FRAMES ? state->frames : MISFIT_FRAMES);
 }
 
-bool KERNEL(mimosm_track_frame)(mimosm_tracker *tracker, const mimosm_complex *const *rx,
-                                size_t first, size_t ahead)
+/* Moves the store on to this frame. Returns its cover, or NULL if its pilots are unusable. */
+INLINE const mimosm_cover *take_pilots(mimosm_tracker *tracker, const mimosm_complex *const *rx,
+                                       size_t first, size_t ahead)
 {
     const mimosm_pilot_grid_values *grid = &tracker->task.grid->values;
     const mimosm_reach most = tracker->tiling.reach;
@@ -221,17 +223,94 @@ bool KERNEL(mimosm_track_frame)(mimosm_tracker *tracker, const mimosm_complex *c
         mimosm_complex *row = tracker->store + r * tracker->store_step;
         memmove(row, row + grid->n_pilots, most.past * grid->n_pilots * sizeof *row);
     }
-    tracker->frames++;
     mimosm_reach reach = {tracker->past, 0};
     const bool usable = load_pilots(tracker, rx, first, most.past);
     tracker->past = usable ? tracker->past + (tracker->past < most.past) : 0;
     if (!usable)
-        return false;
+        return NULL;
     while (reach.future < most.future && reach.future < ahead &&
            load_pilots(tracker, rx, first + (reach.future + 1) * grid->size,
                        most.past + reach.future + 1))
         reach.future++;
-    tracker->cover = mimosm_cover_for(&tracker->tiling, reach);
+    return mimosm_cover_for(&tracker->tiling, reach);
+}
+
+/* Modes with at most these shares of the pilots' power count as empty. The second is for a pattern
+ * that has none under the first. */
+static const float empty_shares[] = {1e-3F, 0.1F};
+
+/* Adds the energy of a tile's empty modes to the `rows` antennas from `row` on. Returns their
+ * number. */
+static size_t add_quiet(const mimosm_tracker *tracker, const mimosm_model *model,
+                        const mimosm_tile *tile, size_t row, size_t rows, double *quiet)
+{
+    const mimosm_weights *weights = &model->weights[tile->pattern->number];
+    const size_t n = tile->pattern->n_pilots, vectors = (n + LANES - 1) / LANES;
+    const float power = (float)tracker->task.grid->pilot_power;
+    const float limit = power * empty_shares[weights->values[n - 1] > power * empty_shares[0]];
+    size_t count = 0;
+    while (count < n && weights->values[n - 1 - count] <= limit)
+        count++;
+    const window_view window = window_of(tracker, tile, 0);
+    vc *z = tracker->modes[0];
+    multiply((product){weights->analysis, vectors, n, window.pilots + row * window.step, rows,
+                       window.step, z, vectors});
+    for (size_t r = 0; r < rows; r++) {
+        vf sum = vf_set(0);
+        for (size_t v = 0; v < vectors; v++)
+            sum += vf_keep(is_mode(v * LANES, n) &
+                               ~vf_less(vf_set(limit), vf_load(weights->values + v * LANES)),
+                           vc_norm(z[r * vectors + v]));
+        quiet[row + r] += vf_total(sum);
+    }
+    return count;
+}
+
+/* Of several models, the one that leaves the least in its empty modes has leaked least signal. */
+static void find_quiet(const mimosm_tracker *tracker, const mimosm_cover *cover,
+                       mimosm_pilot_powers *powers)
+{
+    const mimosm_models *models = &tracker->models;
+    const size_t n_rx = tracker->task.n_rx, rows = models->split ? 1 : n_rx;
+    double least = INFINITY;
+    for (size_t i = 0; i < models->count; i++) {
+        const size_t row = models->split ? i : 0;
+        double quiet[MIMOSM_MAX_ANTENNAS] = {0}, count = 0, total = 0;
+        for (size_t probe = 0; probe < cover->n_probes; probe++)
+            count += (double)add_quiet(tracker, &models->list[i], cover->probes[probe], row, rows,
+                                       quiet);
+        for (size_t r = row; count > 0 && r < row + rows; r++)
+            total += quiet[r] /= count;
+        if (!models->split && (count == 0 || total >= least))
+            continue;
+        least = total;
+        powers->modes = models->split && i ? fmin(powers->modes, count) : count;
+        memcpy(powers->quiet + row, quiet + row, rows * sizeof *quiet);
+    }
+}
+
+void KERNEL(mimosm_measure_quiet)(mimosm_tracker *tracker, const mimosm_complex *const *rx,
+                                  size_t ahead, mimosm_pilot_powers *powers)
+{
+    mimosm_complex *store = tracker->store;
+    const size_t past = tracker->past;
+    tracker->store = memcpy(tracker->spare_store, store,
+                            tracker->task.n_rx * tracker->store_step * sizeof *store);
+    const mimosm_cover *cover = take_pilots(tracker, rx, 0, ahead);
+    if (cover)
+        find_quiet(tracker, cover, powers);
+    tracker->store = store;
+    tracker->past = past;
+}
+
+bool KERNEL(mimosm_track_frame)(mimosm_tracker *tracker, const mimosm_complex *const *rx,
+                                size_t first, size_t ahead)
+{
+    tracker->frames++;
+    const mimosm_cover *cover = take_pilots(tracker, rx, first, ahead);
+    if (!cover)
+        return false;
+    tracker->cover = cover;
     tracker->state.frames++;
     if (tracker->models.split)
         tracker->models.counts[0]++;

@@ -2,7 +2,13 @@
 #pragma once
 
 #include "base/dispatch.h"
+#include "estimation/levels.h"
 #include "estimation/model.h"
+
+/* Adds the empty modes to what is known of the frame at the start of `rx`. It leaves no trace. */
+typedef void mimosm_measure_quiet_fn(mimosm_tracker *tracker, const mimosm_complex *const *rx,
+                                     size_t ahead, mimosm_pilot_powers *powers);
+DECLARE_KERNEL(mimosm_measure_quiet_fn, mimosm_measure_quiet);
 
 /* What a new list of models replaces. */
 typedef struct {
@@ -22,6 +28,10 @@ struct mimosm_tracker {
     mimosm_models models;
     mimosm_tracker_state state;
 
+    mimosm_levels levels;
+    mimosm_measure_quiet_fn *measure_quiet;
+    float noise_unit; /* the noise of the samples, over that of the models */
+
     mimosm_pool shape_pool;
     mimosm_noise_shape shape;
     bool splits;                    /* it may have split models */
@@ -33,6 +43,7 @@ struct mimosm_tracker {
     uint32_t *pilot_elements; /* padded */
     void *turns;              /* lanes across pilots: the conjugates of their phases */
     mimosm_complex *store;    /* turned pilots: [n_rx][store_step], by source */
+    mimosm_complex *spare_store;
     size_t store_step;
     size_t past;     /* usable frames in the store, before the next one */
     uint64_t frames; /* begun */

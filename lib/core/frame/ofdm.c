@@ -2,14 +2,12 @@
 #include "frame/ofdm_private.h"
 
 #include "base/check.h"
+#include "base/fft_plan.h"
 #include "base/tables.h"
 
 #include <math.h>
 
 enum { MAX_PREFIXES = 1024, GROUP_SAMPLES = 512 };
-
-/* At load time, since it must not happen while another thread is planning. */
-__attribute__((constructor)) static void guard_planner(void) { fftwf_make_planner_thread_safe(); }
 
 static bool check_config(const mimosm_ofdm_config *config, mimosm_error *error)
 {
@@ -84,13 +82,11 @@ static bool build(mimosm_ofdm *ofdm, const mimosm_ofdm_config *config, mimosm_er
     ofdm->alignment = sizeof(float);
     while (fftwf_alignment_of((float *)((char *)ofdm->signals + ofdm->alignment)) != 0)
         ofdm->alignment *= 2;
-    /* A measured plan would depend on the machine's load, and with it the rounding. */
-    const unsigned flags = FFTW_ESTIMATE | FFTW_PRESERVE_INPUT;
     ofdm->plan = config->direction == MIMOSM_OFDM_MODULATE
-                     ? fftwf_plan_dft_1d(config->fft_size, ofdm->spectra, ofdm->signals,
-                                         FFTW_BACKWARD, flags)
-                     : fftwf_plan_dft_1d(config->fft_size, ofdm->signals, ofdm->spectra,
-                                         FFTW_FORWARD, flags);
+                     ? mimosm_fft_plan(ofdm->fft_size, ofdm->spectra, ofdm->signals, FFTW_BACKWARD,
+                                       FFTW_PRESERVE_INPUT)
+                     : mimosm_fft_plan(ofdm->fft_size, ofdm->signals, ofdm->spectra, FFTW_FORWARD,
+                                       FFTW_PRESERVE_INPUT);
     return ofdm->plan || mimosm_fail(error, "FFTW has no plan for fft_size %d", config->fft_size);
 }
 
@@ -126,7 +122,7 @@ void mimosm_ofdm_process(mimosm_ofdm *ofdm, const mimosm_complex *const *in,
 
 void mimosm_ofdm_destroy(mimosm_ofdm *ofdm)
 {
-    if (ofdm && ofdm->plan)
-        fftwf_destroy_plan(ofdm->plan);
+    if (ofdm)
+        mimosm_fft_destroy(ofdm->plan);
     mimosm_object_destroy(ofdm);
 }

@@ -66,6 +66,12 @@ void mimosm_bit_source_process(mimosm_bit_source *source, uint8_t *bits, size_t 
 
 void mimosm_bit_source_reset(mimosm_bit_source *source) { source->position = 0; }
 
+void mimosm_bit_source_reseed(mimosm_bit_source *source, uint64_t seed)
+{
+    source->seed = seed;
+    mimosm_bit_source_reset(source);
+}
+
 void mimosm_bit_source_destroy(mimosm_bit_source *source) { mimosm_object_destroy(source); }
 
 #endif

@@ -2,6 +2,7 @@
 #include "sync/acquisition.h"
 
 #include "base/check.h"
+#include "base/fft_plan.h"
 
 #include <volk/volk.h>
 
@@ -30,20 +31,16 @@ bool mimosm_acquisition_init(mimosm_acquisition *state, mimosm_pool *pool,
         .best = mimosm_pool_alloc(pool, period, sizeof(float))};
     if (!mimosm_pool_ok(pool, error))
         return false;
-    state->forward =
-        fftwf_plan_dft_1d((int)period, state->in, state->out, FFTW_FORWARD, FFTW_ESTIMATE);
-    state->backward =
-        fftwf_plan_dft_1d((int)period, state->in, state->out, FFTW_BACKWARD, FFTW_ESTIMATE);
+    state->forward = mimosm_fft_plan(period, state->in, state->out, FFTW_FORWARD, 0);
+    state->backward = mimosm_fft_plan(period, state->in, state->out, FFTW_BACKWARD, 0);
     return (state->forward && state->backward) ||
            mimosm_fail(error, "FFTW has no plan for a period of %zu", period);
 }
 
 void mimosm_acquisition_free(const mimosm_acquisition *state)
 {
-    if (state->forward)
-        fftwf_destroy_plan(state->forward);
-    if (state->backward)
-        fftwf_destroy_plan(state->backward);
+    mimosm_fft_destroy(state->forward);
+    mimosm_fft_destroy(state->backward);
 }
 
 /* Leaves an antenna's training with the power 1, and without its mean and the offset. Returns the

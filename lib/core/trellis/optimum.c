@@ -151,6 +151,13 @@ static bool allocate(mimosm_optimum_receiver *receiver, size_t lanes, mimosm_err
     return true;
 }
 
+static void take_noise(mimosm_optimum_receiver *receiver, double noise_var)
+{
+    receiver->noise_var = noise_var;
+    for (size_t r = 0; r < receiver->n_rx; r++)
+        receiver->noises[r] = noise_var;
+}
+
 static bool build(mimosm_optimum_receiver *receiver, const mimosm_optimum_config *config,
                   mimosm_error *error)
 {
@@ -162,7 +169,13 @@ static bool build(mimosm_optimum_receiver *receiver, const mimosm_optimum_config
     receiver->n_tx = code->n_tx;
     receiver->links = receiver->n_rx * code->n_tx;
     receiver->method = config->method;
-    receiver->noise_var = config->noise_var;
+    mimosm_levels_reset(&receiver->levels);
+    mimosm_levels_expect(&receiver->levels, config->grid, &config->stats, 1);
+    receiver->levels.noise = receiver->noises;
+    receiver->follows_levels = !config->trained && config->method < MIMOSM_JOINT_ML &&
+                               config->method != MIMOSM_JOINT_BLIND &&
+                               config->grid->values.n_pilots;
+    take_noise(receiver, config->noise_var);
     receiver->trained = config->trained;
     if (!mimosm_choose_isa(&isa, error) || !list_carriers(receiver, code->slots, error) ||
         !check_knowledge(receiver, config->stats, error) ||
@@ -204,12 +217,39 @@ int mimosm_optimum_receiver_rank(const mimosm_optimum_receiver *receiver)
     return (int)receiver->spectral.rank;
 }
 
+const double *mimosm_optimum_receiver_gains(const mimosm_optimum_receiver *receiver)
+{
+    return mimosm_levels_odd_gains(&receiver->levels);
+}
+
+/* Receives the frames before each change of the levels. Returns the first one that is left. */
+static size_t follow_levels(mimosm_optimum_receiver *receiver, const mimosm_complex *const *rx,
+                            uint8_t *bits, size_t frames)
+{
+    mimosm_levels *levels = &receiver->levels;
+    size_t first = 0;
+    while (levels->due < receiver->frames + frames) {
+        const uint64_t number = levels->due;
+        const size_t frame = (size_t)(number - receiver->frames);
+        mimosm_pilot_powers powers;
+        if (!mimosm_levels_measure(levels, number, rx, frame * receiver->grid->values.size,
+                                   &powers) ||
+            !mimosm_levels_update(levels, number, &powers))
+            continue;
+        receiver->receive(receiver, rx, NULL, bits, first, frame);
+        first = frame;
+        mimosm_optimum_design(receiver);
+    }
+    receiver->frames += frames;
+    return first;
+}
+
 void mimosm_optimum_receiver_process(mimosm_optimum_receiver *receiver,
                                      const mimosm_complex *const *rx, const mimosm_complex *csi,
                                      uint8_t *bits, size_t frames)
 {
     mimosm_learner *learner = &receiver->learner;
-    size_t first = 0;
+    size_t first = receiver->follows_levels ? follow_levels(receiver, rx, bits, frames) : 0;
     for (size_t frame = 0; receiver->trained && frame < frames; frame++) {
         mimosm_learner_add(learner, rx, frame * receiver->grid->values.size);
         if (learner->frames < receiver->next_update)
@@ -240,13 +280,18 @@ bool mimosm_optimum_receiver_set_noise_var(mimosm_optimum_receiver *receiver, do
 {
     if (!mimosm_check_noise_var(error, noise_var))
         return false;
-    receiver->noise_var = noise_var;
+    take_noise(receiver, noise_var);
     mimosm_optimum_design(receiver);
     return true;
 }
 
 void mimosm_optimum_receiver_reset(mimosm_optimum_receiver *receiver)
 {
+    const bool adapted = receiver->levels.adapted;
+    mimosm_levels_reset(&receiver->levels);
+    receiver->frames = 0;
+    if (adapted)
+        mimosm_optimum_design(receiver);
     if (!receiver->trained)
         return;
     const int window = receiver->learner.options.window;

@@ -11,6 +11,7 @@
  * variance that does not depend on the path. So a survivor is only c, and the gains are tables. */
 #pragma once
 
+#include "estimation/levels.h"
 #include "estimation/moments.h"
 #include "trellis/viterbi.h"
 
@@ -61,6 +62,10 @@ struct mimosm_optimum_receiver {
     mimosm_complex *pilots; /* [n_pilots][n_tx], carrier after carrier */
 
     mimosm_moments moments;
+    mimosm_levels levels;
+    bool follows_levels; /* it has pilots, and statistics that it does not learn */
+    uint64_t frames;
+    double noises[MIMOSM_MAX_ANTENNAS]; /* noise_var, for each antenna */
     bool trained;
     mimosm_learner learner;
     uint64_t next_update; /* the learner's frames at which the moments are renewed */

@@ -27,15 +27,20 @@ static double trace_of(size_t n, const double complex *matrix)
 static void find_modes(const mimosm_optimum_receiver *receiver, modes *found)
 {
     const mimosm_moments *m = &receiver->moments;
+    const mimosm_levels *levels = &receiver->levels;
     const size_t n_rx = m->n_rx, entries = m->count * receiver->links;
     const double power = creal(mimosm_inner(entries, 1, m->means, m->means)) / (double)entries +
                          trace_of(n_rx, m->rx) * trace_of(m->n_tx, m->tx) / (double)receiver->links;
     /* Least squares and the genie need no scale, and a receiver that warms up knows none. */
     found->noise = receiver->active >= MIMOSM_JOINT_ML
                        ? 1
-                       : fmax(receiver->noise_var, fmax(1e-6 * power, 1e-30));
+                       : fmax(receiver->noise_var / levels->common, fmax(1e-6 * power, 1e-30));
+    double complex rx[MIMOSM_MAX_ANTENNAS * MIMOSM_MAX_ANTENNAS];
+    for (size_t i = 0; i < n_rx * n_rx; i++)
+        rx[i] = m->rx[i] * (mimosm_levels_amplitude(levels, i / n_rx) *
+                            mimosm_levels_amplitude(levels, i % n_rx));
     const bool turned = receiver->active <= MIMOSM_JOINT_SMOOTHED &&
-                        mimosm_small_eigen(n_rx, m->rx, found->rx_values, receiver->vectors) &&
+                        mimosm_small_eigen(n_rx, rx, found->rx_values, receiver->vectors) &&
                         mimosm_small_eigen(m->n_tx, m->tx, found->tx_values, found->tx_vectors);
     for (size_t a = 0; a < n_rx; a++) {
         found->rx_values[a] = fmax(found->rx_values[a], 0) / found->noise;
@@ -43,7 +48,8 @@ static void find_modes(const mimosm_optimum_receiver *receiver, modes *found)
             if (!turned)
                 receiver->vectors[b * n_rx + a] = a == b;
             receiver->forward[a * n_rx + b] =
-                (mimosm_complex)(conj(receiver->vectors[b * n_rx + a]) / sqrt(found->noise));
+                (mimosm_complex)(conj(receiver->vectors[b * n_rx + a]) /
+                                 sqrt(found->noise * levels->units[b]));
         }
     }
     for (size_t a = 0; a < m->n_tx; a++)
@@ -96,8 +102,8 @@ static void turned_mean(const mimosm_optimum_receiver *receiver, size_t carrier,
         mean[a] = 0;
         for (size_t i = 0; i < receiver->n_rx; i++)
             mean[a] += conj(receiver->vectors[i * receiver->n_rx + r]) *
-                       receiver->moments.means[carrier * receiver->links + i * receiver->n_tx + a] /
-                       sqrt(noise);
+                       receiver->moments.means[carrier * receiver->links + i * receiver->n_tx + a] *
+                       mimosm_levels_amplitude(&receiver->levels, i) / sqrt(noise);
     }
 }
 

@@ -111,6 +111,12 @@ class ReceiveChain:
         self._front_end = FrontEnd(form, n_rx, phase, track_clock, whiten=receiver == "irc")
         self._header = blocks.header_parser(form, n_rx)
         self._detector = self._make_detector() if detector is None else detector
+        # These two take whole frames and one noise variance, so the antennas must be made alike.
+        self._balancer = (
+            blocks.noise_estimator(form.grid, n_rx, keep_pilots=True, unit_power=True)
+            if receiver in ("robust", "cbdfb")
+            else None
+        )
         self.follower = (
             blocks.feedback_follower(book.n_tx, n_rx, 1, settings.subcarriers)
             if settings.thp
@@ -158,11 +164,12 @@ class ReceiveChain:
         inputs = [rx, csi]
         if self.follower:
             inputs += wiring.feed(self.follower, rx[:1])
-        elif self._receiver == "robust":
-            inputs = [estimates.grid_rx]
-        elif self._receiver == "cbdfb":
+        elif self._balancer:
+            grids = estimates.grid_rx, estimates.grid_csi
+            inputs = [wiring.feed(self._balancer, *grids, antennas=self.n_rx)[0]]
+        if self._receiver == "cbdfb":
             first = form.training_symbols + form.header
-            inputs = [wiring.tails(estimates.grid_rx, form.grid.size, first)]
+            inputs = [wiring.tails(inputs[0], form.grid.size, first)]
         soft = wiring.feed(self._detector, *inputs)[0]
         evm = wiring.feed(self._meter, rx, csi, soft) if self._meter else ()
         wiring.feed(self.deframer, soft, header, *evm)

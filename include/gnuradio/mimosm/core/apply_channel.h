@@ -27,6 +27,8 @@ MIMOSM_API void mimosm_apply_channel_process(mimosm_apply_channel *channel,
 MIMOSM_API bool mimosm_apply_channel_set_noise_var(mimosm_apply_channel *channel, double noise_var,
                                                    mimosm_error *error);
 MIMOSM_API void mimosm_apply_channel_reset(mimosm_apply_channel *channel);
+/* The same, with the random values of another seed. */
+MIMOSM_API void mimosm_apply_channel_reseed(mimosm_apply_channel *channel, uint64_t seed);
 MIMOSM_API void mimosm_apply_channel_destroy(mimosm_apply_channel *channel);
 
 MIMOSM_END_C

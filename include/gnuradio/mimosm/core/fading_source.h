@@ -37,6 +37,8 @@ MIMOSM_API void mimosm_fading_source_process(mimosm_fading_source *source, mimos
 MIMOSM_API bool mimosm_fading_source_set_doppler(mimosm_fading_source *source, double doppler,
                                                  mimosm_error *error);
 MIMOSM_API void mimosm_fading_source_reset(mimosm_fading_source *source);
+/* The same, with the random values of another seed. A channel with a hold of 0 stays. */
+MIMOSM_API void mimosm_fading_source_reseed(mimosm_fading_source *source, uint64_t seed);
 MIMOSM_API void mimosm_fading_source_destroy(mimosm_fading_source *source);
 
 MIMOSM_END_C

@@ -30,6 +30,8 @@ MIMOSM_API void mimosm_grid_fading_process(mimosm_grid_fading *fading, mimosm_co
 MIMOSM_API bool mimosm_grid_fading_set_doppler(mimosm_grid_fading *fading, double doppler,
                                                mimosm_error *error);
 MIMOSM_API void mimosm_grid_fading_reset(mimosm_grid_fading *fading);
+/* The same, with the random values of another seed. */
+MIMOSM_API void mimosm_grid_fading_reseed(mimosm_grid_fading *fading, uint64_t seed);
 MIMOSM_API void mimosm_grid_fading_destroy(mimosm_grid_fading *fading);
 
 MIMOSM_END_C

@@ -48,6 +48,8 @@ MIMOSM_API uint64_t mimosm_impairments_place(const mimosm_impairments *impairmen
 MIMOSM_API bool mimosm_impairments_set_frequency_offset(mimosm_impairments *impairments,
                                                         double offset, mimosm_error *error);
 MIMOSM_API void mimosm_impairments_reset(mimosm_impairments *impairments);
+/* The same, with the random values of another seed. */
+MIMOSM_API void mimosm_impairments_reseed(mimosm_impairments *impairments, uint64_t seed);
 MIMOSM_API void mimosm_impairments_destroy(mimosm_impairments *impairments);
 
 MIMOSM_END_C

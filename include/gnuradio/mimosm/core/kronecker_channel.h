@@ -33,6 +33,8 @@ MIMOSM_API bool mimosm_kronecker_channel_set_noise_var(mimosm_kronecker_channel 
 MIMOSM_API bool mimosm_kronecker_channel_set_doppler(mimosm_kronecker_channel *channel,
                                                      double doppler, mimosm_error *error);
 MIMOSM_API void mimosm_kronecker_channel_reset(mimosm_kronecker_channel *channel);
+/* The same, with the random values of another seed. A channel with a hold of 0 stays. */
+MIMOSM_API void mimosm_kronecker_channel_reseed(mimosm_kronecker_channel *channel, uint64_t seed);
 MIMOSM_API void mimosm_kronecker_channel_destroy(mimosm_kronecker_channel *channel);
 
 MIMOSM_END_C

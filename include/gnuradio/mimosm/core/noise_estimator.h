@@ -20,6 +20,9 @@ typedef struct mimosm_noise_estimator mimosm_noise_estimator;
 MIMOSM_API mimosm_noise_estimator *mimosm_noise_estimator_create(const mimosm_pilot_grid *grid,
                                                                  int n_rx, bool keep_pilots,
                                                                  mimosm_error *error);
+/* From now on, all antennas are also scaled alike to a mean power of 1, noise included. Their noise
+ * is then equal, but not 1, which suits a receiver that measures it and expects that power. */
+MIMOSM_API void mimosm_noise_estimator_use_unit_power(mimosm_noise_estimator *estimator);
 /* `rx` and `csi` cover every element. */
 MIMOSM_API void mimosm_noise_estimator_process(mimosm_noise_estimator *estimator,
                                                const mimosm_complex *const *rx,

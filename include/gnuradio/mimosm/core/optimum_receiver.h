@@ -50,6 +50,10 @@ mimosm_optimum_receiver_create(const mimosm_optimum_config *config, mimosm_error
 MIMOSM_API int mimosm_optimum_receiver_packet(const mimosm_optimum_receiver *receiver);
 MIMOSM_API int mimosm_optimum_receiver_rank(const mimosm_optimum_receiver *receiver);
 
+/* Each receive antenna's power over that of `stats`; NULL unless one is far from 1. A receiver that
+ * uses both pilots and given statistics follows such gains. */
+MIMOSM_API const double *mimosm_optimum_receiver_gains(const mimosm_optimum_receiver *receiver);
+
 /* Only the genie reads `csi`: a matrix for each subcarrier of each frame. */
 MIMOSM_API void mimosm_optimum_receiver_process(mimosm_optimum_receiver *receiver,
                                                 const mimosm_complex *const *rx,

@@ -55,6 +55,8 @@ typedef struct {
     uint64_t frames;        /* with usable pilots */
     const double *costs;    /* pᴴS⁻¹p + ln det S, for pilots p of covariance S */
     const uint64_t *counts; /* frames that chose each */
+    /* Each receive antenna's power over that of the statistics; NULL unless one is far from 1. */
+    const double *gains;
 } mimosm_tracker_state;
 
 typedef struct mimosm_tracker mimosm_tracker;
@@ -71,6 +73,13 @@ MIMOSM_API bool mimosm_tracker_set_noise(mimosm_tracker *tracker, const mimosm_n
 MIMOSM_API bool mimosm_tracker_set_models(mimosm_tracker *tracker,
                                           const mimosm_channel_stats *const *models,
                                           size_t n_models, mimosm_error *error);
+
+/* Makes the tracker follow gains, and with unknown noise each antenna's noise, that are far from
+ * the statistics. Call it before a frame, with `rx` at that frame's start and `ahead` readable
+ * frames after it. It returns how many frames to process before the next call, at least 1. It
+ * changes nothing while the pilots fit, and otherwise costs as much as a new noise covariance. */
+MIMOSM_API size_t mimosm_tracker_survey(mimosm_tracker *tracker, const mimosm_complex *const *rx,
+                                        size_t ahead);
 
 /* Says that samples were lost, so that the next frame uses no earlier pilots. */
 MIMOSM_API void mimosm_tracker_interrupt(mimosm_tracker *tracker);

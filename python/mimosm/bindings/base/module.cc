@@ -6,6 +6,7 @@
 namespace gr::mimosm::bindings {
 
 void bind_design_tools(py::module_& module);
+void bind_private(py::module_& module);
 
 void add_call(py::module_& module, const char* name, const py::object& call)
 {
@@ -30,5 +31,6 @@ PYBIND11_MODULE(mimosm_python, module)
     module.attr("_calls") = py::dict();
     bind_declared(module);
     bind_design_tools(module);
+    bind_private(module);
     py::module_::import("gnuradio.mimosm._complete").attr("complete")(module);
 }
