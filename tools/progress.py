@@ -45,7 +45,7 @@ def shown(lines: Iterator[str], total: int) -> Iterator[str]:
     from tqdm import tqdm  # most runs have nothing to build, and should not wait for it
 
     form = "run: building {percentage:3.0f}% |{bar:20}| {elapsed} so far, about {remaining} left"
-    pause = 0.2 if sys.stderr.isatty() else 15
+    pause, form = (0.2, form) if sys.stderr.isatty() else (30, form + "\n")  # a log gets few lines
     bar = tqdm(total=total, bar_format=form, smoothing=0, mininterval=pause, miniters=1, delay=1)
     with closing(bar):
         for line in lines:

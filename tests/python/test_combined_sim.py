@@ -61,7 +61,7 @@ def draw_link(rng, matrices):
         (0.3, {"precoder": precoder + ":n_tx=3" * precoder.startswith("limited")}),
         (0.3, {"sir": 50, "irc": one(None, None, *ours("rejecter"))}),
         (0.15, {"channel_file": matrices}),
-        (0.2, {"profile": one("epa", "tdl-a")}),
+        (0.2, {"profile": one("epa", "tdl-a", "cdl-c")}),
         (0.2, {"doppler": 1e-4, "feedback_delay": one(None, None, 1)}),
         (0.15, {"ofdm": "64:40", "offsets": one(None, [0.1, -0.2])}),
         (0.1, {"rx_corr": 0.3, "k_factor": one(0, 0.5)}),

@@ -57,5 +57,6 @@ def run(arguments: Namespace) -> None:
         print(f"{title + ':':17}", ", ".join(PARTS[slot]))
     print("Metrics:         ", ", ".join(METRICS))
     print("Delay profiles:  ", ", ".join(channel_stats.profile_names()))
+    print("CDL profiles:    ", ", ".join(f"cdl-{letter}" for letter in "abcde"))
     print("Correlations:     low, medium, high")
     print("Instruction sets:", ", ".join(available_isas()), f"({in_use} in use)")

@@ -20,7 +20,7 @@ _INTRODUCTION = """\
 Three examples: ESM against SM; pilots and a code on a 5G channel; a scenario.
 
   mimosm sim --codebook esm-4tx8b sm-4tx-64qam --n-rx 4 --snr 10:2:20 --plot
-  mimosm sim --codebook smx-2tx-16qam --n-rx 4 --grid lte --profile tdl-c \\
+  mimosm sim --codebook smx-2tx-16qam --n-rx 4 --grid lte --profile cdl-c \\
       --coding 1/2 --ebn0 0:3:9 --metric cer throughput nmse --plot
   mimosm sim scenario.yaml --out result.json
 
@@ -46,6 +46,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         if option.group not in groups:
             groups[option.group] = parser.add_argument_group(option.group)
         many: dict[str, Any] = {"nargs": "+", "action": "extend"} if option.many else {}
+        many |= {"nargs": "?", "const": "true"} if option.metavar == "BOOL" else {}
         groups[option.group].add_argument(
             option.flag, metavar=option.metavar, help=option.help, **many
         )

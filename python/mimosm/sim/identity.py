@@ -20,6 +20,9 @@ _ARGUMENTS: dict[type, str] = {
     "los_doppler path_corr link_powers link_dopplers",
     blocks.linear_array: "spacing angle spread shape",
     blocks.delay_profile: "delays powers_db",
+    blocks.panel: "rows columns slants pattern orientation spacing",
+    blocks.cdl: "profile base terminal delay_spread doppler direction uplink samp_rate k_factor "
+    "normalise aod aoa zod zoa",
 }
 _PLAIN = (type(None), bool, int, float, complex, str, bytes, np.generic)
 

@@ -85,7 +85,7 @@ class Setup:
         self.soft = "code" in chosen or "modem" in chosen or "mi" in options.metric
         self.n_rx: int = options.n_rx
         self.inputs = self.n_rx  # of the detector
-        self.model: Any = None  # the description that fading is drawn from, if it is drawn
+        self.model: Any = None  # a Fading, unless the matrices are given
         self.hold = 1  # channel uses for each matrix of csi
         self.own_bits: Array | None = None  # of several users' codeword, those that count
         self.block_code: BlockCode | None = None

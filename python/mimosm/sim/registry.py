@@ -122,14 +122,18 @@ class Spec:
         name, _, rest = (part.strip() for part in text.lower().partition(":"))
         if name not in parts:
             raise ValueError(f"{name[:60]!r} is none of {', '.join(parts)}")
+        return Spec(name, Spec.options_of(rest), parts[name] if parts[name].own else None)
+
+    @staticmethod
+    def options_of(text: str) -> dict[str, Any]:
         options = {}
-        for item in filter(None, map(str.strip, rest.split(","))):
+        for item in filter(None, map(str.strip, text.split(","))):
             key, _, value = map(str.strip, item.partition("="))
             key = key.replace("-", "_")
             if not value or key in options:
                 raise ValueError(f"{item!r} must be OPTION=VALUE, once for each option")
             options[key] = _value(value)
-        return Spec(name, options, parts[name] if parts[name].own else None)
+        return options
 
     def __str__(self) -> str:
         options = ",".join(f"{key}={value}".lower() for key, value in self.options.items())

@@ -109,6 +109,8 @@ void compare_by_arguments(const py::object& type)
     const auto recipe = [=](argument self) -> py::object {
         return py::make_tuple(py::type::of(self), py::tuple(arguments(self).attr("values")()));
     };
+    py::options options;
+    options.disable_function_signatures(); // they would show the arguments as objects
     const auto define = [&](const char* name, auto call) {
         type.attr(name) = py::cpp_function(call, py::name(name), py::is_method(type));
     };

@@ -12,6 +12,7 @@ from ..identity import changed
 from ..link import Array, Batch, Setup, Signal, returned
 from ..registry import Part, built_in, fits
 from . import ofdm
+from .fading import Fading
 from .grids import carriers, only_data
 
 _MODEM_SAMP_RATE = 5e6
@@ -25,7 +26,7 @@ def correlation_of(value: Any, antennas: int) -> Any:
     return j0(2 * np.pi * float(number(value[5:])) * lags)
 
 
-def _user_powers(setup: Setup) -> Array:
+def user_powers(setup: Setup) -> Array:
     """For each transmit antenna, with the mean 1."""
     users = setup.options.users
     powers = 10 ** (np.array(setup.options.user_powers or [0] * users) / 10)
@@ -34,10 +35,14 @@ def _user_powers(setup: Setup) -> Array:
     return np.repeat(powers / powers.mean(), setup.n_tx // users)
 
 
+def user_sines(setup: Setup) -> Array:
+    """Of the users' directions, which are spread evenly."""
+    return np.asarray((2 * np.arange(setup.options.users) + 1) / setup.options.users - 1)
+
+
 def _for_all_users(setup: Setup, one: blocks.channel_stats) -> blocks.channel_stats:
-    """Their lines of sight come from directions that are spread evenly."""
-    users, powers = setup.options.users, _user_powers(setup)
-    sines = np.repeat((2 * np.arange(users) + 1) / users - 1, one.n_tx)
+    users, powers = setup.options.users, user_powers(setup)
+    sines = user_sines(setup).repeat(one.n_tx)
     steering = np.exp(1j * np.pi * np.outer(np.arange(one.n_rx), sines))
     wider: blocks.channel_stats = changed(
         one,
@@ -64,7 +69,7 @@ def timing(setup: Setup) -> dict[str, float]:
     return {"samp_rate": setup.subcarriers * spacing, "doppler": 0}
 
 
-def _check_antennas(setup: Setup, n_tx: int, origin: str) -> None:
+def check_antennas(setup: Setup, n_tx: int, origin: str) -> None:
     if n_tx != setup.n_tx:
         sender = "the link" if "precoder" in setup.chosen else setup.chosen["sender"].spec
         raise ValueError(
@@ -77,77 +82,64 @@ def statistics(setup: Setup) -> blocks.channel_stats:
     """From the options, which override those of an object. They describe one user."""
     users, arguments = setup.options.users, setup.options.fading | timing(setup)
     n_tx = arguments.setdefault("n_tx", setup.n_tx // users)
-    _check_antennas(setup, n_tx * users, "the statistics give")
+    check_antennas(setup, n_tx * users, "the statistics give")
     for key, antennas in (("tx_corr", n_tx), ("rx_corr", setup.n_rx)):
         arguments[key] = correlation_of(arguments.get(key, 0), antennas)
     stats = blocks.channel_stats(**arguments | {"n_rx": setup.n_rx})
     return _for_all_users(setup, stats) if users > 1 else stats
 
 
-def stream_fader(setup: Setup, stats: blocks.channel_stats) -> blocks.channel_stats | None:
-    """On one carrier it is faster than the grid's for the many Doppler periods of a long trial."""
-    grid, options = setup.grid, setup.options
-    if (
-        not grid
-        or not setup.long_trials
-        or options.noise_corr
-        or options.ofdm
-        or options.phase_ramp
-    ):
-        return None
-    moving = stats.doppler and grid.n_subcarriers == len(stats.delays) == 1
-    return (
-        stats.with_doppler(stats.doppler * grid.symbol_time * stats.samp_rate) if moving else None
-    )
+def stream_doppler(setup: Setup) -> float:
+    """The Doppler frequency that makes a fader's samples the symbols of a long trial, or 0 if only
+    the grid's fader serves. That one is slower for so many Doppler periods."""
+    grid, options, stats = setup.grid, setup.options, setup.stats
+    spoilt = options.noise_corr or options.ofdm or options.phase_ramp
+    if not grid or not setup.long_trials or spoilt or grid.n_subcarriers * len(stats.delays) > 1:
+        return 0
+    return stats.doppler * grid.symbol_time * stats.samp_rate
 
 
-def draw(setup: Setup, model: Any, seed: int, trials: int) -> Signal:
+def draw(setup: Setup, seed: int, trials: int) -> Signal:
     """A matrix for each element of a grid, or else for each hold."""
-    grid, source = setup.grid, None
+    grid, model = setup.grid, setup.model
     if setup.options.ofdm:
-        return ofdm.response(setup, model, seed, trials)
-    if grid and (moving := stream_fader(setup, model)):
-        source, count = blocks.fading_source(moving, 1, seed), trials * setup.uses
-    elif not grid and setup.subcarriers == 1:
-        source, count = (
-            blocks.fading_source(model, setup.hold, seed),
-            trials * setup.uses // setup.hold,
-        )
-    if source:
-        return np.asarray(source.process(count))
+        return ofdm.response(setup, seed, trials)
+    if doppler := stream_doppler(setup):
+        return np.asarray(model.with_doppler(doppler).matrices(1, seed, trials * setup.uses))
+    if not grid and setup.subcarriers == 1:
+        return np.asarray(model.matrices(setup.hold, seed, trials * setup.uses // setup.hold))
     grid = grid or only_data(
-        model.n_tx, 1, setup.subcarriers, subcarrier_spacing=carriers(setup)[1]
+        setup.n_tx, 1, setup.subcarriers, subcarrier_spacing=carriers(setup)[1]
     )
-    frames = blocks.grid_fading_source(grid, model, seed, setup.frames)
-    return np.asarray(frames.process(trials * setup.frames))
+    return np.asarray(model.on_grid(grid, setup.frames, seed, trials * setup.frames))
 
 
-def _describe(stats: blocks.channel_stats, doppler: float, per_symbol: bool) -> str:
-    law = f"Rice, K = {stats.k_factor:.3g}" if stats.k_factor else "Rayleigh"
-    profile = {"flat": law, "custom": f"{len(stats.delays)} paths"}.get(stats.profile)
-    correlated = any(np.count_nonzero(r) > len(r) for r in (stats.tx_corr, stats.rx_corr))
-    words = [profile or stats.profile.upper(), "correlated" if correlated else ""]
-    words += [f"Doppler {doppler:g} {'per symbol' if per_symbol else 'Hz'}" if doppler else ""]
-    return ", ".join(filter(None, words))
+def describe(setup: Setup, *words: str) -> None:
+    """Names the channel, for the title of a plot."""
+    doppler = setup.options.fading.get("doppler")
+    unit = "per symbol" if setup.grid and setup.grid.symbol_time == 1 else "Hz"
+    motion = f"Doppler {doppler:g} {unit}" if doppler else ""
+    setup.about["channel"] = ", ".join(filter(None, [*words, motion]))
 
 
 @built_in("channel", "kronecker", gives=("channel", "statistics", "jakes"))
 def _kronecker(setup: Setup) -> None:
     stats = setup.stats = statistics(setup)
-    per_symbol = bool(setup.grid and setup.grid.symbol_time == 1)
-    setup.about["channel"] = _describe(stats, setup.options.fading.get("doppler", 0), per_symbol)
-    _drawn(setup, [stats])
+    law = f"Rice, K = {stats.k_factor:.3g}" if stats.k_factor else "Rayleigh"
+    profile = {"flat": law, "custom": f"{len(stats.delays)} paths"}.get(stats.profile)
+    correlated = any(np.count_nonzero(r) > len(r) for r in (stats.tx_corr, stats.rx_corr))
+    describe(setup, profile or stats.profile.upper(), "correlated" * correlated)
+    add_fading(setup, Fading([stats]))
 
 
-def _drawn(setup: Setup, models: list[Any]) -> None:
-    """The models are side by side, on the transmit antennas."""
+def add_fading(setup: Setup, model: Fading) -> None:
     in_time = setup.options.ofdm or "modem" in setup.chosen
 
     def fading(batch: Batch) -> None:
         if not in_time or {"channel", "known"} & setup.needed:
-            batch.fading = draw(setup, models[0], batch.seed, batch.trials)
+            batch.fading = draw(setup, batch.seed, batch.trials)
 
-    setup.model = models[0]
+    setup.model = model
     setup.steps["channel"].append(fading)
     setup.steps["air"].append(lambda batch: _air(setup, batch))
 
@@ -155,7 +147,7 @@ def _drawn(setup: Setup, models: list[Any]) -> None:
 @built_in("channel", "measured", gives=("channel", "measured"))
 def _measured(setup: Setup) -> Callable[[Batch], Any]:
     matrices, origin = setup.options.matrices
-    _check_antennas(setup, matrices.shape[2], origin)
+    check_antennas(setup, matrices.shape[2], origin)
     setup.cycle = len(matrices)
     return lambda batch: matrices[(batch.first + np.arange(batch.trials)) % len(matrices)]
 
@@ -167,7 +159,7 @@ def _fit(setup: Setup, matrices: Callable[[Batch], Any], part: Part) -> None:
     setup.hold = setup.hold if setup.grid or "modem" in setup.chosen else setup.slots
     file = setup.options.channel_file
     setup.about["channel"] = f"measured, {file.name}" if hasattr(file, "name") else part.name
-    gains = np.sqrt(_user_powers(setup), dtype=np.float32)
+    gains = np.sqrt(user_powers(setup), dtype=np.float32)
 
     def fading(batch: Batch) -> None:
         found = matrices(batch)

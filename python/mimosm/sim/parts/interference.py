@@ -11,7 +11,7 @@ from ..identity import arguments_of
 from ..link import Batch, Setup, Signal
 from ..registry import Spec, built_in
 from . import ofdm
-from .channels import stream_fader
+from .channels import stream_doppler
 from .grids import make_grid, only_data
 from .receivers import demapper
 
@@ -66,8 +66,8 @@ def _interferers(setup: Setup) -> None:
 
     def add(batch: Batch) -> None:
         for seed in np.random.SeedSequence(batch.seed).generate_state(count, np.uint32).tolist():
-            if moving := stream_fader(setup, stats):
-                batch.rx = make(moving, seed=seed).process(batch.rx)
+            if doppler := stream_doppler(setup):
+                batch.rx = make(stats.with_doppler(doppler), seed=seed).process(batch.rx)
             elif not (frames and options.ofdm):
                 hold = setup.frames if frames else setup.hold
                 batch.rx = make(stats, grid=frames, hold=hold, seed=seed).process(batch.rx)

@@ -52,9 +52,7 @@ def _modem(setup: Setup, **options: Any) -> None:
         setup.hold = _MOVING_HOLD if stats.doppler else burst
         tx = gain * np.pad(batch.tx, ((0, 0), (0, stats.latency + _PADDING)))
         if model:
-            batch.rx = blocks.kronecker_channel(
-                model, batch.thermal, setup.hold, batch.seed
-            ).process(tx)[0]
+            batch.rx = model.through(tx, batch.thermal, setup.hold, batch.seed)
         else:
             channel = blocks.apply_channel(book.n_tx, n_rx, batch.thermal, burst, batch.seed)
             batch.rx = channel.process(tx, np.concatenate([batch.fading, batch.fading[-1:]]))

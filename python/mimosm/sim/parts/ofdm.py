@@ -4,8 +4,6 @@
 With a grid the channel moves from sample to sample, so there is interference between subcarriers.
 Without one, a precoded link uses all FFT bins, and its channel holds still for a trial.
 """
-from typing import Any
-
 import numpy as np
 
 from ... import mimosm_python as blocks
@@ -25,17 +23,17 @@ def _seeds(seed: int, trials: int) -> list[int]:
     return [(seed + i) % 2**64 for i in range(trials)]
 
 
-def response(setup: Setup, model: Any, seed: int, trials: int) -> Signal:
+def response(setup: Setup, seed: int, trials: int) -> Signal:
     """What through_time does to each element: the response in the middle of its FFT window."""
     size, prefix, grid = setup.options.ofdm.fft_size, setup.options.ofdm.prefix, setup.grid
+    model = setup.model
     if not grid:
-        source = blocks.fading_source(model, setup.hold * (size + prefix), seed, size)
-        return np.asarray(source.process(trials))
+        return np.asarray(model.matrices(setup.hold * (size + prefix), seed, trials, size))
     symbols, period = setup.frames * grid.symbols, size + prefix
     whole, share = divmod((window(setup)[0] + prefix + (size - 1) / 2) / period, 1)
     hold, count = (period, symbols + int(whole) + 1) if model.doppler else (0, 1)
-    sources = (blocks.fading_source(model, hold, s, size, grid, True) for s in _seeds(seed, trials))
-    starts = np.stack([source.process(count) for source in sources])
+    seeds = _seeds(seed, trials)
+    starts = np.stack([model.matrices(hold, own, count, size, grid, True) for own in seeds])
     starts = starts.reshape(trials, count, -1, *starts.shape[-2:])
     if not model.doppler:
         return np.reshape(starts.repeat(symbols, 1), (-1, *starts.shape[-2:]))
@@ -61,16 +59,15 @@ def through_time(setup: Setup, tx: Signal, noise_var: float, seed: int) -> Signa
     if not grid:  # a subcarrier's symbols come in a row
         symbols = tx.reshape(n_tx, -1, size, hold).swapaxes(2, 3).reshape(n_tx, -1)
         samples = blocks.ofdm_modulator(n_tx, size, prefix, range(size)).process(symbols)
-        faded = blocks.kronecker_channel(model, noise_var, hold * (size + prefix), seed)
+        faded = model.through(samples, noise_var, hold * (size + prefix), seed)
         demodulator = blocks.ofdm_demodulator(n_rx, size, prefix, range(size))
-        rx = demodulator.process(_with_offsets(setup, faded.process(samples)[0]))
+        rx = demodulator.process(_with_offsets(setup, faded))
         return np.reshape(rx.reshape(n_rx, -1, hold, size).swapaxes(2, 3), (n_rx, -1))
     samples = blocks.ofdm_modulator(n_tx, size, prefix, grid).process(tx)
     draws, (start, demodulator) = np.hsplit(samples, tx.shape[1] // setup.uses), window(setup)
+    hold, padding = 1 if model.doppler else 0, ((0, 0), (0, model.latency))
     aligned = [
-        blocks.kronecker_channel(model, 0, 1 if model.doppler else 0, own).process(
-            np.pad(draw, ((0, 0), (0, model.latency)))
-        )[0][:, start : start + draw.shape[1]]
+        model.through(np.pad(draw, padding), 0, hold, own)[:, start : start + draw.shape[1]]
         for own, draw in zip(_seeds(seed, len(draws)), draws)
     ]
     return np.asarray(demodulator.process(_with_offsets(setup, np.hstack(aligned))))

@@ -38,6 +38,8 @@ _UNMET = {
     "one carrier",
     "statistics": "describes drawn fading, and statistics do not apply to a --channel-file",
     "jakes": "needs Rayleigh fading, and no --channel-file, CDL profile or --channel of your own",
+    "cdl": "needs a CDL channel, such as --profile cdl-c",
+    "no cdl": "does not apply to a CDL channel, where it follows from --base and --terminal",
     "measured": "needs a --channel-file",
     "channel": "needs the true channel, which the --modem and a --link of your own do not give",
     "motion": "with a --precoder needs a --grid, or else it and --feedback-delay go together",

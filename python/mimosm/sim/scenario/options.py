@@ -40,7 +40,7 @@ def _part(group: str, flag: str, text: str, *slots: str, **fields: Any) -> None:
 
 
 _DRAWN, _OPEN = ("statistics",), ("no modem",)
-_ECHOES = (*_DRAWN, "subcarriers")
+_ECHOES, _KRONECKER = (*_DRAWN, "subcarriers"), (*_DRAWN, "no cdl")
 
 group = "what is sent"
 add = partial(_add, group)
@@ -73,20 +73,29 @@ group = "the channel"
 add = partial(_add, group)
 add("--n-rx", "N", "receive antennas; a channel file has its own", whole_number(1, 64))
 text = "transmit correlation: a coefficient; low, medium or high; ring@SPACING; or a file"
-add("--tx-corr", "R", text, values.correlation, _DRAWN, default=0)
-add("--rx-corr", "R", "receive correlation, alike", values.correlation, _DRAWN, default=0)
+add("--tx-corr", "R", text, values.correlation, _KRONECKER, default=0)
+add("--rx-corr", "R", "receive correlation, alike", values.correlation, _KRONECKER, default=0)
 add("--k-factor", "K", "Rice factor, linear", real_number(0, 1e30), _DRAWN, default=0)
 text = "by transmit antenna, as 0.6,1.4; or a row for each receive antenna, as 1,2/3,4"
-add("--link-powers", "P", text, values.link_table, _DRAWN, whole=True)
+add("--link-powers", "P", text, values.link_table, _KRONECKER, whole=True)
 text = "a name such as eva, tdl-c or cdl-c, or paths as 0@0/1e-6@-3 (default: flat)"
 add("--profile", "NAME", text, values.profile, _ECHOES)
-add("--delay-spread", "S", "seconds, for a TDL or CDL profile", real_number(0, 1), _ECHOES)
-add("--path-corr", "P", "correlation of neighbouring paths", real_number(0, 1), _ECHOES)
+add("--delay-spread", "S", "seconds, for TDL or CDL (default: 100e-9)", real_number(0, 1), _ECHOES)
+text = "correlation of neighbouring paths"
+add("--path-corr", "P", text, real_number(0, 1), (*_ECHOES, "no cdl"))
 text = "per symbol where nothing sets the symbol time (default: 0)"
 add("--doppler", "HZ", text, real_number(0, 1e12), (*_DRAWN, "motion"))
 text = "shares of --doppler, as in --link-powers"
-add("--link-dopplers", "S", text, values.link_table, (*_DRAWN, "time"), whole=True)
+add("--link-dopplers", "S", text, values.link_table, (*_KRONECKER, "time"), whole=True)
 _part(group, "--channel", "in place of fading: a channel from a --plugin", "channel")
+
+add = partial(_add, "CDL channels", needs=("cdl",))
+text = "the base station's antennas, as 2x4:slants=45/-45,pattern=sector (default: one row)"
+add("--base", "PANEL", text, values.antenna_panel)
+add("--terminal", "PANEL", "the terminal's, alike", values.antenna_panel)
+add("--uplink", "BOOL", "the terminal transmits (default: only with --users)", values.truth)
+text = "the azimuth of its travel, with --doppler (default: 0, away from the base station)"
+add("--direction", "DEG", text, real_number(-360, 360), needs=("cdl", "doppler"))
 
 add = partial(_add, "measured channels")
 add(

@@ -24,6 +24,7 @@ _SETTINGS = (
     *("noise_corr", "coding", "coding_block", "doppler", "phase_ramp", "link_dopplers"),
     *("feedback_delay", "csi_error", "feedback_error", "offsets", "samp_rate", "path_corr"),
     *("interferer", "interferers", "interferer_delay", "users", "user_powers"),
+    *("base", "terminal", "uplink", "direction", "datatype"),
 )
 _TEXT_SETTINGS = ("tx_corr", "rx_corr", "channel_file", "grid", "ofdm")
 

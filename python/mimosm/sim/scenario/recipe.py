@@ -10,64 +10,15 @@ from types import SimpleNamespace
 from typing import Any
 
 from ...files.formats import files_read
-from ...mimosm_python import channel_stats
-from ..channel_file import load_channels, submatrices
-from ..identity import Own, arguments_of, digest, state_of
-from ..link import Link, Setup, Signal
+from ..identity import Own, digest, state_of
+from ..link import Link, Setup
 from ..parts.senders import OwnLink
 from ..registry import Spec
 from .assembly import Assembly
+from .channel import resolve_channel
 from .options import CHOOSERS, OPTIONS, OWN_LINK_KEYS, RUN_KEYS
-from .values import profile_of
 
-_FADING = (
-    *("tx_corr", "rx_corr", "k_factor", "doppler", "profile", "samp_rate", "delay_spread"),
-    *("path_corr", "link_powers", "link_dopplers"),
-)
 _THEIR_OWN = {"grid": "frames", "estimator": "estimator, or need none", "detector": "detector"}
-
-
-def _object(value: Any) -> Any:
-    return value.value if isinstance(value, Own) else value
-
-
-def _matrices(options: SimpleNamespace) -> tuple[Signal, str]:
-    """The measured ones, and words for where their antennas come from."""
-    file = _object(options.channel_file)
-    matrices = load_channels(file, options.axes, options.variable, True, options.datatype)
-    if options.submatrices:
-        return submatrices(matrices, *options.submatrices), "--submatrices gives"
-    return matrices, f"the axes of {options.channel_file} give"
-
-
-def _resolve_channel(options: SimpleNamespace) -> None:
-    """Adds `fading`, which has the arguments of channel_stats, or `matrices`; and the antennas."""
-    given = {key: _object(options.given[key]) for key in _FADING if key in options.given}
-    described = [_object(options.channel)] if isinstance(options.channel, Own) else []
-    described += [given.pop("profile")] if isinstance(given.get("profile"), channel_stats) else []
-    own = options.channel if isinstance(options.channel, Spec) else None
-    if len(described) + bool(own) + bool(options.channel_file) > 1:
-        raise ValueError("only one of --channel, --channel-file and --profile may give the channel")
-    fading = arguments_of(described[0]) if described else {}
-    fading = {
-        k: v
-        for k, v in fading.items()
-        if k not in ("samp_rate", "doppler") or v != (k == "samp_rate")
-    }
-    options.fading = fading = fading | given
-    fading["profile"] = profile_of(fading.get("profile"))
-    options.multipath, options.doppler = fading["profile"] != "flat", fading.get("doppler")
-    options.matrices = _matrices(options) if options.channel_file else None
-    options.channel = own or Spec("measured" if options.matrices else "kronecker")
-    n_rx, origin = fading.get("n_rx"), f"the statistics have {fading.get('n_rx')}"
-    if options.matrices:
-        _, n_rx, n_tx = options.matrices[0].shape
-        origin = f"{options.matrices[1]} {n_rx} receive and {n_tx} transmit antennas"
-    if n_rx and options.n_rx not in (None, n_rx):
-        raise ValueError(f"--n-rx is {options.n_rx}, but {origin}")
-    options.n_rx = n_rx or options.n_rx
-    if not options.n_rx and not options.link:
-        raise ValueError("--n-rx is required, unless --channel-file gives the antennas")
 
 
 def _fitting(assemblies: list[Assembly]) -> list[Assembly]:
@@ -124,7 +75,7 @@ class Recipe:
             raise ValueError("--codebook or --code is required")
         elif options.code and options.codebook:
             raise ValueError("--codebook does not go with a --code; a scenario can have both links")
-        _resolve_channel(options)
+        resolve_channel(options)
         return options
 
     def links(self) -> list[Link]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...files.text import number, numbers
-from ...mimosm_python import delay_profile
+from ...mimosm_python import delay_profile, panel
 from ..channel_file import SPACINGS
 from ..metrics import METRICS
 from ..parts.grids import Ofdm
@@ -144,6 +144,34 @@ def profile_of(text: str | delay_profile | None) -> str | delay_profile:
         return text or "flat"
     paths = [path.partition("@")[::2] for path in text.split("/")]
     return delay_profile(*([float(number(path[i])) for path in paths] for i in (0, 1)))
+
+
+def antenna_panel(text: str) -> str:
+    """ROWSxCOLUMNS, with the other arguments of panel as options."""
+    panel_of(text)
+    return text.lower()
+
+
+def panel_of(text: str) -> panel:
+    size, _, rest = text.lower().partition(":")
+    found = re.fullmatch(r"(\d{1,4})[x×](\d{1,4})", size.strip())
+    if not found:
+        raise ArgumentTypeError(
+            f"{text[:60]!r} must be as 2x4, or 2x4:slants=45/-45,pattern=sector"
+        )
+    chosen = Spec("a panel", Spec.options_of(rest))
+    chosen.check(("slants", "pattern", "orientation", "spacing"))
+    options: dict[str, Any] = {
+        key: value if key == "pattern" else [float(number(x)) for x in str(value).split("/")]
+        for key, value in chosen.options.items()
+    }
+    return panel(int(found[1]), int(found[2]), **options)
+
+
+def truth(text: str) -> bool:
+    if text.lower() not in ("true", "yes", "false", "no"):
+        raise ArgumentTypeError(f"must be true or false, not {text[:60]!r}")
+    return text.lower() in ("true", "yes")
 
 
 def link_table(text: str) -> list[list[float]]:
