@@ -18,7 +18,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-# Every function is analysed by itself, even if it was also followed from a caller in another source.
+# Every function is analysed by itself, even if it was also followed from another source.
 ALL_FUNCTIONS = ["-Xclang", "-analyzer-inlining-mode=all"]
 # With this, clang's <immintrin.h> declares only the instruction sets that the flags enable.
 FEWER_INTRINSICS = ["-D__SCE__"]
@@ -62,11 +62,8 @@ def jobs(folder: Path, wanted: set[Path]) -> list[Job]:
 
 
 def findings(job: Job, joined: Path) -> str:
-    path, flags, places = (
-        job.sources[0],
-        job.flags + FEWER_INTRINSICS * (job.sources[0].suffix == ".c"),
-        [],
-    )
+    path, places = job.sources[0], []
+    flags = job.flags + FEWER_INTRINSICS * (path.suffix == ".c")
     if len(job.sources) > 1:
         lines = []
         for source in job.sources:
@@ -76,15 +73,8 @@ def findings(job: Job, joined: Path) -> str:
             places += [f"{source}:{number}" for number in range(len(own))]
         joined.write_text("\n".join([*lines, ""]), "utf-8")
         path, flags = joined, flags + ALL_FUNCTIONS + [f"-iquote{s.parent}" for s in job.sources]
-    command = [
-        "clang-tidy",
-        "--quiet",
-        f"--config-file={ROOT}/.clang-tidy",
-        str(path),
-        "--",
-        *flags,
-    ]
-    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    command = ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", str(path), "--"]
+    done = subprocess.run(command + flags, capture_output=True, text=True, errors="replace")
     text = done.stdout + (done.stderr or f"clang-tidy failed on {path}\n") * bool(done.returncode)
     return re.sub(rf"{re.escape(str(joined))}:(\d+)", lambda at: places[int(at[1]) - 1], text)
 

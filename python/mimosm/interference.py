@@ -88,7 +88,8 @@ class interferer(gr.hier_block2):  # type: ignore[misc]
             else:
                 self._fading = blocks.grid_fading_source(grid, stats, seed, hold)
         if self._delay:
-            self._stages.append(blocks._delay(self._n_tx, self._delay))  # type: ignore[attr-defined]
+            line = blocks._delay(self._n_tx, self._delay)  # type: ignore[attr-defined]
+            self._stages.append(line)
         self._size = grid.size if grid is not None else 1
         self._channel: blocks.frame_block = (
             blocks.apply_channel(self._n_tx, self._n_rx)

@@ -124,7 +124,7 @@ class Model:
         return np.sqrt(self.powers[0]) * self.u[0, 0, 0] * [1, -1] @ self.b[0, 0, 0].T
 
     def scatter(self, dt=0):
-        """Each cluster's E[H(t + dt)[a, i]·H(t)[b, j]*] on the downlink, as [cluster, a, i, b, j]."""
+        """The downlink's E[H(t + dt)[a, i]·H(t)[b, j]*], as [cluster, a, i, b, j]."""
 
         def ends(field, phasors):
             field = field[1:].reshape(len(field) - 1, 400, -1, 2).transpose(0, 3, 2, 1)

@@ -362,6 +362,7 @@ CASES = {
 }
 
 ONE_LINK, ONE_SYMBOL = mimosm.channel_stats(1, 1), mimosm.pilot_grid.preamble(1, 1)
+ONE_PAIR = mimosm.cdl("c", mimosm.panel(), mimosm.panel(), 0)
 MODELS = {"set_stats": lambda rng: [SLOW.with_doppler(rng.uniform(1, 500))] * rng.integers(1, 4)}
 # What support.Block has to say of these blocks, beside its defaults.
 TRAITS = {
@@ -369,6 +370,10 @@ TRAITS = {
         "draw": lambda seed, n: mimosm.kronecker_channel(ONE_LINK, 1, 1, seed).process(np.ones(n))[
             0
         ]
+    },
+    mimosm.cdl_channel: {
+        "draw": lambda seed, n: mimosm.cdl_channel(ONE_PAIR, 1, 1, seed).process(np.ones(n))[0],
+        "memory": 64,  # its impulse response
     },
     mimosm.fading_source: {
         "draw": lambda seed, n: mimosm.fading_source(ONE_LINK, 1, seed).process(n)
@@ -384,6 +389,8 @@ TRAITS = {
     mimosm.lmmse_estimator: {"setters": MODELS},
     mimosm.robust_ml_detector: {"setters": MODELS},
     mimosm.stats_estimator: {"memory": None, "learns": True},
+    mimosm.csi_feedback: {"memory": 13},  # its period and its delay
+    mimosm.packet_deframer: {"memory": 1},  # a packet spans two bursts
     mimosm.thp_isi_precoder: {"memory": None},
     mimosm.error_rate: {"memory": 30, "learns": True},
 }

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from gnuradio import mimosm
 from scipy.spatial import cKDTree
-from support import assert_mean, gaussian, to_bits
 
 # name, bits, energy, least squared distance, mean neighbours there, CRC of the int8 table
 SCHEMES = [

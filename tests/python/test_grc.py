@@ -134,6 +134,7 @@ def test_ports_follow_the_codebook():
             "book.source": "points",
             "book.points": "[[1, 0], [-1, 0], [0, 1j], [0, -1j]]",
             "fading.fft_size": "0",
+            "fading.hold": "1",
         },
     ],
 )

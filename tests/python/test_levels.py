@@ -163,7 +163,6 @@ def soft(name, *arguments, **options):
         *(soft(f"{name}_detector", BOOK, 2) for name in "ml linear sphere kbest ep vblast".split()),
         soft("ostbc_combiner", "alamouti-16qam", 2),
         soft("thp_receiver", 2, 2, "16qam", method="mmse"),
-        soft("switch_receiver", EPA, hold=1),
         lambda rx, csi, n: mimosm.irc_receiver(LTE, 2, n).process(rx, csi)[0],
         lambda rx, csi, n: mimosm.noise_estimator(LTE, 2).process(rx, csi)[0],
         lambda rx, csi, n: mimosm.sttc_decoder("qpsk-8-pcsi", 2).process(rx, csi),

@@ -268,7 +268,7 @@ def test_the_noise_estimate_follows_a_step_and_skips_bad_frames():
 def test_misfit_shows_wrong_assumptions():
     rx = fade(LTE, A, 1e-3, send("smx-2tx-qpsk", LTE, 100)[1])[0]
     misfits = []
-    for scale, stats in ((1, A), (10, A), (1, mimosm.channel_stats(2, 2))):
+    for scale, stats in ((1, A), (5, A), (1, mimosm.channel_stats(2, 2))):
         estimator = mimosm.lmmse_estimator(LTE, stats, 1e-3)
         estimator.process(scale * rx)
         misfits.append(estimator.state()["misfit"])

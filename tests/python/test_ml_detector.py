@@ -47,9 +47,7 @@ def assert_exact(book, rng, monkeypatch, n_rx, count, noise_var, hold):
         labels = to_labels(mimosm.ml_detector(book, n_rx, hold=hold).process(y, csi), book.bits)
         soft = mimosm.ml_detector(book, n_rx, noise_var, hold, soft=True).process(y, csi)
         assert np.all(metrics[np.arange(count), labels] - metrics.min(axis=1) <= rounding), isa
-        assert np.all(
-            np.abs(soft.reshape(count, -1) * noise_var - expected).T <= rounding
-        ), isa
+        assert np.all(np.abs(soft.reshape(count, -1) * noise_var - expected).T <= rounding), isa
 
 
 @pytest.mark.parametrize("name", NAMES)

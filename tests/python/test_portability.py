@@ -14,9 +14,9 @@ import pytest
 from gnuradio.mimosm import sim
 from support import ROOT, command
 
-OLD_HEADERS = """api attributes basic_block block block_detail buffer buffer_double_mapped buffer_reader
+OLD_HEADERS = """api attributes basic_block block block_detail buffer buffer_reader
     fec/cc_decoder fec/cc_encoder fec/generic_decoder fec/generic_encoder fft/fft gr_complex
-    hier_block2 io_signature logger sync_block tags top_block"""
+    hier_block2 io_signature logger prefs sync_block tags top_block"""
 SWEEP = {"codebook": "sm-2tx-qpsk", "n_rx": 2, "snr": [0, 20], "errors": 300}
 
 
@@ -82,7 +82,9 @@ for coding in ("1/2", "2/3", "3/4"):
 
 
 def test_no_source_needs_a_header_that_gnu_radio_3_10_1_lacks():
-    sources = [path for folder in ("include", "lib", "python") for path in (ROOT / folder).rglob("*")]
+    sources = [
+        path for folder in ("include", "lib", "python") for path in (ROOT / folder).rglob("*")
+    ]
     texts = [path.read_text() for path in sources if path.suffix in (".h", ".cc")]
     used = set(re.findall(r"#include <gnuradio/(?!mimosm/)(.*)\.h>", "".join(texts)))
     assert used and used <= set(OLD_HEADERS.split()), "if 3.10.1 has the header, list it here"

@@ -12,8 +12,8 @@ import pytest
 import yaml
 from argument_cases import check_every_parameter
 from block_cases import BLOCKS, CASES, OWN
-from layouts import cut, items_within, layout_of, untouched
 from gnuradio import blocks, gr, mimosm
+from layouts import cut, items_within, layout_of, untouched
 from support import ROOT, SIGMAS, Feed, Tap, finish, logged, ports, run_block, tag, wait_for
 
 MADE = {case: make() for case, (make, _) in CASES.items()}
@@ -182,9 +182,12 @@ def the_scheduler_gives_what_process_gives_and_ends(case, block, inputs):
             for _ in range(group["ports"])
         ]
         block.reset()
-        block.set_max_noutput_items(max_items)
         run.wire(inputs, expected, pieces=pieces)
-        run.graph.start()
+        if case in SOURCES:  # GNU Radio never calls a source whose own limit is below its frame
+            run.graph.start(max_items)
+        else:
+            block.set_max_noutput_items(max_items)
+            run.graph.start()
         assert same(run.finish(), expected), max_items
 
 
@@ -298,7 +301,9 @@ def setters_are_safe_while_it_runs(case, block, inputs):
     for port, feed in enumerate(feeds):
         graph.connect(feed.block, (block, port))
     block.reset()
-    block.set_max_noutput_items(64)  # a setter waits for the current call
+    block.set_max_noutput_items(
+        max(64, block.output_multiple())
+    )  # a setter waits for the current call
     graph.start()
     marks = set()
 

@@ -9,7 +9,6 @@ from contextlib import ExitStack, contextmanager
 
 import numpy as np
 import pytest
-from air import wait_for
 from gnuradio.mimosm import sim
 from support import ROOT, command, wait_for
 

@@ -124,7 +124,7 @@ def test_memory_does_not_grow_with_the_stream():
 import re, sys
 from gnuradio import mimosm
 from gnuradio.mimosm.cli.demo import run_flowgraph
-stats = mimosm.channel_stats(2, 2, doppler=1e3, profile="epa", samp_rate=1e6)
+stats = mimosm.channel_stats(2, 2, doppler=1e3, samp_rate=1e6)
 run_flowgraph(mimosm.codebook("esm-2tx6b"), stats, 10, int(sys.argv[1]), 0)
 # Not ru_maxrss: that starts at the peak of the parent, which would hide any growth.
 print(re.search("VmHWM:(.*)kB", open("/proc/self/status").read())[1])

@@ -130,11 +130,10 @@ bool mimosm_levels_measure(mimosm_levels *levels, uint64_t frame, const mimosm_c
 static double most_noise(const mimosm_levels *levels, const mimosm_pilot_powers *powers, size_t r,
                          double unit, double rarity)
 {
-    const double shown = powers->modes > 0 ? powers->quiet[r] / lowest(powers->modes, rarity) : 0;
-    if (!levels->noise && powers->modes == 0)
-        return INFINITY;
-    return fmax(levels->noise ? levels->noise[r] * unit : 0, shown) *
-           highest(powers->pilots, rarity);
+    const double spread = highest(powers->pilots, rarity);
+    if (levels->noise)
+        return spread * fmax(levels->noise[r] * unit, powers->modes > 0 ? powers->quiet[r] : 0);
+    return powers->modes > 0 ? spread * powers->quiet[r] / lowest(powers->modes, rarity) : INFINITY;
 }
 
 /* Whether `powers` are far from the levels in force, or with `nominal` from the statistics. */

@@ -178,7 +178,8 @@ class ReceiveChain:
     def reset(self) -> None:
         """Goes back to the start of a stream."""
         stages: list[Any] = [self.finder, self._front_end, self._header, self._detector]
-        for stage in filter(None, (*stages, self.follower, self._meter, self.deframer)):
+        stages += [self.follower, self._meter, self.deframer]
+        for stage in filter(None, stages):
             stage.reset()
 
     def process_bursts(self, bursts: ArrayLike) -> list[bytes]:
