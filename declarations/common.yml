@@ -49,6 +49,10 @@ types:
     hint: Give the ID of a MIMO CDL Description block.
   panel: {python: panel, reads: 'to_panel($name, $value)', hint: Give the ID of a MIMO Antenna Panel block.}
   optional stats: {python: channel_stats | None, reads: '$value.is_none() ? nullptr : to_stats($value)'}
+  ensemble:
+    python: channel_stats | ArrayLike
+    reads: to_ensemble($value)
+    hint: Give the ID of a MIMO Channel Statistics block.
   models:
     python: channel_stats | Iterable[channel_stats]
     reads: to_models($value)
@@ -389,6 +393,19 @@ parameters:
     check: length >= 1 and depth >= 1 and length * depth <= 2**22
     help: Packets per block, and so the distance between neighbours. Make it longer than the channel's
       coherence time.
+
+  # Mutual information
+  listed_codebook: {like: codebook, check: codebook.bits <= 16, help: A codebook of up to 16 bits.}
+  ensemble:
+    type: ensemble
+    label: Statistics
+    help: What the channel is like, or matrices [item, n_rx, n_tx] that are typical of it, with a mean
+      power of 1 per link.
+  draws:
+    type: int
+    default: 0
+    range: [0, 16777216]
+    help: The draws of label, channel and noise. 0 takes 32,768, and fewer above 8 bits.
 
   # Packets and bursts
   capacity:

@@ -32,9 +32,17 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: part
+- id: priors
+  label: Priors
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
 inputs:
 - {label: rx, dtype: complex, multiplicity: '${ mimosm.companion.ports(id, ''input rx'', mimosm.companion.first(stats), ''n_rx'') }'}
 - {domain: message, id: stats, optional: true}
+- {label: priors, dtype: float, hide: '${ not priors }'}
 outputs:
 - {label: out, dtype: '${ ''float'' if output == ''soft'' else ''byte'' }'}
 - {label: model, dtype: float, optional: true, hide: '${ not reports }'}
@@ -43,7 +51,7 @@ asserts: ['${ isinstance(codebook, mimosm.codebook) }', '${ codebook.bits <= 12 
     >= 1e-30 }', '${ 0 <= window <= 1024 }', '${ 1 <= noise_frames <= 1000000 }', '${ 1 <= model_frames <= 1000000 }', '${ codebook.n_tx == grid.n_tx }', '${ grid.n_data > 0 and grid.n_data % codebook.slots == 0 }']
 templates:
   imports: from gnuradio import mimosm
-  make: mimosm.robust_ml_detector(${codebook}, ${grid}, ${stats}, ${noise_var}, metric="${metric}", soft=${ output == 'soft' }, llr_scale=${llr_scale}, llr_clip=${llr_clip}, window=${window}, noise_frames=${noise_frames}, model_frames=${model_frames}, reports=${reports})
+  make: mimosm.robust_ml_detector(${codebook}, ${grid}, ${stats}, ${noise_var}, metric="${metric}", soft=${ output == 'soft' }, llr_scale=${llr_scale}, llr_clip=${llr_clip}, window=${window}, noise_frames=${noise_frames}, model_frames=${model_frames}, reports=${reports}, priors=${priors})
   callbacks: ['set_stats(${stats})', 'set_noise_var(${noise_var})']
 documentation: |-
   Maximum-likelihood detection from the pilots alone, with the error of the channel estimate in the metric.
@@ -51,6 +59,7 @@ documentation: |-
   Input:
     rx: One port per receive antenna, with whole frames. A frame_start tag on the first one realigns.
     stats (optional): Messages from a Statistics Estimator.
+    priors: ln P(1)/P(0) for each bit. With them, soft bits are extrinsic.
 
   Output:
     out: One bit per byte, or max-log soft bits ln P(1)/P(0) as floats. NaN, infinity or silence gives soft bits of 0: for the codeword, or in the pilots for the frame.
@@ -70,4 +79,5 @@ documentation: |-
     Noise time constant: The frames over which the noise estimate is averaged. The range is 1 to 1000000.
     Model time constant: The frames over which the models' costs are averaged. The range is 1 to 1000000.
     Report ports: Adds the outputs model and noise.
+    Priors: Adds an input with what is known of each bit.
 file_format: 1

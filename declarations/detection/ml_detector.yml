@@ -10,19 +10,21 @@ parameters:
   noise_var:
     default: 1
     initial: 1
-    hide: ${ 'none' if output == 'soft' else 'part' }
-    help: The noise variance per receive antenna. Only soft bits depend on it.
+    hide: ${ 'none' if output == 'soft' or priors else 'part' }
+    help: The noise variance per receive antenna. Only soft bits and priors depend on it.
   hold:
   output:
   soft:
   llr_scale:
   llr_clip:
+  priors:
 
 inputs:
   rx:
     help: One port per receive antenna. A frame_start tag on the first one realigns a codebook
       of several slots.
   csi:
+  priors:
 outputs:
   bits:
     dtype: ${ 'float' if output == 'soft' else 'byte' }

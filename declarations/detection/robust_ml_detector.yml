@@ -23,10 +23,12 @@ parameters:
   noise_frames:
   model_frames:
   reports:
+  priors: {check: false}
 
 inputs:
   rx: {like: frames, count: mimosm.companion.first(stats).n_rx}
   stats:
+  priors:
 outputs:
   out:
     help: 'One bit per byte, or max-log soft bits ln P(1)/P(0) as floats. NaN, infinity or silence

@@ -20,13 +20,13 @@ public:
 
 protected:
     detector(const std::string& name, const codebook::sptr& codebook,
-             const mimosm_detector_config& config);
+             const mimosm_detector_config& config, bool priors = false);
 
     static mimosm_detector_output_kind output_kind(bool soft, bool symbols);
 
 private:
     detector(const std::string& name, codebook::sptr codebook, const mimosm_detector_config& config,
-             core_ptr<mimosm_detector> core);
+             bool priors, core_ptr<mimosm_detector> core);
     void run(const buffers& io, size_t frames) override;
     void skip(const buffers& io, size_t uses) override;
     void restart() override { mimosm_detector_reset(d_core.get()); }

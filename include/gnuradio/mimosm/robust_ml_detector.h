@@ -7,7 +7,8 @@
 
 namespace gr::mimosm {
 
-/*! \brief rx (whole frames) → bits or soft bits, from the pilots alone. See mimosm_metric. */
+/*! \brief rx (whole frames) → bits or soft bits, from the pilots alone. See mimosm_metric.
+ * With `priors` a second input has a soft bit for each bit, and the soft bits are extrinsic. */
 class MIMOSM_API robust_ml_detector : public pilot_receiver
 {
 public:
@@ -17,7 +18,8 @@ public:
     static sptr make(const codebook::sptr& codebook, const pilot_grid::sptr& grid,
                      const channel_models& stats, const noise_model& noise_var,
                      const std::string& metric = "robust", bool soft = false, double llr_scale = 1,
-                     double llr_clip = no_clip, const tracking_options& options = {});
+                     double llr_clip = no_clip, const tracking_options& options = {},
+                     bool priors = false);
 
 private:
     robust_ml_detector(const pilot_grid::sptr& grid, int n_rx, port_layout layout, bool reports,

@@ -6,11 +6,14 @@ namespace gr::mimosm {
 
 namespace {
 
-frame_block::port_layout detector_ports(const codebook& book, const mimosm_detector_config& config)
+frame_block::port_layout detector_ports(const codebook& book, const mimosm_detector_config& config,
+                                        bool priors)
 {
     frame_block::port_layout layout;
     layout.inputs = { port_group::signals("rx", book.slots(), config.n_rx),
                       port_group::csi(config.n_rx, book.n_tx(), config.hold) };
+    if (priors)
+        layout.inputs.push_back(port_group::reals("priors", book.bits()));
     if (config.output == MIMOSM_OUTPUT_BITS)
         layout.outputs = { port_group::bits("bits", book.bits()) };
     else if (config.output == MIMOSM_OUTPUT_SOFT_BITS)
@@ -30,15 +33,17 @@ frame_block::port_layout detector_ports(const codebook& book, const mimosm_detec
 } // namespace
 
 detector::detector(const std::string& name, const codebook::sptr& codebook,
-                   const mimosm_detector_config& config)
-    : detector(name, codebook, config,
-               core_create(mimosm_detector_create, mimosm_detector_destroy, &config))
+                   const mimosm_detector_config& config, bool priors)
+    : detector(name, codebook, config, priors,
+               core_create(priors ? mimosm_detector_create_with_priors : mimosm_detector_create,
+                           mimosm_detector_destroy, &config))
 {
 }
 
 detector::detector(const std::string& name, codebook::sptr codebook,
-                   const mimosm_detector_config& config, core_ptr<mimosm_detector> core)
-    : frame_block(name, detector_ports(*codebook, config)),
+                   const mimosm_detector_config& config, bool priors,
+                   core_ptr<mimosm_detector> core)
+    : frame_block(name, detector_ports(*codebook, config, priors)),
       d_codebook(std::move(codebook)),
       d_core(std::move(core))
 {
@@ -67,7 +72,10 @@ void detector::run(const buffers& io, size_t frames)
     // The core reads only the field of its own output kind.
     const mimosm_detector_output output{ *io.out<uint8_t>(), *io.out<float>(), io.out<gr_complex>(),
                                          io.out<float>(layout().outputs[0].ports()) };
-    mimosm_detector_process(d_core.get(), io.in<gr_complex>(), csi(io), &output, frames);
+    const auto& inputs = layout().inputs;
+    const float* priors = inputs.size() > 2 ? *io.in<float>(inputs[0].antennas + 1) : nullptr;
+    mimosm_detector_process_with_priors(d_core.get(), io.in<gr_complex>(), csi(io), priors, &output,
+                                        frames);
 }
 
 void detector::skip(const buffers& io, size_t uses)

@@ -124,4 +124,14 @@ ep_detector::sptr ep_detector::make(const codebook::sptr& codebook, int n_rx, do
                                   { soft, llr_scale, llr_clip } }));
 }
 
+mmse_pic_detector::sptr mmse_pic_detector::make(const codebook::sptr& codebook, int n_rx,
+                                                double noise_var, int64_t hold, bool soft,
+                                                double llr_scale, double llr_clip, bool priors)
+{
+    const mimosm_decisions form{ soft, llr_scale, llr_clip };
+    return sptr(new mmse_pic_detector(
+        "mmse_pic_detector", codebook,
+        { core_of(codebook), n_rx, noise_var, hold, MIMOSM_LARGE_MMSE_PIC, 0, 0, priors, form }));
+}
+
 } // namespace gr::mimosm

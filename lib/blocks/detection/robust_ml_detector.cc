@@ -17,14 +17,18 @@ robust_ml_detector::sptr
 robust_ml_detector::make(const codebook::sptr& codebook, const pilot_grid::sptr& grid,
                          const channel_models& stats, const noise_model& noise_var,
                          const std::string& metric, bool soft, double llr_scale, double llr_clip,
-                         const tracking_options& options)
+                         const tracking_options& options, bool priors)
 {
     const tracker_config tracking(grid, stats, noise_var, options);
     const mimosm_robust_config config{ core_of(codebook), tracking.get(), to_metric(metric), soft,
                                        llr_scale,         llr_clip };
-    auto core = core_create(mimosm_robust_detector_create, mimosm_robust_detector_destroy, &config);
+    auto core = core_create(priors ? mimosm_robust_detector_create_with_priors
+                                   : mimosm_robust_detector_create,
+                            mimosm_robust_detector_destroy, &config);
     const size_t bits = grid->n_data() / codebook->slots() * codebook->bits();
     port_layout layout;
+    if (priors)
+        layout.inputs = { port_group::reals("priors", bits) };
     layout.outputs = { port_group::decisions(soft, bits) };
     layout.tag_offsets = data_tag_offsets(*grid, codebook->slots(), codebook->bits());
     sptr block(new robust_ml_detector(grid, stats[0]->n_rx(), std::move(layout), options.reports,
@@ -44,8 +48,10 @@ robust_ml_detector::robust_ml_detector(const pilot_grid::sptr& grid, int n_rx, p
 void robust_ml_detector::receive(const buffers& io, const mimosm_frame_reports& reports,
                                  size_t frames)
 {
-    mimosm_robust_detector_process(d_core.get(), io.in<gr_complex>(), io.outputs[0], &reports,
-                                   frames, io.ahead);
+    const auto& inputs = layout().inputs;
+    const float* priors = inputs.size() > 1 ? *io.in<float>(inputs[0].antennas) : nullptr;
+    mimosm_robust_detector_process_with_priors(d_core.get(), io.in<gr_complex>(), priors,
+                                               io.outputs[0], &reports, frames, io.ahead);
 }
 
 double pairwise_error_probability(const pilot_grid::sptr& grid, const channel_stats::sptr& stats,

@@ -39,7 +39,7 @@ void move_on(const std::vector<port_group>& groups, const Pointer* ports, size_t
 frame_block::port_layout completed(frame_block::port_layout layout, const pilot_grid& grid,
                                    int n_rx, bool reports, const mimosm_tracker* tracker)
 {
-    layout.inputs = { port_group::signals("rx", grid.size(), n_rx) };
+    layout.inputs.insert(layout.inputs.begin(), port_group::signals("rx", grid.size(), n_rx));
     if (reports)
         for (const char* name : { "model", "noise_var" })
             layout.outputs.push_back(port_group::reals(name, 1));

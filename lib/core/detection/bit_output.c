@@ -49,6 +49,12 @@ bool mimosm_set_llr_gain(mimosm_bit_output *output, double llr_scale, double noi
     return true;
 }
 
+bool mimosm_check_noise_for_priors(mimosm_error *error, double noise_var)
+{
+    return noise_var != 0 ||
+           mimosm_fail(error, "noise_var must be above 0, since priors are weighed by it");
+}
+
 bool mimosm_bit_output_init(mimosm_bit_output *output, mimosm_pool *pool,
                             const mimosm_codebook *codebook, bool soft, double llr_scale,
                             double llr_clip, mimosm_error *error)

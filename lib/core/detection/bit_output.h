@@ -24,6 +24,8 @@ bool mimosm_make_soft(mimosm_bit_output *output, double llr_scale, double llr_cl
 bool mimosm_set_llr_gain(mimosm_bit_output *output, double llr_scale, double noise_var,
                          mimosm_error *error);
 
+bool mimosm_check_noise_for_priors(mimosm_error *error, double noise_var);
+
 bool mimosm_bit_output_init(mimosm_bit_output *output, mimosm_pool *pool,
                             const mimosm_codebook *codebook, bool soft, double llr_scale,
                             double llr_clip, mimosm_error *error);

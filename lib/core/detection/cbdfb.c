@@ -146,9 +146,9 @@ static bool build(mimosm_cbdfb *receiver, size_t lanes, mimosm_error *error)
     mimosm_pool *pool = &receiver->pool;
     if (!mimosm_bit_output_init(&receiver->out, pool, searched, config->soft, config->llr_scale,
                                 config->llr_clip, error) ||
-        !mimosm_search_init(&receiver->hard_search, pool, searched, false, error) ||
+        !mimosm_search_init(&receiver->hard_search, pool, searched, MIMOSM_SEARCH_HARD, error) ||
         (config->soft &&
-         !mimosm_search_init(&receiver->soft_search, pool, searched, true, error)) ||
+         !mimosm_search_init(&receiver->soft_search, pool, searched, MIMOSM_SEARCH_SOFT, error)) ||
         (!clusters && !plan_refinement(receiver, lanes, error)))
         return false;
     if (clusters)

@@ -66,12 +66,16 @@ static bool plan_decisions(mimosm_detector *detector, mimosm_error *error)
         return plan_combining(detector);
     if (config->output == MIMOSM_OUTPUT_SYMBOLS)
         return true;
+    if (detector->takes_priors)
+        return mimosm_search_init(&detector->search, &detector->pool, codebook,
+                                  MIMOSM_SEARCH_PRIORS, error);
     detector->two_16qam =
         config->method == MIMOSM_DETECT_ML && detector->out.soft && is_two_16qam(codebook);
     if ((config->method == MIMOSM_DETECT_ML && !detector->two_16qam) ||
         !mimosm_is_multiplexing(codebook))
         return mimosm_search_init(&detector->search, &detector->pool, codebook,
-                                  config->output == MIMOSM_OUTPUT_SOFT_BITS, error);
+                                  detector->out.soft ? MIMOSM_SEARCH_SOFT : MIMOSM_SEARCH_HARD,
+                                  error);
     detector->square_qam = true;
     for (size_t a = 0; a < detector->n_tx; a++) {
         const mimosm_point_set *set = codebook->layouts->sets[a];
@@ -97,21 +101,27 @@ static bool allocate(mimosm_detector *detector, mimosm_error *error)
     if (equalises(detector->config.method))
         detector->factors = mimosm_pool_complex_lanes(pool, slots * mimosm_factors_size(n_tx));
     detector->statistics = mimosm_pool_complex_lanes(pool, slots * mimosm_statistic_size(n_tx));
-    detector->margins = mimosm_pool_real_lanes(pool, detector->bits);
+    detector->margins = mimosm_pool_real_lanes(pool, (1 + detector->takes_priors) * detector->bits);
     return mimosm_pool_ok(pool, error);
 }
 
-mimosm_detector *mimosm_detector_create(const mimosm_detector_config *config, mimosm_error *error)
+static mimosm_detector *create(const mimosm_detector_config *config, bool priors,
+                               mimosm_error *error)
 {
     mimosm_isa_id isa;
     if (!check_config(config, error) || !mimosm_choose_isa(&isa, error))
         return NULL;
+    if (priors && config->method != MIMOSM_DETECT_ML) {
+        mimosm_fail(error, "method must be ML for priors; the large detectors have MMSE-PIC");
+        return NULL;
+    }
     mimosm_detector *detector = mimosm_object_create(sizeof *detector, error);
     if (!detector)
         return NULL;
     detector->detect = equalises(config->method) ? PICK_KERNEL(mimosm_detect_linear, isa)
                                                  : PICK_KERNEL(mimosm_detect_ml, isa);
     detector->config = *config;
+    detector->takes_priors = priors;
     detector->n_tx = config->codebook->n_tx;
     detector->n_rx = (size_t)config->n_rx;
     detector->slots = config->codebook->slots;
@@ -126,10 +136,29 @@ mimosm_detector *mimosm_detector_create(const mimosm_detector_config *config, mi
     return NULL;
 }
 
+mimosm_detector *mimosm_detector_create(const mimosm_detector_config *config, mimosm_error *error)
+{
+    return create(config, false, error);
+}
+
+mimosm_detector *mimosm_detector_create_with_priors(const mimosm_detector_config *config,
+                                                    mimosm_error *error)
+{
+    return create(config, true, error);
+}
+
 void mimosm_detector_process(mimosm_detector *detector, const mimosm_complex *const *rx,
                              const mimosm_complex *csi, const mimosm_detector_output *output,
                              size_t codewords)
 {
+    mimosm_detector_process_with_priors(detector, rx, csi, NULL, output, codewords);
+}
+
+void mimosm_detector_process_with_priors(mimosm_detector *detector, const mimosm_complex *const *rx,
+                                         const mimosm_complex *csi, const float *priors,
+                                         const mimosm_detector_output *output, size_t codewords)
+{
+    detector->priors = priors;
     detector->detect(detector, rx, csi, output, codewords);
     mimosm_csi_input_advance(&detector->csi, csi, codewords * detector->slots);
 }
@@ -144,6 +173,7 @@ bool mimosm_detector_set_noise_var(mimosm_detector *detector, double noise_var, 
     const mimosm_detector_config *config = &detector->config;
     const mimosm_codebook *codebook = config->codebook;
     if (!mimosm_check_noise_var(error, noise_var) ||
+        (detector->takes_priors && !mimosm_check_noise_for_priors(error, noise_var)) ||
         !mimosm_set_llr_gain(&detector->out, config->llr_scale, noise_var, error))
         return false;
     if (noise_var == 0 && config->method == MIMOSM_DETECT_MMSE && detector->n_rx < detector->n_tx)

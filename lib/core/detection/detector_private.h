@@ -22,6 +22,8 @@ struct mimosm_detector {
     mimosm_csi_input csi;
     float noise_var;
     mimosm_bit_output out;
+    bool takes_priors;
+    const float *priors; /* of this call, or NULL */
 
     mimosm_search search;
     const mimosm_slicer *streams[MIMOSM_MAX_ANTENNAS]; /* or, without search, each antenna's set */
@@ -32,7 +34,7 @@ struct mimosm_detector {
     void *channels;   /* lanes: a matrix per slot */
     void *factors;    /* lanes: per slot, for ZF and MMSE */
     void *statistics; /* lanes: for the search */
-    void *margins;    /* lanes: one per bit */
+    void *margins;    /* lanes: one per bit, and then any priors */
 };
 
 /* Complex lanes per slot in `factors`: a triangle in a square, and three rows. */

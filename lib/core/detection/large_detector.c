@@ -10,6 +10,8 @@ enum { MOST_SURVIVORS = 1024, MOST_ITERATIONS = 1000, NO_RIVAL = 8 };
 
 static bool check_effort(const mimosm_large_detector_config *config, mimosm_error *error)
 {
+    if (config->method == MIMOSM_LARGE_MMSE_PIC)
+        return true;
     if (config->method == MIMOSM_LARGE_SPHERE)
         return mimosm_check_int(error, "max_nodes", config->effort, 1, 1 << 30);
     if (config->method == MIMOSM_LARGE_KBEST)
@@ -32,7 +34,7 @@ static bool check_config(const mimosm_large_detector_config *config, mimosm_erro
     return mimosm_check_antennas(error, "n_rx", config->n_rx) &&
            mimosm_check_hold(error, config->hold) &&
            mimosm_check_int(error, "method", config->method, MIMOSM_LARGE_SPHERE,
-                            MIMOSM_LARGE_EP) &&
+                            MIMOSM_LARGE_MMSE_PIC) &&
            check_effort(config, error);
 }
 
@@ -158,11 +160,9 @@ uint64_t mimosm_large_detector_truncated(const mimosm_large_detector *detector)
 bool mimosm_large_detector_set_noise_var(mimosm_large_detector *detector, double noise_var,
                                          mimosm_error *error)
 {
-    if (!mimosm_check_noise_var(error, noise_var))
-        return false;
-    if (noise_var == 0 && detector->config.priors)
-        return mimosm_fail(error, "noise_var must be above 0, since priors are weighed by it");
-    if (!mimosm_set_llr_gain(&detector->out, detector->config.decisions.llr_scale, noise_var,
+    if (!mimosm_check_noise_var(error, noise_var) ||
+        (detector->config.priors && !mimosm_check_noise_for_priors(error, noise_var)) ||
+        !mimosm_set_llr_gain(&detector->out, detector->config.decisions.llr_scale, noise_var,
                              error))
         return false;
     detector->noise_var = (float)noise_var;

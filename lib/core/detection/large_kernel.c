@@ -4,12 +4,12 @@
 #include "detection/gram_lanes.h"
 #include "detection/large_lanes.h"
 #include "detection/output_lanes.h"
+#include "detection/prior_lanes.h"
 
 #include <float.h>
 
 /* Less loading than this, against a column's power, is lost in the rounding of HᴴH. */
 static const float least_loading = 1e-5F;
-static const float prior_limit = 1000;
 
 /* G over the mean of its diagonal, which it returns. */
 static vf load_gram(const mimosm_large_detector *detector)
@@ -37,12 +37,8 @@ static void load_priors(const mimosm_large_detector *detector, const float *from
 {
     vf given[MIMOSM_MAX_STREAM_BITS];
     load_rows(from, detector->bits, detector->bits, count, given);
-    for (size_t bit = 0; bit < detector->bits; bit++) {
-        const vf prior = given[detector->places[bit]];
-        problem->priors[bit] = vf_keep(vf_less(vf_set(-1), vf_abs(prior)),
-                                       vf_clamp(prior, -prior_limit, prior_limit)) *
-                               problem->noise;
-    }
+    for (size_t bit = 0; bit < detector->bits; bit++)
+        problem->priors[bit] = limited_prior(given[detector->places[bit]]) * problem->noise;
 }
 
 /* The loading adds loading·|x|²/2 to a metric, and the costs take it out again. */
@@ -221,7 +217,7 @@ void KERNEL(mimosm_detect_large)(mimosm_large_detector *detector, const mimosm_c
                                        detector->costs};
         if (priors)
             load_priors(detector, priors + done * detector->bits, count, &problem);
-        if (detector->config.method == MIMOSM_LARGE_EP) {
+        if (detector->config.method >= MIMOSM_LARGE_EP) {
             fill_costs(detector, &problem, vf_set(0));
             KERNEL(mimosm_run_ep)(detector, &problem, margins);
         } else {

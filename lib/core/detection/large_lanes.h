@@ -33,5 +33,6 @@ void KERNEL(mimosm_search_kbest)(const mimosm_large_detector *detector, const la
  * metric, for each bit. */
 void KERNEL(mimosm_search_sphere)(mimosm_large_detector *detector, const large_tree *tree,
                                   const vf *reach, const vu *active, vf *margins);
+/* EP, or MMSE-PIC. */
 void KERNEL(mimosm_run_ep)(const mimosm_large_detector *detector, const large_problem *problem,
                            vf *margins);

@@ -3,29 +3,23 @@
  * receive antennas. */
 #include "base/csi_lanes.h"
 #include "detection/combiner_lanes.h"
-#include "detection/gram_lanes.h"
+#include "detection/prior_lanes.h"
 #include "detection/two_streams_lanes.h"
 
-/* Fills the entries of G that the search reads, and returns its trace. */
-INLINE vf fill_gram(const mimosm_search *search, const vc *restrict h, size_t n_tx, size_t n_rx,
-                    vc *restrict gram)
+static void search_with_priors(const mimosm_detector *detector, const vmask *valid,
+                               const mimosm_detector_output *output, size_t done, unsigned count)
 {
-    vf trace = vf_set(0);
-    for (size_t a = 0; a < n_tx; a++) {
-        vf power = vf_set(0);
-        UNROLL
-        for (size_t r = 0; r < n_rx; r++)
-            power = vc_add_norm(power, h[r * n_tx + a]);
-        gram[a * n_tx + a].re = power;
-        trace += power;
-    }
-    for (size_t pair = 0; pair < search->n_pairs; pair++) {
-        const size_t a = search->pairs[pair][0], c = search->pairs[pair][1];
-        const vc product = inner_product(h + a, n_tx, h + c, n_tx, n_rx);
-        gram[a * n_tx + c] = product;
-        gram[c * n_tx + a] = vc_conj(product);
-    }
-    return trace;
+    const size_t bits = detector->bits;
+    vf *margins = detector->margins, *priors = margins + bits;
+    if (detector->priors)
+        load_label_priors(detector->priors + done * bits, bits, count, detector->noise_var / 2,
+                          priors);
+    else
+        memset(priors, 0, bits * sizeof *priors);
+    KERNEL(mimosm_search_with_priors)(&detector->search, detector->statistics, priors, margins);
+    for (size_t bit = 0; detector->out.soft && bit < bits; bit++)
+        margins[bit] -= priors[bit];
+    store_margins(detector, margins, bits, *valid, output, done, count);
 }
 
 INLINE void detect(const mimosm_detector *detector, size_t n_tx, size_t n_rx, size_t slots,
@@ -62,6 +56,8 @@ INLINE void detect(const mimosm_detector *detector, size_t n_tx, size_t n_rx, si
         const vmask valid = is_signal(&detector->out, energy) & vf_finite(power);
         if (slots > 1 && detector->config.method == MIMOSM_DETECT_COMBINE)
             combine_and_store(detector, valid, output, done, count);
+        else if (detector->takes_priors)
+            search_with_priors(detector, &valid, output, done, count);
         else
             search_and_store(detector, valid, output, done, count);
     }

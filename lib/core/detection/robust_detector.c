@@ -31,7 +31,7 @@ static bool check_config(const mimosm_robust_config *config, mimosm_error *error
     return mimosm_tracker_check(&config->tracking, error);
 }
 
-static bool build(mimosm_robust_detector *detector, const mimosm_robust_config *config,
+static bool build(mimosm_robust_detector *detector, const mimosm_robust_config *config, bool priors,
                   mimosm_isa_id isa, mimosm_error *error)
 {
     const mimosm_codebook *codebook = config->codebook;
@@ -65,20 +65,37 @@ static bool build(mimosm_robust_detector *detector, const mimosm_robust_config *
     detector->metrics = mimosm_pool_real_lanes(pool, (size_t)1 << codebook->bits);
     detector->packed =
         mimosm_pool_alloc(pool, mimosm_padded(detector->tracker.tiling.most_groups), size);
+    if (priors)
+        detector->priors =
+            mimosm_pool_alloc(pool, mimosm_padded(detector->tracker.tiling.most_groups),
+                              codebook->bits * sizeof(float));
+    detector->frame_bits = targets.groups * codebook->bits;
     return mimosm_pool_ok(pool, error);
 }
 
-mimosm_robust_detector *mimosm_robust_detector_create(const mimosm_robust_config *config,
-                                                      mimosm_error *error)
+static mimosm_robust_detector *create(const mimosm_robust_config *config, bool priors,
+                                      mimosm_error *error)
 {
     mimosm_isa_id isa;
     if (!check_config(config, error) || !mimosm_choose_isa(&isa, error))
         return NULL;
     mimosm_robust_detector *detector = mimosm_object_create(sizeof *detector, error);
-    if (detector && build(detector, config, isa, error))
+    if (detector && build(detector, config, priors, isa, error))
         return detector;
     mimosm_robust_detector_destroy(detector);
     return NULL;
+}
+
+mimosm_robust_detector *mimosm_robust_detector_create(const mimosm_robust_config *config,
+                                                      mimosm_error *error)
+{
+    return create(config, false, error);
+}
+
+mimosm_robust_detector *
+mimosm_robust_detector_create_with_priors(const mimosm_robust_config *config, mimosm_error *error)
+{
+    return create(config, true, error);
 }
 
 mimosm_tracker *mimosm_robust_detector_tracker(mimosm_robust_detector *detector)
@@ -91,9 +108,20 @@ void mimosm_robust_detector_process(mimosm_robust_detector *detector,
                                     const mimosm_frame_reports *reports, size_t frames,
                                     size_t ahead)
 {
+    mimosm_robust_detector_process_with_priors(detector, rx, NULL, output, reports, frames, ahead);
+}
+
+void mimosm_robust_detector_process_with_priors(mimosm_robust_detector *detector,
+                                                const mimosm_complex *const *rx,
+                                                const float *priors, void *output,
+                                                const mimosm_frame_reports *reports, size_t frames,
+                                                size_t ahead)
+{
     for (size_t frame = 0; frame < frames; frame++) {
         detector->detect(detector, rx, frame * detector->tracker.task.grid->values.size,
-                         frames - 1 - frame + ahead, (char *)output + frame * detector->frame_size);
+                         frames - 1 - frame + ahead,
+                         priors && detector->priors ? priors + frame * detector->frame_bits : NULL,
+                         (char *)output + frame * detector->frame_size);
         mimosm_tracker_report(&detector->tracker, reports, frame);
     }
 }

@@ -9,7 +9,7 @@
 
 /* One frame. */
 typedef void mimosm_robust_fn(mimosm_robust_detector *detector, const mimosm_complex *const *rx,
-                              size_t first, size_t ahead, void *output);
+                              size_t first, size_t ahead, const float *priors, void *output);
 DECLARE_KERNEL(mimosm_robust_fn, mimosm_detect_robust);
 
 struct mimosm_robust_detector {
@@ -20,8 +20,10 @@ struct mimosm_robust_detector {
     mimosm_bit_output out;
     bool whitens;      /* all metrics but the mismatched one */
     size_t frame_size; /* bytes of output */
+    size_t frame_bits;
     void *samples[2];  /* lanes: [n_rx][slot] */
     void *channels[2]; /* lanes: [n_rx][slot][n_tx] */
     void *metrics;     /* lanes: one per codeword */
     char *packed;      /* a tile's output, padded */
+    float *priors;     /* a tile's, padded; NULL if it takes none */
 };

@@ -7,6 +7,7 @@
 #include "base/tables.h"
 #include "detection/families_lanes.h"
 #include "detection/output_lanes.h"
+#include "detection/prior_lanes.h"
 #include "detection/robust_detector_private.h"
 #include "detection/slicer_lanes.h"
 #include "estimation/tracker_lanes.h"
@@ -121,7 +122,19 @@ INLINE void list_metrics(const batch *b, link_shape s, bool errors)
     }
 }
 
-INLINE void store_decisions(const mimosm_robust_detector *detector, vmask valid, char *to)
+/* Loads the priors of the batch that starts at `group`, and adds them to its metrics. */
+static void add_priors(const mimosm_robust_detector *detector, size_t group, vf *priors)
+{
+    const size_t bits = detector->out.bits;
+    bit_costs costs[MIMOSM_MAX_ROBUST_BITS];
+    load_label_priors(detector->priors + group * bits, bits, LANES, 1, priors);
+    costs_of_priors(priors, bits, costs);
+    add_label_costs(detector->metrics, (unsigned)bits, costs);
+}
+
+/* `priors` are those in the metrics, or NULL. */
+INLINE void store_decisions(const mimosm_robust_detector *detector, const vf *priors, vmask valid,
+                            char *to)
 {
     const size_t bits = detector->out.bits;
     vf *metrics = detector->metrics;
@@ -129,7 +142,7 @@ INLINE void store_decisions(const mimosm_robust_detector *detector, vmask valid,
         vf margins[MIMOSM_MAX_ROBUST_BITS];
         for (size_t bit = 0; bit < bits; bit++) {
             const bit_minima least = fold_top_bit(metrics, (unsigned)(bits - 1 - bit), no_minima());
-            margins[bit] = least.of[0] - least.of[1];
+            margins[bit] = least.of[0] - least.of[1] - (priors ? priors[bit] : vf_set(0));
         }
         store_soft_bits(&detector->out, margins, bits, valid, (float *)to, LANES);
         return;
@@ -144,7 +157,7 @@ INLINE void store_decisions(const mimosm_robust_detector *detector, vmask valid,
 }
 
 INLINE void detect_tile(mimosm_robust_detector *detector, link_shape s, const mimosm_tile *tile,
-                        const mimosm_complex *const *rx, size_t first)
+                        const mimosm_complex *const *rx, size_t first, bool with_priors)
 {
     const mimosm_weights *weights = KERNEL(mimosm_track_tile)(&detector->tracker, tile);
     const mimosm_model *model = detector->tracker.model;
@@ -174,13 +187,16 @@ INLINE void detect_tile(mimosm_robust_detector *detector, link_shape s, const mi
             list_metrics(&b, s, true);
         else
             list_metrics(&b, s, false);
-        store_decisions(detector, is_signal(&detector->out, energy),
+        vf priors[MIMOSM_MAX_ROBUST_BITS];
+        if (with_priors)
+            add_priors(detector, group, priors);
+        store_decisions(detector, with_priors ? priors : NULL, is_signal(&detector->out, energy),
                         detector->packed + group * size);
     }
 }
 
 void KERNEL(mimosm_detect_robust)(mimosm_robust_detector *detector, const mimosm_complex *const *rx,
-                                  size_t first, size_t ahead, void *output)
+                                  size_t first, size_t ahead, const float *priors, void *output)
 {
     mimosm_tracker *tracker = &detector->tracker;
     if (!KERNEL(mimosm_track_frame)(tracker, rx, first, ahead)) {
@@ -190,12 +206,15 @@ void KERNEL(mimosm_detect_robust)(mimosm_robust_detector *detector, const mimosm
     const link_shape s = {tracker->task.grid->n_tx, tracker->task.n_rx, tracker->tiling.slots};
     for (size_t i = 0; i < tracker->tiling.n_tiles; i++) {
         const mimosm_tile *tile = &tracker->cover->tiles[i];
+        if (priors)
+            mimosm_gather(tile->runs, priors, detector->priors,
+                          detector->out.bits * sizeof *priors);
         if (s.slots > 1)
-            detect_tile(detector, s, tile, rx, first);
+            detect_tile(detector, s, tile, rx, first, priors);
         else if (s.n_tx == 2 && s.n_rx == 2)
-            detect_tile(detector, (link_shape){2, 2, 1}, tile, rx, first);
+            detect_tile(detector, (link_shape){2, 2, 1}, tile, rx, first, priors);
         else
-            detect_tile(detector, (link_shape){s.n_tx, s.n_rx, 1}, tile, rx, first);
+            detect_tile(detector, (link_shape){s.n_tx, s.n_rx, 1}, tile, rx, first, priors);
         mimosm_scatter(tile->runs, output, detector->packed,
                        mimosm_bit_output_size(&detector->out));
     }

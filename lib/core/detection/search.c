@@ -13,7 +13,7 @@ typedef struct {
     mimosm_pool *pool;
     const mimosm_codebook *codebook; /* a single-slot one, or a part */
     double scale;
-    bool soft;
+    mimosm_search_kind kind;
     mimosm_pass **end; /* of the list of passes */
     bool coupled[MIMOSM_MAX_ANTENNAS][MIMOSM_MAX_ANTENNAS];
 } planner;
@@ -78,6 +78,21 @@ static void weigh_levels(mimosm_pass *pass, const level *levels, unsigned first,
     pass->fixed_soft_bits = fixed;
 }
 
+/* Makes a pass keep costs and minima for all its levels, and for the last one axis by axis. */
+static void weigh_with_priors(planner *plan, mimosm_pass *pass, const level *levels, uint32_t fixed)
+{
+    if (!pass)
+        return;
+    const unsigned last = pass->levels - 1;
+    for (unsigned k = 0; k <= last; k++)
+        pass->weighed[k] = levels[k].set;
+    for (unsigned axis = 0; levels[last].axes[0] && axis < 2; axis++)
+        pass->weighed[last + axis] = levels[last].axes[axis];
+    for (unsigned k = 0; pass->weighed[k]; k++)
+        pass->costs[k] = mimosm_pool_real_lanes(plan->pool, pass->weighed[k]->size);
+    pass->fixed_soft_bits = fixed;
+}
+
 /* `more_bits` are label bits that these sets leave fixed, beside the combination's own. */
 static void add_passes(planner *plan, const mimosm_layout *layout, level *levels, unsigned n_levels,
                        uint32_t more_bits)
@@ -94,8 +109,10 @@ static void add_passes(planner *plan, const mimosm_layout *layout, level *levels
         levels[place] = moved;
         fixed &= ~moved.set->points[moved.set->size - 1].label;
     }
-    if (!plan->soft) {
-        add_pass(plan, layout, levels, n_levels, more_bits);
+    if (plan->kind != MIMOSM_SEARCH_SOFT) {
+        mimosm_pass *pass = add_pass(plan, layout, levels, n_levels, more_bits);
+        if (plan->kind == MIMOSM_SEARCH_PRIORS)
+            weigh_with_priors(plan, pass, levels, fixed);
         return;
     }
     if (levels[n_levels - 2].set->bits)
@@ -146,9 +163,9 @@ static void add_split_qam(planner *plan, const mimosm_layout *layout)
 
 static void add_layout(planner *plan, const mimosm_layout *layout)
 {
-    const bool alone = layout->n_sets == 1;
+    const bool alone = layout->n_sets == 1, soft = plan->kind != MIMOSM_SEARCH_HARD;
     if (layout->spread == MIMOSM_SPLIT_AXES ||
-        (alone && plan->soft && layout->sets[0]->qam && layout->bits > 4)) {
+        (alone && plan->kind == MIMOSM_SEARCH_SOFT && layout->sets[0]->qam && layout->bits > 4)) {
         add_split_qam(plan, layout);
         return;
     }
@@ -163,7 +180,7 @@ static void add_layout(planner *plan, const mimosm_layout *layout)
                                                                layout->position[k], plan->scale),
                                    .place = k};
         for (unsigned axis = 0;
-             plan->soft && set->qam && !mimosm_is_cross(set) && set->bits > 2 && axis < 2; axis++)
+             soft && set->qam && !mimosm_is_cross(set) && set->bits > 2 && axis < 2; axis++)
             levels[n_levels].axes[axis] = axis_slicer(plan, layout, k, axis, 0, 0);
     }
     add_passes(plan, layout, levels, n_levels, 0);
@@ -269,13 +286,14 @@ static bool plan_slicing(mimosm_search *search, planner *plan, mimosm_error *err
 }
 
 bool mimosm_search_init(mimosm_search *search, mimosm_pool *pool, const mimosm_codebook *codebook,
-                        bool soft, mimosm_error *error)
+                        mimosm_search_kind kind, mimosm_error *error)
 {
     const unsigned n_tx = codebook->n_tx;
     *search = (mimosm_search){.bits = codebook->bits, .n_tx = n_tx, .slots = codebook->slots};
     planner plan = {
-        .pool = pool, .codebook = codebook, .scale = 1 / sqrt(codebook->energy), .soft = soft};
-    const bool listed = codebook->table || codebook->code || (soft && codebook->relabel) ||
+        .pool = pool, .codebook = codebook, .scale = 1 / sqrt(codebook->energy), .kind = kind};
+    const bool listed = kind == MIMOSM_SEARCH_LIST || codebook->table || codebook->code ||
+                        (kind != MIMOSM_SEARCH_HARD && codebook->relabel) ||
                         (codebook->layouts && codebook->layouts->spread == MIMOSM_BOTH_ANTENNAS);
     if (listed && codebook->bits > MIMOSM_MAX_TABLE_BITS)
         return mimosm_fail(error,

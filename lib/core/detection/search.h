@@ -4,7 +4,8 @@
  * With G = HᴴH and z = Hᴴy that is ‖y − Hx‖²/2 less a constant. The search reads a "statistic"
  * per slot: z, then G row by row. It lists the points of all but one active antenna and slices
  * the last. Soft bits need the least metric for each point of each antenna, so a second pass
- * lists the antenna that the first one sliced. */
+ * lists the antenna that the first one sliced. With priors the nearest point need not be the best,
+ * so there is one pass, which tries the last antenna's points too. */
 #pragma once
 
 #include "detection/slicer.h"
@@ -16,6 +17,13 @@ enum {
     MIMOSM_MAX_SEARCH_BITS = 32,
 };
 
+typedef enum {
+    MIMOSM_SEARCH_HARD,
+    MIMOSM_SEARCH_SOFT,
+    MIMOSM_SEARCH_PRIORS,
+    MIMOSM_SEARCH_LIST, /* the metric of every codeword */
+} mimosm_search_kind;
+
 /* One pass over the combinations that share a layout. */
 typedef struct mimosm_pass {
     unsigned levels;                              /* at least 2 */
@@ -24,8 +32,9 @@ typedef struct mimosm_pass {
     uint8_t *antennas;                            /* [member][level] */
     uint32_t *labels;                             /* each member's fixed bits */
     const mimosm_slicer *axes[2];                 /* the last listed set as Re × Im, if it is */
-    const mimosm_slicer *weighed[MIMOSM_MAX_LEVELS + 1]; /* sets with minima here; ends in NULL */
+    const mimosm_slicer *weighed[MIMOSM_MAX_LEVELS + 2]; /* sets with minima here; ends in NULL */
     uint32_t fixed_soft_bits;                            /* fixed bits that get minima here */
+    void *costs[MIMOSM_MAX_LEVELS + 1]; /* lanes: the prior of each point of those sets */
     struct mimosm_pass *next;
 } mimosm_pass;
 
@@ -52,4 +61,4 @@ typedef struct {
 static inline size_t mimosm_statistic_size(size_t n_tx) { return n_tx + n_tx * n_tx; }
 
 bool mimosm_search_init(mimosm_search *search, mimosm_pool *pool, const mimosm_codebook *codebook,
-                        bool soft, mimosm_error *error);
+                        mimosm_search_kind kind, mimosm_error *error);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "detection/prior_lanes.h"
 #include "detection/search_lanes.h"
-#include "detection/slicer_lanes.h"
 
 /* The best candidate of a pass. Its last point is decided only once, from g and v. */
 typedef struct {
@@ -269,35 +269,11 @@ static vf weigh_slot(const mimosm_pass *pass, size_t n_tx, const vc *statistic, 
                 minima[i] = vf_set(INFINITY);
         }
         walk w = {pass, statistic + n_tx, n_tx, NULL, NULL};
-        for (size_t member = 0; member < pass->members; member++) {
-            const vf least = search_member(&w, true, member, statistic);
-            for (uint32_t left = pass->fixed_soft_bits; left; left &= left - 1) {
-                const int bit = __builtin_ctz(left);
-                vf *minimum = &bits[bit].of[pass->labels[member] >> bit & 1];
-                *minimum = vf_min(least, *minimum);
-            }
-        }
-        for (const mimosm_slicer *const *weighed = pass->weighed; *weighed; weighed++) {
-            const mimosm_slicer *set = *weighed;
-            for (unsigned bit = set->bits; bit-- > 0;)
-                bits[set->position[bit]] = fold_top_bit(set->minima, bit, bits[set->position[bit]]);
-        }
+        for (size_t member = 0; member < pass->members; member++)
+            weigh_fixed_bits(pass, member, search_member(&w, true, member, statistic), bits);
+        fold_sets(pass, bits);
     }
     return vf_min(bits[0].of[0], bits[0].of[1]);
-}
-
-static vf *list_metrics(const mimosm_search *search, const vc *statistics)
-{
-    const vf *values = (const vf *)statistics;
-    const mimosm_term *term = search->terms;
-    vf *metrics = search->metrics;
-    for (size_t label = 0; label < (size_t)1 << search->bits; label++) {
-        vf sum = vf_set(0);
-        for (const mimosm_term *end = search->terms + search->ends[label]; term < end; term++)
-            sum += values[term->index] * term->coefficient;
-        metrics[label] = sum;
-    }
-    return metrics;
 }
 
 vu KERNEL(mimosm_search_hard)(const mimosm_search *search, const vc *statistics)
@@ -305,7 +281,7 @@ vu KERNEL(mimosm_search_hard)(const mimosm_search *search, const vc *statistics)
     const size_t n_tx = search->n_tx;
     decision best = {vf_set(INFINITY), {0}};
     if (search->terms) {
-        const vf *metrics = list_metrics(search, statistics);
+        const vf *metrics = list_labels(search, statistics);
         for (uint32_t label = 0; label < 1U << search->bits; label++)
             best = better_of(best, (decision){metrics[label], vu_set(label)});
     } else if (search->passes[1]) {
@@ -324,8 +300,17 @@ vu KERNEL(mimosm_search_hard)(const mimosm_search *search, const vc *statistics)
     return search->unlabel ? vu_lookup(search->unlabel, (vi)best.label) : best.label;
 }
 
+/* `costs` is NULL without priors. */
+INLINE vf weigh_any_slot(const mimosm_pass *pass, size_t n_tx, const vc *statistic, unsigned n_bits,
+                         const bit_costs *costs, bit_minima *bits)
+{
+    return costs ? KERNEL(mimosm_weigh_slot_with_priors)(pass, n_tx, statistic, n_bits, costs, bits)
+                 : weigh_slot(pass, n_tx, statistic, n_bits, bits);
+}
+
 /* Given the order the slots are independent, so a bit's minimum in one adds the other's least. */
-static void weigh_ordered_pair(const mimosm_search *search, const vc *statistics, bit_minima *bits)
+static void weigh_ordered_pair(const mimosm_search *search, const vc *statistics,
+                               const bit_costs *costs, bit_minima *bits)
 {
     const size_t n_tx = search->n_tx, size = mimosm_statistic_size(n_tx);
     const unsigned top = search->bits - 1, low_bits = search->part_bits[1];
@@ -333,30 +318,48 @@ static void weigh_ordered_pair(const mimosm_search *search, const vc *statistics
         bits[bit] = no_minima();
     for (size_t order = 0; order < 2; order++) {
         bit_minima own[MIMOSM_MAX_SEARCH_BITS];
-        const vf p = weigh_slot(search->passes[0], n_tx, statistics + order * size,
-                                search->part_bits[0], own + low_bits);
-        const vf t =
-            weigh_slot(search->passes[1], n_tx, statistics + (1 - order) * size, low_bits, own);
-        bits[top].of[order] = p + t;
+        const vf p =
+            weigh_any_slot(search->passes[0], n_tx, statistics + order * size, search->part_bits[0],
+                           costs ? costs + low_bits : NULL, own + low_bits);
+        const vf t = weigh_any_slot(search->passes[1], n_tx, statistics + (1 - order) * size,
+                                    low_bits, costs, own);
+        const vf cost = costs ? costs[top].of[order] : vf_set(0);
+        bits[top].of[order] = p + t + cost;
         for (unsigned bit = 0; bit < top; bit++)
             for (size_t value = 0; value < 2; value++)
-                bits[bit].of[value] =
-                    vf_min(own[bit].of[value] + (bit < low_bits ? p : t), bits[bit].of[value]);
+                bits[bit].of[value] = vf_min(own[bit].of[value] + (bit < low_bits ? p : t) + cost,
+                                             bits[bit].of[value]);
     }
+}
+
+INLINE void weigh(const mimosm_search *search, const vc *statistics, const bit_costs *costs,
+                  vf *margins)
+{
+    bit_minima bits[MIMOSM_MAX_SEARCH_BITS];
+    if (search->terms) {
+        vf *metrics = list_labels(search, statistics);
+        if (costs)
+            add_label_costs(metrics, search->bits, costs);
+        for (unsigned bit = search->bits; bit-- > 0;)
+            bits[bit] = fold_top_bit(metrics, bit, no_minima());
+    } else if (search->passes[1]) {
+        weigh_ordered_pair(search, statistics, costs, bits);
+    } else {
+        weigh_any_slot(search->passes[0], search->n_tx, statistics, search->bits, costs, bits);
+    }
+    for (unsigned bit = 0; bit < search->bits; bit++)
+        margins[search->bits - 1 - bit] = bits[bit].of[0] - bits[bit].of[1];
 }
 
 void KERNEL(mimosm_search_soft)(const mimosm_search *search, const vc *statistics, vf *margins)
 {
-    bit_minima bits[MIMOSM_MAX_SEARCH_BITS];
-    if (search->terms) {
-        vf *metrics = list_metrics(search, statistics);
-        for (unsigned bit = search->bits; bit-- > 0;)
-            bits[bit] = fold_top_bit(metrics, bit, no_minima());
-    } else if (search->passes[1]) {
-        weigh_ordered_pair(search, statistics, bits);
-    } else {
-        weigh_slot(search->passes[0], search->n_tx, statistics, search->bits, bits);
-    }
-    for (unsigned bit = 0; bit < search->bits; bit++)
-        margins[search->bits - 1 - bit] = bits[bit].of[0] - bits[bit].of[1];
+    weigh(search, statistics, NULL, margins);
+}
+
+void KERNEL(mimosm_search_with_priors)(const mimosm_search *search, const vc *statistics,
+                                       const vf *priors, vf *margins)
+{
+    bit_costs costs[MIMOSM_MAX_SEARCH_BITS];
+    costs_of_priors(priors, search->bits, costs);
+    weigh(search, statistics, costs, margins);
 }

@@ -63,6 +63,16 @@ MIMOSM_API void mimosm_detector_process(mimosm_detector *detector, const mimosm_
                                         const mimosm_complex *csi,
                                         const mimosm_detector_output *output, size_t codewords);
 
+/* ML with priors on the bits, as large_detector.h describes them. noise_var must be above 0. NULL
+ * stands for priors of 0, and a detector that was created without priors takes no others. */
+MIMOSM_API mimosm_detector *mimosm_detector_create_with_priors(const mimosm_detector_config *config,
+                                                               mimosm_error *error);
+MIMOSM_API void mimosm_detector_process_with_priors(mimosm_detector *detector,
+                                                    const mimosm_complex *const *rx,
+                                                    const mimosm_complex *csi, const float *priors,
+                                                    const mimosm_detector_output *output,
+                                                    size_t codewords);
+
 /* Passes over channel uses without detecting, to realign with the codewords. */
 MIMOSM_API void mimosm_detector_skip(mimosm_detector *detector, const mimosm_complex *csi,
                                      size_t uses);

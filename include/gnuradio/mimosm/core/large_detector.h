@@ -14,7 +14,8 @@ enum { MIMOSM_MAX_STREAMS = 16 };
 typedef enum {
     MIMOSM_LARGE_SPHERE, /* exact max-log, unless it reaches its limit */
     MIMOSM_LARGE_KBEST,
-    MIMOSM_LARGE_EP, /* expectation propagation */
+    MIMOSM_LARGE_EP,       /* expectation propagation */
+    MIMOSM_LARGE_MMSE_PIC, /* parallel interference cancellation; it has no effort */
 } mimosm_large_method;
 
 typedef struct {

@@ -47,6 +47,16 @@ MIMOSM_API void mimosm_robust_detector_process(mimosm_robust_detector *detector,
                                                const mimosm_complex *const *rx, void *output,
                                                const mimosm_frame_reports *reports, size_t frames,
                                                size_t ahead);
+
+/* With priors on the bits of the `frames`, as in mimosm_detector_create_with_priors. */
+MIMOSM_API mimosm_robust_detector *
+mimosm_robust_detector_create_with_priors(const mimosm_robust_config *config, mimosm_error *error);
+MIMOSM_API void mimosm_robust_detector_process_with_priors(mimosm_robust_detector *detector,
+                                                           const mimosm_complex *const *rx,
+                                                           const float *priors, void *output,
+                                                           const mimosm_frame_reports *reports,
+                                                           size_t frames, size_t ahead);
+
 MIMOSM_API void mimosm_robust_detector_destroy(mimosm_robust_detector *detector);
 
 typedef struct {

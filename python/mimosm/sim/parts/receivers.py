@@ -25,6 +25,7 @@ _BLOCKS: dict[str, tuple[Callable[..., Any], tuple[str, ...]]] = {
     "sphere": (blocks.sphere_detector, ("max_nodes", "llr_clip")),
     "kbest": (blocks.kbest_detector, ("k", "llr_clip")),
     "ep": (blocks.ep_detector, ("iterations", "damping", "llr_clip")),
+    "mmse-pic": (blocks.mmse_pic_detector, ("llr_clip",)),
     "vblast": (blocks.vblast_detector, ("ordering", "method")),
 }
 ROBUST_METRICS = ("robust", "opt", "mismatched", "whitened")
