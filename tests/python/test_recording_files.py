@@ -241,6 +241,9 @@ def test_text_of_several_antennas():
     "text, cause",
     [
         ("1,2\n3,x\n", "no number in line 2"),
+        ("1,2\n#N/A,4\n5,6\n", "no number in line 2"),
+        ("#DIV/0!,2\n3,4\n5,6\n", "no number in line 1"),
+        (",2,1\n3,4,1\n5,6,1\n", "no number in line 1"),
         ("1,2\n\n3\n", "1 cells in line 3"),
         ("1,2\n3,4,5\n", "3 cells in line 2"),
         ("1,234;5\n-12,000;7", "thousands or decimals"),

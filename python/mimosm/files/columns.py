@@ -28,6 +28,8 @@ _NUMBER = re.compile(rf"\(?[-+]?{_DIGITS}( ?[-+] ?-?{_DIGITS})?[ij]?\)?", re.IGN
 _PART = re.compile(
     r"(?<![a-z])(?:(in[ _-]?phase|real|re|i)|quadrature|imaginary|imag|im|q)(?![a-z])"
 )
+# A spreadsheet's error, such as #DIV/0! or #N/A, is a cell and no comment.
+_COMMENT = re.compile(r"%|#(?!N/A\b|[A-Z/0]+[!?]|#+[,;\t] *[-+.\d])")
 
 _Line = tuple[int, str]
 
@@ -124,7 +126,7 @@ class _Layout:
         for number, line in lines:
             if any(map(is_total, _cells(line, self.delimiter))):
                 note(f"{path}, line {number}: left out a row of totals.")
-            elif not line.startswith(("#", "%")):
+            elif not _COMMENT.match(line):
                 rows.append(self._row(number, line))
         return np.array(rows, dtype)
 
@@ -150,8 +152,9 @@ def _counts_rows(table: list[list[str]], column: int) -> bool:
 
 
 def _layout(path: Path, titles: list[_Line], rows: list[_Line], delimiter: str) -> _Layout:
-    table = [_cells(line, delimiter) for _, line in rows if _delimiter(line)]
-    filled = [column for column, cell in enumerate(table[0]) if cell]
+    numeric = (line for _, line in rows if _delimiter(line) and not _COMMENT.match(line))
+    table = [_cells(line, delimiter) for line in numeric]
+    filled = [i for i in range(len(table[0])) if any(any(row[i : i + 1]) for row in table)]
     _refuse_grouping([cell for row in table for cell in row if cell], delimiter)
     if titles and any(map(_NUMBER.fullmatch, _cells(titles[-1][1], delimiter))):
         note(f"{path}, line {titles[-1][0]}: taken for a title, since it is not all numbers.")
@@ -179,7 +182,10 @@ def open_columns(path: Path, data: Bytes, choices: Choices) -> Stored:
     lines = _lines(path, encoding_of(data.head(BLOCK), path))
     titles: list[_Line] = []
     for line in islice(lines, _MOST_TITLE_LINES):
-        if not line[1].startswith(("#", "%")) and (delimiter := _delimiter(line[1])):
+        is_comment = _COMMENT.match(line[1])
+        if not is_comment and line[1].startswith("#"):
+            raise Refusal(f"has a cell that is no number in line {line[0]}: {line[1][:80]}")
+        if not is_comment and (delimiter := _delimiter(line[1])):
             break
         titles.append(line)
     else:

@@ -107,6 +107,8 @@ def from_file(kind: str, path: Path) -> Own:
         note(f"Read {path} as {stored.form}: {size}.")
     elif array.shape == (2,):  # two real columns of text pass for I and Q
         array = array.view(float).reshape(2, 2)
+    elif array.ndim != 2 or len(array) != array.shape[1]:
+        raise ValueError(f"{path} must hold a square matrix, with a number in every cell")
     own = Own(path.name, array)
     own.file = path
     return own
