@@ -13,8 +13,10 @@ import re
 import shlex
 import subprocess
 import sys
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -38,14 +40,31 @@ def members(source: Path, folder: Path) -> list[Path]:
     return [m for name in names for m in members(ROOT / "python/mimosm/bindings" / name, folder)]
 
 
+@cache
+def with_conditions(source: Path) -> frozenset[Path]:
+    """Of a source and the core's headers that it reads, those whose lines depend on the flags."""
+    text = source.read_text("utf-8")
+    found = {source} if re.search(r"^#if(?! COMPILED_ONCE)", text, re.M) else set()
+    for name in re.findall(r'^#include "(.*)"', text, re.M):
+        header = ROOT / "lib/core" / name
+        found |= with_conditions(header) if header.exists() else set()
+    return frozenset(found)
+
+
 def jobs(folder: Path, wanted: set[Path]) -> list[Job]:
-    """A kernel has one for each instruction set. A source outside the build gets plain flags."""
+    """Each kernel is read for the baseline. For another instruction set, only as many are read as
+    it takes to see every line. A source outside the build gets plain flags."""
     found: dict[tuple[str, ...], Job] = {}
+    seen: dict[str, set[Path]] = defaultdict(set)  # by target
     for entry in json.loads((folder / "compile_commands.json").read_text("utf-8")):
         _, *flags, _, output, _, _ = shlex.split(entry["command"])  # cc ... -o output -c source
         flags = [flag for flag in flags if not flag.startswith("-fsched")]  # only GCC knows them
         for source in wanted.intersection(members(Path(entry["file"]), folder)):
             target = re.findall(r"([^/]+)\.dir/", output)[0]
+            if source.name.endswith("_kernel.c") and not target.endswith("baseline"):
+                if with_conditions(source) <= seen[target]:
+                    continue
+                seen[target] |= with_conditions(source)
             job = found.setdefault(
                 (str(source), *flags) if source.suffix == ".c" else (target,), Job(flags)
             )
