@@ -100,6 +100,7 @@ def test_the_modems_own_frame(rng, tmp_path):
         (["--save", tmp_path / "absent" / "b.mat"], {}, "does not exist"),
         ([], {"modulation": "17qam"}, "constellation"),
         ([], {"frame": "absent"}, "none of modem, renew"),
+        (["--detector", "ml"], {}, "--detector does not apply to --frame renew"),
     ):
         with pytest.raises(ValueError, match=cause):
             decode(tmp_path / "a.npz", *words, **options)

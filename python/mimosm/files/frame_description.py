@@ -67,11 +67,12 @@ def _options(keys: dict[str, Node]) -> dict[str, Any]:
     return options
 
 
-def load_frame(name: str) -> FrameDescription:
-    """`name` is a shipped frame's, or a file."""
+def load_frame(name: str, offered: list[str] | None = None) -> FrameDescription:
+    """`name` is a shipped frame's, or a file. An error lists the `offered` names."""
     path = _SHIPPED / f"{name.lower()}.yaml" if name.lower() in shipped_frames() else Path(name)
     if not path.is_file():
-        raise ValueError(f"the frame {name} is no file, and none of {', '.join(shipped_frames())}")
+        names = ", ".join(offered or shipped_frames())
+        raise ValueError(f"the frame {name} is no file, and none of {names}")
     keys = load_document(path).table((*_KEYS, *_KEYS_BESIDE))
     length = keys.get("data_symbols", Node("auto"))
     symbols = None if length.text().lower() == "auto" else length.read(_real)
