@@ -418,7 +418,7 @@ parameters:
     default: 1/2
     label: Coding
     options: {1/2: Rate 1/2, 2/3: Rate 2/3, 3/4: Rate 3/4, none: No coding}
-    help: The rate of gr-fec's convolutional code of constraint length 7, which is punctured to it.
+    help: The rate of the convolutional code of constraint length 7, which is punctured to it.
   mtu: {type: int, default: 1500, label: MTU (bytes), help: The most bytes of a PDU.}
   threshold:
     type: real

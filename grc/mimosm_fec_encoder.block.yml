@@ -28,5 +28,5 @@ documentation: |-
 
   Parameters:
     Coded bits: The coded bits of a block. Its data is as many whole bytes as fit.
-    Coding: The rate of gr-fec's convolutional code of constraint length 7, which is punctured to it.
+    Coding: The rate of the convolutional code of constraint length 7, which is punctured to it.
 file_format: 1

@@ -36,7 +36,7 @@ documentation: |-
 
   Parameters:
     Capacity (bits): The payload's bits in a burst: format.payload // codebook.slots * codebook.bits.
-    Coding: The rate of gr-fec's convolutional code of constraint length 7, which is punctured to it.
+    Coding: The rate of the convolutional code of constraint length 7, which is punctured to it.
     MTU (bytes): The most bytes of a PDU.
     EVM streams: The transmit antennas for the input evm, or 0 for no such input. The range is 0 to 64.
 file_format: 1

@@ -31,6 +31,6 @@ documentation: |-
 
   Parameters:
     Capacity (bits): The payload's bits in a burst: format.payload // codebook.slots * codebook.bits.
-    Coding: The rate of gr-fec's convolutional code of constraint length 7, which is punctured to it.
+    Coding: The rate of the convolutional code of constraint length 7, which is punctured to it.
     MTU (bytes): The most bytes of a PDU.
 file_format: 1

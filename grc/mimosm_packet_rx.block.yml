@@ -60,7 +60,7 @@ documentation: |-
     Codebook: What the transmitter sends for each label. Give the ID of a MIMO Codebook block.
     RX antennas: The receive antennas. The range is 1 to 64.
     Format: The layout of a burst. In Python, None is burst_format.ofdm(codebook.n_tx). Give the ID of a MIMO Burst Format block.
-    Coding: The rate of gr-fec's convolutional code of constraint length 7, which is punctured to it.
+    Coding: The rate of the convolutional code of constraint length 7, which is punctured to it.
     MTU (bytes): The most bytes of a PDU.
     Receiver: The detector of the payload. IRC whitening needs antennas to spare, and CB-DFB a single carrier.
     Sample rate: Samples per second.

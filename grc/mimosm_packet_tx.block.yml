@@ -47,7 +47,7 @@ documentation: |-
   Parameters:
     Codebook: What the transmitter sends for each label. Give the ID of a MIMO Codebook block.
     Format: The layout of a burst. In Python, None is burst_format.ofdm(codebook.n_tx). Give the ID of a MIMO Burst Format block.
-    Coding: The rate of gr-fec's convolutional code of constraint length 7, which is punctured to it.
+    Coding: The rate of the convolutional code of constraint length 7, which is punctured to it.
     MTU (bytes): The most bytes of a PDU.
     Back-off (dB): The power of all antennas together, in dB below full scale. Peaks above full scale are clipped. The range is 0 to 120.
     Padding: Zeros after each burst, which flush filters. A quarter as many come before it.

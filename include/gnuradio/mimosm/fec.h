@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* gr-fec's convolutional code of constraint length 7, with puncturing, interleaving and scrambling.
+/* The convolutional code of constraint length 7, with puncturing, interleaving and scrambling.
  * A block has `capacity` coded bits, and `coding` is "none", "1/2", "2/3" or "3/4". */
 #pragma once
 

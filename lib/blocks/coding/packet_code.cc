@@ -2,19 +2,18 @@
 #include "coding/packet_code.h"
 
 #include "core_call.h"
-#include <gnuradio/fec/cc_decoder.h>
-#include <gnuradio/fec/cc_encoder.h>
 
 #include <boost/crc.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 
 namespace gr::mimosm {
 
 namespace {
 
-constexpr size_t tail = 6, spare = 64; // gr-fec reads a little beyond its input
+constexpr size_t tail = MIMOSM_CONVOLUTIONAL_TAIL;
 
 } // namespace
 
@@ -53,15 +52,12 @@ packet_code::packet_code(size_t sent, const std::string& coding, size_t bytes) :
     const size_t bits = 8 * d_bytes, length = coded ? 2 * (bits + tail) : bits;
     const mimosm_bit_plan_config config{ static_cast<int>(length), static_cast<int>(sent), kept };
     d_plan = core_create(mimosm_bit_plan_create, mimosm_bit_plan_destroy, &config);
-    d_bits.resize(bits + spare);
-    d_coded.resize(length + spare);
+    d_bits.resize(bits);
+    d_coded.resize(length);
     if (!coded)
         return;
-    const std::vector<int> polynomials{ 109, 79 };
-    d_encoder =
-        fec::code::cc_encoder::make(static_cast<int>(bits), 7, 2, polynomials, 0, CC_TERMINATED);
-    d_decoder =
-        fec::code::cc_decoder::make(static_cast<int>(bits), 7, 2, polynomials, 0, 0, CC_TERMINATED);
+    const mimosm_convolutional_config code{ { 0133, 0171 }, static_cast<int>(bits), false, true };
+    d_code = core_create(mimosm_convolutional_create, mimosm_convolutional_destroy, &code);
 }
 
 void packet_code::check_mtu(int mtu) const
@@ -93,17 +89,21 @@ void packet_code::decode_bits(const float* soft, uint8_t* bits)
 
 void packet_code::spread(uint8_t scrambling, uint8_t* sent)
 {
-    if (d_encoder)
-        d_encoder->generic_work(d_bits.data(), d_coded.data());
-    mimosm_bit_plan_spread(d_plan.get(), (d_encoder ? d_coded : d_bits).data(), scrambling, sent);
+    if (d_code)
+        mimosm_convolutional_encode(d_code.get(), d_bits.data(), d_bits.size(), d_coded.data());
+    mimosm_bit_plan_spread(d_plan.get(), (d_code ? d_coded : d_bits).data(), scrambling, sent);
 }
 
 void packet_code::decode(const float* soft, uint8_t scrambling, uint8_t* data)
 {
-    mimosm_bit_plan_gather(d_plan.get(), soft, scrambling, d_coded.data());
-    if (d_decoder)
-        d_decoder->generic_work(d_coded.data(), d_bits.data());
-    mimosm_pack_bits((d_decoder ? d_bits : d_coded).data(), d_decoder ? 0 : 7, d_bytes, data);
+    if (d_code) {
+        auto* levels = reinterpret_cast<int8_t*>(d_coded.data());
+        mimosm_bit_plan_levels(d_plan.get(), soft, scrambling, levels);
+        mimosm_convolutional_decode(d_code.get(), levels, d_bits.size(), d_bits.data());
+    } else {
+        mimosm_bit_plan_gather(d_plan.get(), soft, scrambling, d_bits.data());
+    }
+    mimosm_pack_bits(d_bits.data(), d_code ? 0 : 7, d_bytes, data);
 }
 
 } // namespace gr::mimosm

@@ -2,10 +2,12 @@
 /* The layout of a packet, and the channel code of its header and its payload. */
 #pragma once
 
-#include <gnuradio/fec/generic_decoder.h>
-#include <gnuradio/fec/generic_encoder.h>
 #include <gnuradio/mimosm/api.h>
+#include <gnuradio/mimosm/core/convolutional.h>
 #include <gnuradio/mimosm/core/packet_bits.h>
+
+#include <string>
+#include <vector>
 
 namespace gr::mimosm {
 
@@ -23,7 +25,7 @@ struct fragment_header {
 
 uint32_t packet_crc(const uint8_t* data, size_t length);
 
-/* Bytes in `sent` bits, by gr-fec's convolutional code of constraint length 7. */
+/* Bytes in `sent` bits, by the convolutional code of constraint length 7. */
 class packet_code
 {
 public:
@@ -45,8 +47,7 @@ private:
 
     size_t d_bytes;
     core_ptr<mimosm_bit_plan> d_plan{ nullptr, mimosm_bit_plan_destroy };
-    fec::generic_encoder::sptr d_encoder;
-    fec::generic_decoder::sptr d_decoder;
+    core_ptr<mimosm_convolutional> d_code{ nullptr, mimosm_convolutional_destroy };
     std::vector<uint8_t> d_bits, d_coded;
 };
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/check.h"
 #include "base/pool.h"
+#include "coding/convolutional_private.h"
 #include "frame/gold.h"
 
 #include <gnuradio/mimosm/core/bit_plan.h>
@@ -95,23 +96,11 @@ void mimosm_bit_plan_spread(const mimosm_bit_plan *plan, const uint8_t *coded, u
         sent[i] = (coded[plan->sources[i]] & 1) ^ flips[i];
 }
 
-/* The mean of the roots, squared, so that a few strong bits cannot drown the rest. */
-static float mean_size(const float *soft, size_t count)
-{
-    enum { LOOKS = 256 };
-    float sum = 0;
-    for (size_t i = 0; i < LOOKS; i++) {
-        const float size = fabsf(soft[i * count / LOOKS]);
-        sum += size < 1e30F ? sqrtf(size) / LOOKS : 0;
-    }
-    return sum * sum;
-}
-
-void mimosm_bit_plan_gather(mimosm_bit_plan *plan, const float *soft, uint8_t variant,
-                            uint8_t *coded)
+static void sum_repetitions(mimosm_bit_plan *plan, const float *soft, uint8_t variant)
 {
     /* A byte then spans ±9 or more, which is certain enough. The sums have 8 more bits. */
-    const float scale = 256 * fminf(10, 100 / mean_size(soft, plan->sent)), most = 256 * 127;
+    const float scale = 256 * fminf(10, 100 / mimosm_typical_size(soft, plan->sent)),
+                most = 256 * 127;
     const uint8_t *restrict flips = plan->flips + (size_t)variant * VARIANT_STEP;
     int32_t *restrict levels = plan->levels, *restrict sums = plan->sums;
     const size_t sent = plan->sent, length = plan->coded;
@@ -123,7 +112,25 @@ void mimosm_bit_plan_gather(mimosm_bit_plan *plan, const float *soft, uint8_t va
     memset(sums, 0, length * sizeof *sums);
     for (size_t i = 0; i < sent; i++)
         sums[plan->sources[i]] += levels[i];
-    for (size_t i = 0; i < length; i++) {
+}
+
+void mimosm_bit_plan_levels(mimosm_bit_plan *plan, const float *soft, uint8_t variant,
+                            int8_t *levels)
+{
+    sum_repetitions(plan, soft, variant);
+    const int32_t *restrict sums = plan->sums;
+    for (size_t i = 0, length = plan->coded; i < length; i++) {
+        const int32_t level = sums[i] >> 8;
+        levels[i] = (int8_t)(level < INT8_MIN ? INT8_MIN : level > INT8_MAX ? INT8_MAX : level);
+    }
+}
+
+void mimosm_bit_plan_gather(mimosm_bit_plan *plan, const float *soft, uint8_t variant,
+                            uint8_t *coded)
+{
+    sum_repetitions(plan, soft, variant);
+    const int32_t *restrict sums = plan->sums;
+    for (size_t i = 0, length = plan->coded; i < length; i++) {
         const int32_t level = (sums[i] >> 8) + 128;
         coded[i] = (uint8_t)(level < LOWEST ? LOWEST : level > HIGHEST ? HIGHEST : level);
     }

@@ -23,6 +23,9 @@ MIMOSM_API void mimosm_bit_plan_spread(const mimosm_bit_plan *plan, const uint8_
  * are large, so any scale from that of true soft bits up will do. */
 MIMOSM_API void mimosm_bit_plan_gather(mimosm_bit_plan *plan, const float *soft, uint8_t variant,
                                        uint8_t *coded);
+/* The same, to the levels that convolutional.h takes with `like_gr_fec`. */
+MIMOSM_API void mimosm_bit_plan_levels(mimosm_bit_plan *plan, const float *soft, uint8_t variant,
+                                       int8_t *levels);
 MIMOSM_API void mimosm_bit_plan_destroy(mimosm_bit_plan *plan);
 
 MIMOSM_END_C
