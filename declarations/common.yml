@@ -32,6 +32,11 @@ types:
     reads: to_code($value)
     check: isinstance($name, mimosm.trellis_code)
     hint: Give the ID of a MIMO Trellis Code block.
+  ldpc:
+    python: ldpc_code
+    reads: to_description<ldpc_code>($name, $value, "ldpc_code")
+    check: isinstance($name, mimosm.ldpc_code)
+    hint: Give the ID of an LDPC Code block.
   stats:
     python: channel_stats
     reads: to_stats($value)
@@ -90,6 +95,7 @@ parameters:
   n_rx: {type: int, label: RX antennas, initial: 2, range: [1, 64], help: The receive antennas.}
   codebook: {type: codebook, label: Codebook, help: What the transmitter sends for each label.}
   code: {type: code, label: Code, help: The space-time trellis code.}
+  ldpc: {type: ldpc, label: Code, help: The LDPC code.}
   grid: {type: grid, label: Grid, help: Where pilots and data sit in a frame.}
   stats: {type: stats, label: Statistics, help: What the channel is like.}
   format: {type: format, field: burst, label: Format, help: The layout of a burst.}

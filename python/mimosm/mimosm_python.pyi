@@ -273,6 +273,39 @@ class layered_receiver(frame_block):
     bits: int
     def set_noise_var(self, noise_var: float) -> None: ...
 
+class ldpc_block(frame_block):
+    code: ldpc_code
+
+class ldpc_code:
+    def __init__(self, k: int, e: int, rv: ArrayLike = 0, qm: int = 1, codebook: codebook | str | None = None, transport: bool = False, rate: float | None = None, layers: int = 1, n_cb: int | None = None, graph: int | None = None, order: ArrayLike | None = None) -> None: ...
+    k: int
+    e: int
+    rv: int | list[int]
+    qm: int
+    transport: bool
+    rate: float
+    layers: int
+    n_cb: int
+    graph: int
+    order: list[int]
+    sent: int
+    z: int
+    code_blocks: int
+    block_bits: int
+    @staticmethod
+    def fit(k: int, e: int, rv: ArrayLike = 0, qm: int = 1, codebook: codebook | str | None = None, transport: bool = False, rate: float | None = None, layers: int = 1, n_cb: int | None = None, graph: int | None = None, order: ArrayLike | None = None) -> ldpc_code: ...
+    def __repr__(self) -> str: ...
+
+class ldpc_decoder(ldpc_block):
+    def __init__(self, code: ldpc_code, iterations: int = 20, early_stop: bool = True, verdict: bool = False, extrinsic: bool = False) -> None: ...
+    def combine(self, soft: ArrayLike = False, rv: int | None = None, combined: ArrayLike | None = None) -> NDArray[np.float32]: ...
+    def decode(self, combined: ArrayLike) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]: ...
+
+class ldpc_encoder(ldpc_block):
+    def __init__(self, code: ldpc_code) -> None: ...
+
+def ldpc_mcs(index: int, table: int = 1) -> tuple[int, float]: ...
+
 class linear_array:
     def __init__(self, spacing: float = 0.5, angle: float = 0, spread: float = 10, shape: str = 'laplacian') -> None: ...
     spacing: float

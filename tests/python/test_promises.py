@@ -30,7 +30,11 @@ ELSEWHERE = {
     "packet_tx": "test_modem.py",
     "packet_rx": "test_modem.py",
     "interferer": "test_irc.py",
-} | {kind.__name__: file for kind, (block, file) in OWN.items() if not block.streams}
+} | {
+    kind.__name__: file
+    for kind, (block, file) in OWN.items()
+    if not block.streams and hasattr(kind, "to_basic_block")
+}
 SOURCES = {case for case, layout in LAYOUTS.items() if not layout["inputs"]}
 # Receivers with frames of several samples, whose other inputs have an item per sample too.
 FRAMED = {

@@ -88,6 +88,7 @@ class Setup:
         self.model: Any = None  # a Fading, unless the matrices are given
         self.hold = 1  # channel uses for each matrix of csi
         self.own_bits: Array | None = None  # of several users' codeword, those that count
+        self.labels: blocks.codebook | None = None  # sends the bits that count, label by label
         self.block_code: BlockCode | None = None
         self.cycle = 1  # trials, after which measured matrices start again
         self.largest_batch = 0  # codewords, where a part knows better than the usual rule

@@ -6,7 +6,7 @@
  * of the call nor on the instruction set. Short blocks run side by side, so pass many at once. */
 #pragma once
 
-#include <gnuradio/mimosm/core/common.h>
+#include <gnuradio/mimosm/core/codebook.h>
 
 MIMOSM_BEGIN_C
 
@@ -56,6 +56,11 @@ MIMOSM_API void mimosm_ldpc_code_destroy(mimosm_ldpc_code *code);
 
 /* The largest payload that `config` could have in place of its k, up to that k; 0 if none. */
 MIMOSM_API int mimosm_ldpc_fit(const mimosm_ldpc_config *config);
+
+/* The `order` for a codebook, with qm as its bits: the label bits by falling mutual information.
+ * It is the same on every processor, and maps QAM as NR does. */
+MIMOSM_API bool mimosm_ldpc_label_order(const mimosm_codebook *codebook, int *order,
+                                        mimosm_error *error);
 
 /* A modulation and coding scheme of TS 38.214, 5.1.3.1. The tables are 1 to 4. */
 MIMOSM_API bool mimosm_ldpc_mcs(int table, int index, int *qm, double *rate, mimosm_error *error);

@@ -135,6 +135,7 @@ def _at_thermal(setup: Setup, batch: Batch) -> tuple[Signal, Signal]:
 @_with_receiver("thp", passes=_THP)
 def _thp(setup: Setup, follow: bool = True, **options: Any) -> None:
     shape = setup.streams, setup.n_rx, _modulation(setup)
+    setup.labels = blocks.codebook(f"smx-1tx-{_modulation(setup)}")
     known_hold = 1 if follow else None
     receiver = blocks.thp_receiver(*shape, soft=setup.soft, known_hold=known_hold, **options)
     options.pop("wrap_all", None)
@@ -186,6 +187,7 @@ def _downlink(
     frame = users, _modulation(setup), block, pilots, size
     width = blocks.thp_downlink(n_tx, *frame, ordering).bits
     setup.bits, setup.codewords, setup.hold = users * width, block, users * pilots + block
+    setup.labels = blocks.codebook(f"smx-1tx-{_modulation(setup)}")
     setup.about["data_share"] = 1 - users * pilots / setup.hold
 
     def send(batch: Batch) -> Any:
@@ -273,6 +275,7 @@ def _switch(setup: Setup, rule: str = "exact") -> None:
             "--precoder switch goes between smx-2tx-qpsk and alamouti-16qam, so name one"
         )
     setup.bits, setup.slots, setup.hold = 8, 2, 1 if setup.grid else 2
+    setup.labels = None
 
     def send(batch: Batch) -> Any:
         batch.modes = _per_csi(setup, batch.known)[:: 2 // setup.hold]

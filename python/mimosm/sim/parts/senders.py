@@ -48,7 +48,7 @@ def _fit(setup: Setup, book: Any, part: Part) -> None:
     book = book if isinstance(book, blocks.codebook) else blocks.codebook(book)
     users, user = setup.options.users, setup.options.user
     joint = setup.codebook = _joint(book, users) if users > 1 else book
-    mapper = blocks.mapper(joint)
+    mapper, setup.labels = blocks.mapper(joint), book
     send(setup, mapper.process, joint.n_tx, book.bits, book.slots)
     setup.about["codebook"] = str(setup.chosen["sender"].spec)
     if users > 1:  # a user's bits are those that move its antennas

@@ -243,5 +243,6 @@ class Assembly:
         shown = ("link", "sender", "modem", "precoder", "rejecter", "estimator", "receiver")
         name = " ".join(specs[slot] for slot in shown if slot in specs)
         if "code" in specs:
-            name += f", {'' if self.chosen['code'].part.own else 'rate '}{self.options.coding}"
+            coding = self.options.coding
+            name += f", {'' if isinstance(coding, Spec) else 'rate '}{coding}"
         return name

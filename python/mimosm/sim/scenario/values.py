@@ -94,7 +94,9 @@ def codebook(text: str) -> Spec | str:
 
 
 def coding(text: str) -> Spec | str:
-    return _own_or_text("code", text)
+    """A part, or else the rate of the convolutional code."""
+    named = text.partition(":")[0].strip().lower() in PARTS["code"]
+    return spec("code")(text) if named or text[:1].isalpha() and text.lower() != "none" else text
 
 
 def metric(text: str) -> str:
