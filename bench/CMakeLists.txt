@@ -4,7 +4,7 @@ find_library(CHANNELS_LIBRARY gnuradio-channels)
 find_library(TRELLIS_LIBRARY gnuradio-trellis)
 find_library(BLOCKS_LIBRARY gnuradio-blocks)
 if(ITPP_LIBRARY AND CHANNELS_LIBRARY AND TRELLIS_LIBRARY)
-    add_executable(mimosm-bench main.cc channel.cc detection.cc estimation.cc frame.cc pilot_free.cc
+    add_executable(mimosm-bench main.cc channel.cc decoding.cc detection.cc estimation.cc frame.cc pilot_free.cc
         precoding.cc interference.cc trellis.cc kernels.cc peak.cc flowgraph.cc)
     target_link_libraries(mimosm-bench
         PRIVATE gnuradio-mimosm PkgConfig::FFTW PkgConfig::LAPACKE "${ITPP_LIBRARY}" "${CHANNELS_LIBRARY}"

@@ -27,6 +27,7 @@ struct comparison {
 };
 
 std::vector<comparison> detection_comparisons();
+std::vector<comparison> decoding_comparisons();
 std::vector<comparison> channel_comparisons();
 std::vector<comparison> frame_comparisons();
 std::vector<comparison> estimation_comparisons();

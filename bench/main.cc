@@ -102,9 +102,9 @@ try {
     std::string names;
     bool found = false;
     for (const auto& subject :
-         { detection_comparisons(), channel_comparisons(), frame_comparisons(),
-           estimation_comparisons(), pilot_free_comparisons(), precoding_comparisons(),
-           interference_comparisons(), trellis_comparisons() }) {
+         { detection_comparisons(), decoding_comparisons(), channel_comparisons(),
+           frame_comparisons(), estimation_comparisons(), pilot_free_comparisons(),
+           precoding_comparisons(), interference_comparisons(), trellis_comparisons() }) {
         for (const auto& pair : subject) {
             names += "\n  " + pair.ours.name;
             if (pair.ours.name.find(wanted) == std::string::npos)

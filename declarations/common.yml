@@ -54,6 +54,11 @@ types:
     hint: Give the ID of a MIMO CDL Description block.
   panel: {python: panel, reads: 'to_panel($name, $value)', hint: Give the ID of a MIMO Antenna Panel block.}
   optional stats: {python: channel_stats | None, reads: '$value.is_none() ? nullptr : to_stats($value)'}
+  multilevel:
+    python: multilevel_code
+    reads: to_description<multilevel_code>($name, $value, "multilevel_code")
+    check: isinstance($name, mimosm.multilevel_code)
+    hint: Give the ID of a MIMO Multilevel Code block.
   ensemble:
     python: channel_stats | ArrayLike
     reads: to_ensemble($value)
@@ -68,6 +73,9 @@ types:
     reads: to_description<pilot_grid>($name, $value, "pilot_grid")
     check: isinstance($name, mimosm.pilot_grid)
     hint: Give the ID of a MIMO Pilot Grid block.
+  any grid:
+    python: pilot_grid | None
+    reads: '$value.is_none() ? nullptr : to_description<pilot_grid>($name, $value, "pilot_grid")'
   optional grid: {python: pilot_grid | None}
   format:
     python: burst_format
@@ -413,6 +421,18 @@ parameters:
     range: [0, 16777216]
     help: The draws of label, channel and noise. 0 takes 32,768, and fewer above 8 bits.
 
+  # Receivers that detect and decode
+  multilevel: {type: multilevel, label: Code, help: The multilevel code.}
+  decoding_noise: {type: real, label: Noise variance, initial: 0.1, setter: true,
+    check: 0 < noise_var <= 1e30, help: 'The noise variance per receive antenna, which is 1 / SNR.'}
+  weighted:
+    type: bool
+    default: false
+    label: Weighted
+    check: not weighted or hold == 1
+    help: Adds the input var, so that the error of an estimated channel counts as noise.
+  block_verdict: {type: bool, default: false, label: Verdict, help: Adds the output verdict.}
+
   # Packets and bursts
   capacity:
     type: int
@@ -484,6 +504,10 @@ inputs:
     dtype: float
     hide: ${ not priors }
     help: ln P(1)/P(0) for each bit. With them, soft bits are extrinsic.
+  var:
+    dtype: float
+    hide: ${ not weighted }
+    help: The variances of the errors of csi, as from an LMMSE Estimator.
   stats: {domain: message, optional: true, help: Messages from a Statistics Estimator.}
 
 outputs:
@@ -493,6 +517,11 @@ outputs:
   out:
     dtype: ${ 'float' if output == 'soft' else 'byte' }
     help: One bit per byte, or max-log soft bits ln P(1)/P(0) as floats.
+  block_verdict:
+    dtype: byte
+    optional: true
+    hide: ${ not verdict }
+    help: For each block, 1 if it passes its checks, and otherwise 0.
   estimate:
     vlen: n_rx * grid.n_tx
     optional: true

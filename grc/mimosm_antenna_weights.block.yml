@@ -14,7 +14,7 @@ parameters:
   option_labels: [Equal, From the estimate, From the statistics]
 inputs:
 - {label: csi, dtype: complex, vlen: '${ stats.n_rx * stats.n_tx }'}
-- {label: var, dtype: float, vlen: '${ stats.n_rx * stats.n_tx }'}
+- {label: var, dtype: float, vlen: '${ stats.n_rx * stats.n_tx }', hide: '${ not weighted }'}
 outputs:
 - {label: precoder, dtype: complex, vlen: '${ stats.n_tx ** 2 }'}
 - {label: csi, dtype: complex, vlen: '${ stats.n_rx * stats.n_tx }', optional: true}

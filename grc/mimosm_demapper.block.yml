@@ -15,7 +15,7 @@ parameters:
 - {id: llr_clip, label: Soft-bit limit, dtype: raw, default: None, hide: '${ ''part'' if output == ''soft'' else ''all'' }'}
 inputs:
 - {label: symbols, dtype: complex, multiplicity: '${ mimosm.companion.ports(id, ''input symbols'', codebook, ''n_tx'') }'}
-- {label: var, dtype: float, multiplicity: '${ mimosm.companion.ports(id, ''input var'', codebook, ''n_tx'') }'}
+- {label: var, dtype: float, multiplicity: '${ mimosm.companion.ports(id, ''input var'', codebook, ''n_tx'') }', hide: '${ not weighted }'}
 outputs:
 - {label: out, dtype: '${ ''float'' if output == ''soft'' else ''byte'' }'}
 asserts: ['${ isinstance(codebook, mimosm.codebook) }', '${ output != ''soft'' or 1e-30 <= llr_scale <= 1e30 }', '${ output != ''soft'' or llr_clip is None or llr_clip >= 1e-30 }']

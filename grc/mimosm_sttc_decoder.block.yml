@@ -21,7 +21,7 @@ inputs:
 - {label: var, dtype: float, vlen: '${ n_rx * code.n_tx }', hide: '${ not weighted }'}
 outputs:
 - {label: bits, dtype: byte}
-asserts: ['${ isinstance(code, mimosm.trellis_code) }', '${ 1 <= n_rx <= 64 }', '${ 1 <= packet <= min(65536 // code.slots, 2**22 // code.states) }', '${ 0 <= hold < 2**31 }', '${ 0 <= noise_var <= 1e30 }']
+asserts: ['${ isinstance(code, mimosm.trellis_code) }', '${ 1 <= n_rx <= 64 }', '${ 1 <= packet <= min(65536 // code.slots, 2**22 // code.states) }', '${ 0 <= hold < 2**31 }', '${ not weighted or hold == 1 }', '${ 0 <= noise_var <= 1e30 }']
 templates:
   imports: from gnuradio import mimosm
   make: mimosm.sttc_decoder(${code}, ${n_rx}, packet=${packet}, hold=${ hold if str(weighted) == 'False' else 1 }, weighted=${weighted}, noise_var=${noise_var})

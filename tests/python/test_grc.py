@@ -40,7 +40,8 @@ def test_examples_compile_and_follow_the_snr(path, tmp_path):
             counts["bit_errors"] / counts["bits"] for counts in json.loads(text.splitlines()[-1])
         )
     else:
-        noisy, clean = (last_ber(script, environment, "--snr-db", snr) for snr in (5, 40))
+        low = 2.6 if path.stem == "multilevel_link" else 5
+        noisy, clean = (last_ber(script, environment, "--snr-db", snr) for snr in (low, 40))
     least = 0.005 if path.stem == "sttc_qt" else 0.05  # it has a code and two receive antennas
     assert least < noisy < 0.4 and clean < 1e-4
 

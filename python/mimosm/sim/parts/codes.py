@@ -19,7 +19,7 @@ def block_size(setup: Setup) -> int:
     return int(setup.options.coding_block or 2048)
 
 
-def _fitted(setup: Setup, size: int) -> tuple[int, int, int]:
+def fitted(setup: Setup, size: int) -> tuple[int, int, int]:
     """Short trials share a block, and a long one has several. Gives trials, bits and blocks."""
     trials = -(-size // (setup.per_trial * setup.bits))
     bits = trials * setup.per_trial * setup.bits
@@ -29,7 +29,7 @@ def _fitted(setup: Setup, size: int) -> tuple[int, int, int]:
 @built_in("code", "convolutional", needs=("soft_bits",))
 def _convolutional(setup: Setup, rate: str = "1/2") -> tuple[Any, ...]:
     """Its blocks grow to fill their trials."""
-    _, bits, count = _fitted(setup, block_size(setup))
+    _, bits, count = fitted(setup, block_size(setup))
     encoder, decoder = (
         make(bits // count, rate) for make in (blocks.fec_encoder, blocks.fec_decoder)
     )
@@ -50,7 +50,7 @@ def code_rate(name: str, rate: Any) -> Fraction:
 def coded_bits(setup: Setup, name: str, uses: Any) -> int:
     """Of a block that fills so many data elements, or else whole trials of about --coding-block."""
     if uses is None:
-        _, bits, count = _fitted(setup, block_size(setup))
+        _, bits, count = fitted(setup, block_size(setup))
         return max(1, bits // setup.bits // count) * setup.bits
     if setup.options.coding_block:
         raise ValueError(f"--coding-block and the uses of {name} both set the length; give one")
@@ -114,7 +114,7 @@ def _fit(setup: Setup, code: Any, part: Part) -> None:
             f"the code {part.name} must return (data bits, coded bits, encode, decode)"
         )
     width, size, encode, decode = code
-    trials, bits, count = _fitted(setup, size)
+    trials, bits, count = fitted(setup, size)
 
     def wrong(batch: Batch, *transfer: Array) -> Array:
         sent, received = (x.reshape(-1, bits)[:, : count * size].ravel() for x in transfer)

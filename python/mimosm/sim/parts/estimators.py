@@ -119,6 +119,8 @@ def _from_block(setup: Setup, make: Callable[..., Any], outputs: int, **options:
 
     def estimate(batch: Batch) -> Any:
         block.reset()
+        if outputs > 2:  # the variances follow from it
+            block.set_noise_var(batch.noise_var)
         return block.process(batch.rx)[:outputs]
 
     _add(setup, estimate)

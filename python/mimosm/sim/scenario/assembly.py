@@ -103,7 +103,8 @@ class Assembly:
             self._choose()
         if options.coding and str(options.coding).lower() != "none" and not options.modem:
             usual = Spec("convolutional", {"rate": options.coding})
-            self._put("code", options.coding if isinstance(options.coding, Spec) else usual)
+            code = options.coding if isinstance(options.coding, Spec) else usual
+            self.chosen["code"] = _named(code, *["iterated code"] * self._code_detects, "code")
         self.chosen = {slot: self.chosen[slot] for slot in _SLOTS if slot in self.chosen}
 
     @property
@@ -117,6 +118,14 @@ class Assembly:
     @property
     def _frame_owner(self) -> Part | None:
         return next((choice.part for choice in self.chosen.values() if choice.part.frame), None)
+
+    @property
+    def _code_detects(self) -> bool:
+        """Its receiver has a detector within it."""
+        code = self.options.coding
+        if not isinstance(code, Spec) or code.own:
+            return False
+        return code.name == "multilevel" or bool({"passes", "reestimate"} & set(code.options))
 
     def _put(self, slot: str, spec: Spec | str | None) -> None:
         if spec:
@@ -176,6 +185,8 @@ class Assembly:
         gives, precoder = self.gives, self.chosen.get("precoder")
         if "trellis" in gives:
             return "viterbi"
+        if self._code_detects:
+            return "ml"
         if not precoder:
             return "demapper" if {"rejecter", "smx"} <= gives else "ml"
         usual = "combiner" if "orthogonal" in gives else precoder.part.receiver
