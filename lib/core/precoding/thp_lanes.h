@@ -74,5 +74,7 @@ INLINE void decode_wrapped(const mimosm_thp_qam *qam, const mimosm_bit_output *o
     vf margins[MIMOSM_MAX_SET_BITS];
     demap_wrapped(qam, z, out->soft ? power : vf_set(1), vf_less(vf_set(0), vf_set(1)),
                   margins + qam->bits - 1, 1);
+    if (out->bits > MIMOSM_MAX_SET_BITS) /* or GCC 14 warns of the store for 16 columns */
+        __builtin_unreachable();
     store_decided(out, margins, is_signal(out, vc_norm(z)), to, done, count);
 }

@@ -61,7 +61,7 @@ py::list groups_of(const std::vector<port_group>& groups)
 py::object layout_of(const py::args& arguments)
 {
     using namespace py::literals;
-    const auto& layout = arguments[0].cast<const frame_block&>().layout();
+    const auto& layout = arguments[0].cast<const frame_block*>()->layout();
     return py::dict("inputs"_a = groups_of(layout.inputs), "outputs"_a = groups_of(layout.outputs),
                     "frame_uses"_a = layout.frame_uses, "lookahead"_a = layout.lookahead,
                     "realigns"_a = layout.realigns);

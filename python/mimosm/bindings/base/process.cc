@@ -128,7 +128,7 @@ py::array process(buffered_block& block, argument rx, bool last)
     for (size_t a = 0; a < outputs.size(); a++)
         std::copy(outputs[a].begin(), outputs[a].end(),
                   array.mutable_data() + a * outputs[a].size());
-    return std::move(array);
+    return array;
 }
 
 } // namespace gr::mimosm::bindings

@@ -91,7 +91,7 @@ py::array combine(ldpc_decoder& decoder, argument soft, std::optional<int> rv, a
         decoder.combine(static_cast<const float*>(in.ports[0]), rv.value_or(code.config().rv[0]),
                         sums, count);
     });
-    return std::move(combined);
+    return combined;
 }
 
 py::tuple decode(ldpc_decoder& decoder, argument value)

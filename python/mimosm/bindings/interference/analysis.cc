@@ -44,7 +44,7 @@ py::array sinr(argument wanted, argument assumed, double noise_var, argument act
     for (py::ssize_t i = 0; i < shape[0]; i++)
         core_call(mimosm_irc_sinr, static_cast<int>(shape[1]), h.data(i), designed.data(i),
                   present.data(i), noise_var, result.mutable_data(i));
-    return std::move(result);
+    return result;
 }
 
 py::array genie(argument known_rx, argument known_tx, argument rx, argument wanted,
@@ -81,7 +81,7 @@ py::array genie(argument known_rx, argument known_tx, argument rx, argument want
                       labels.mutable_data(i));
         }
     });
-    return std::move(labels);
+    return labels;
 }
 
 py::array pack(int n_rx, int outputs, int size, uint64_t seed)
@@ -95,7 +95,7 @@ py::array pack(int n_rx, int outputs, int size, uint64_t seed)
         core_call(mimosm_pack_subspaces, n_rx, outputs, size, seed, words.mutable_data(),
                   &distance);
     });
-    return std::move(words);
+    return words;
 }
 
 } // namespace gr::mimosm::bindings

@@ -42,7 +42,7 @@ py::array cut_burst(const burst_format::sptr& format, argument rx, int first, in
         core_call(mimosm_burst_cutter_cut, in.core.get(), in.antennas.data(), in.length, &burst,
                   out.data(), count);
     });
-    return std::move(cut);
+    return cut;
 }
 
 size_t burst_symbols(const burst_format::sptr& format, argument rx, int delay)
