@@ -11,8 +11,9 @@ from gnuradio import mimosm
 from support import ROOT, command, quietly
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.grc"))
-# test_radios.py has the others.
-WITH_ERROR_RATES = [p for p in EXAMPLES if not p.stem.startswith(("packet_", "soapy_", "uhd_"))]
+# test_radios.py and the tests of the standards have the others.
+OTHERS = ("packet_", "soapy_", "uhd_", "lte_file")
+WITH_ERROR_RATES = [p for p in EXAMPLES if not p.stem.startswith(OTHERS)]
 DESCRIPTORS = [yaml.safe_load(path.read_text()) for path in sorted((ROOT / "grc").glob("*.yml"))]
 
 

@@ -2,6 +2,7 @@
 /* libFuzzer's entry for the parsers. MIMOSM_PARSER picks one. What is accepted must also work. */
 #include "estimation/stats_message.h"
 #include "precoding/update_message.h"
+#include <gnuradio/mimosm/core/lte_bch.h>
 #include <gnuradio/mimosm/mapper.h>
 #include <gnuradio/mimosm/packet_framing.h>
 #include <gnuradio/mimosm/packet_header.h>
@@ -198,6 +199,35 @@ void parse_header(const std::string& text)
         require(packet.size() <= 100);
 }
 
+/* Any MIB with a right CRC, and any soft bits in its place. */
+void parse_mib(const std::string& text)
+{
+    dealer input(text);
+    const core_ptr<mimosm_lte_bch> bch(
+        mimosm_lte_bch_create(input.take<uint16_t>() % MIMOSM_LTE_CELLS, nullptr),
+        mimosm_lte_bch_destroy);
+    mimosm_lte_mib sent{}, mib{};
+    sent.payload = input.take<uint32_t>() >> 8;
+    sent.ports = 1 << input.take() % 3;
+    sent.frame_number = input.take() % 4;
+    uint8_t bits[MIMOSM_LTE_BCH_BITS];
+    mimosm_lte_bch_encode(bch.get(), &sent, bits);
+    std::vector<float> soft;
+    for (const uint8_t bit : bits)
+        soft.push_back(bit ? 1 : -1);
+    const bool damaged = !input.empty();
+    while (!input.empty()) {
+        const size_t first = input.take<uint16_t>() % soft.size(), count = input.take();
+        std::fill_n(&soft[first], std::min(count, soft.size() - first), input.take<float>());
+    }
+    const bool decoded = mimosm_lte_bch_decode(bch.get(), soft.data(), sent.ports, &mib);
+    require(damaged || decoded == (sent.payload >> 21 < 6));
+    require(damaged || !decoded ||
+            (mib.payload == sent.payload && mib.frame_number % 4 == sent.frame_number));
+    require(!decoded || (mib.resource_blocks >= 6 && mib.resource_blocks <= 100 &&
+                         mib.frame_number >= 0 && mib.frame_number < MIMOSM_LTE_FRAME_NUMBERS));
+}
+
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
@@ -207,6 +237,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
         { "codebook", parse_codebook },
         { "generator", parse_generator },
         { "feedback", parse_feedback },
+        { "mib", parse_mib },
         { "header", parse_header }
     }.at(name ? name : "codebook");
     try {
