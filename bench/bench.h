@@ -35,6 +35,7 @@ std::vector<comparison> pilot_free_comparisons();
 std::vector<comparison> precoding_comparisons();
 std::vector<comparison> interference_comparisons();
 std::vector<comparison> trellis_comparisons();
+std::vector<comparison> ldpc_comparisons();
 
 /* Vectors per call: about what the scheduler hands to a block. */
 constexpr size_t batch = 4096;

@@ -57,7 +57,7 @@ void report(const comparison& pair, double target_share)
     const bool cost = pair.kind == goal::cost;
     const double ratio = cost ? ours / peer : peer / ours;
     const double target = pair.target * (cost ? 1 : target_share);
-    std::printf("  %-44s %10.*f x", cost ? "cost" : "ratio", cost ? 2 : 0, ratio);
+    std::printf("  %-44s %10.*f x", cost ? "cost" : "ratio", cost || ratio < 5 ? 2 : 0, ratio);
     if (target > 0)
         std::printf("    target %s%g x: %s", cost ? "at most " : "", target,
                     (cost ? ratio <= target : ratio >= target) ? "met" : "MISSED");
@@ -104,7 +104,8 @@ try {
     for (const auto& subject :
          { detection_comparisons(), decoding_comparisons(), channel_comparisons(),
            frame_comparisons(), estimation_comparisons(), pilot_free_comparisons(),
-           precoding_comparisons(), interference_comparisons(), trellis_comparisons() }) {
+           precoding_comparisons(), interference_comparisons(), trellis_comparisons(),
+           ldpc_comparisons() }) {
         for (const auto& pair : subject) {
             names += "\n  " + pair.ours.name;
             if (pair.ours.name.find(wanted) == std::string::npos)
