@@ -153,17 +153,17 @@ static void test_vector(mimosm_ldpc_config config, uint32_t digest)
     end(&t);
 }
 
-#define CODE(...) ((mimosm_ldpc_config){__VA_ARGS__})
+#define CODE(bits, sent, ...) ((mimosm_ldpc_config){.k = (bits), .e = (sent), .qm = __VA_ARGS__})
 
 void run_tests(void)
 {
-    test_vector(CODE(1100, 6400, 2, {3}), 0xab5edc7c);
-    test_vector(CODE(8064, 40004, 2, {2}, .transport = true, .rate = 0.2, .layers = 2), 0xc5401987);
+    test_vector(CODE(1100, 6400, 2, .rv = {3}), 0xab5edc7c);
+    test_vector(CODE(8064, 40004, 2, .rv = {2}, .transport = true, .rate = 0.2, .layers = 2), 0xc5401987);
     test_round_trip("smallest", CODE(1, 9, 1), 131, 10);
     test_round_trip("repeats", CODE(40, 999, 3), 35, -4);
     test_round_trip("wide symbols", CODE(333, 660, 33), 9, 6);
     test_round_trip("high rate", CODE(948, 1024, 8), 11, 11);
-    test_round_trip("limited buffer", CODE(1500, 1800, 6, {0, 3, 1}, 3, .n_cb = 3000), 3, 3);
+    test_round_trip("limited buffer", CODE(1500, 1800, 6, .rv = {0, 3, 1}, .transmissions = 3, .n_cb = 3000), 3, 3);
     test_round_trip("all rows", CODE(8448, 25344, 1), 2, 2);
     test_round_trip("all rows of graph 2", CODE(690, 3601, 1), 6, -1);
     test_round_trip("transport", CODE(8496, 12006, 2, .transport = true), 3, 6);

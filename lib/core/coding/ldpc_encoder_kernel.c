@@ -159,6 +159,21 @@ static const uint8_t *match_rate(const mimosm_ldpc_encoder *encoder, int rv, siz
     return sent;
 }
 
+/* Code blocks of one length share the rate matching. Payloads lie `stride` apart in `sent`. */
+static void send_planes(const mimosm_ldpc_encoder *encoder, int rv, const ldpc_segment *segments,
+                        size_t planes, uint8_t *sent, size_t stride)
+{
+    for (unsigned left = (1U << planes) - 1; left;) {
+        const size_t e = segments[__builtin_ctz(left)].e;
+        const uint8_t *matched = match_rate(encoder, rv, e);
+        for (unsigned p = 0; p < planes; p++)
+            if (segments[p].e == e) {
+                take_plane(matched, p, sent + segments[p].payload * stride + segments[p].first_sent, e);
+                left &= ~(1U << p);
+            }
+    }
+}
+
 void KERNEL(mimosm_ldpc_encode)(mimosm_ldpc_encoder *encoder, const uint8_t *bits,
                                 ldpc_versions versions, uint8_t *sent, size_t count)
 {
@@ -178,16 +193,8 @@ void KERNEL(mimosm_ldpc_encode)(mimosm_ldpc_encoder *encoder, const uint8_t *bit
                       code->fillers_start);
         }
         add_parity(encoder, rows);
-        for (size_t t = 0; t < versions.count; t++) {
-            const uint8_t *matched = NULL;
-            for (unsigned p = 0; p < planes; p++) {
-                const ldpc_segment *s = &segments[p];
-                if (p == 0 || s->e != s[-1].e)
-                    matched = match_rate(encoder, versions.rv[t], s->e);
-                take_plane(matched, p, sent + (s->payload * versions.count + t) * e + s->first_sent,
-                           s->e);
-            }
-        }
+        for (size_t t = 0; t < versions.count; t++)
+            send_planes(encoder, versions.rv[t], segments, planes, sent + t * e, versions.count * e);
     }
 }
 

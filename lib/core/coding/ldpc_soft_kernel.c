@@ -72,8 +72,7 @@ INLINE vb quantised(const float *sums)
     vi steps[4];
     UNROLL
     for (size_t i = 0; i < 4; i++)
-        steps[i] = vi_truncate(
-            vf_round(vf_clamp(vf_load(sums + i * LANES) * -LDPC_STEPS, -LDPC_LIMIT, LDPC_LIMIT)));
+        steps[i] = vi_truncate(vf_round(limited(vf_load(sums + i * LANES) * -LDPC_STEPS, LDPC_LIMIT)));
     return vb_narrow(steps);
 }
 
