@@ -43,7 +43,8 @@ struct ldpc_link {
           blocks(bits_per_call / code->k() + 1),
           bits(bit_source::make(), {}, blocks * code->k()),
           encoder(ldpc_encoder::make(code), bits.outputs(), blocks),
-          soft(noisy_soft_bits(encoder.output<uint8_t>(0), blocks * code->sent(), code->config().rate))
+          soft(noisy_soft_bits(encoder.output<uint8_t>(0), blocks * code->sent(),
+                               code->config().rate))
     {
     }
 
@@ -56,9 +57,9 @@ struct ldpc_link {
 contender ldpc_decoding(const std::string& name, const std::shared_ptr<ldpc_link>& link,
                         bool early_stop = false)
 {
-    const auto decoder = std::make_shared<harness>(
-        ldpc_decoder::make(link->code, ldpc_iterations, early_stop),
-        gr_vector_const_void_star{ link->soft.data() }, link->blocks);
+    const auto decoder =
+        std::make_shared<harness>(ldpc_decoder::make(link->code, ldpc_iterations, early_stop),
+                                  gr_vector_const_void_star{ link->soft.data() }, link->blocks);
     return { name, link->bits.frames(), [decoder] { decoder->run(); },
              [=] { return share_wrong(decoder->output<uint8_t>(0), link->bits); } };
 }
@@ -74,8 +75,9 @@ contender gr_fec_decoding(int k)
     gr::fec::code::cc_encoder::make(k, constraint, 2, polynomials, 0, CC_TERMINATED)
         ->generic_work(payload.data(), coded->data());
     const auto soft = noisy_soft_bits(coded->data(), coded->size(), 0.5);
-    std::transform(soft.begin(), soft.end(), coded->begin(),
-                   [](float x) { return static_cast<uint8_t>(std::clamp(128 + 8 * x, 38.F, 218.F)); });
+    std::transform(soft.begin(), soft.end(), coded->begin(), [](float x) {
+        return static_cast<uint8_t>(std::clamp(128 + 8 * x, 38.F, 218.F));
+    });
     const auto decoder =
         gr::fec::code::cc_decoder::make(k, constraint, 2, polynomials, 0, 0, CC_TERMINATED);
     const auto found = std::make_shared<std::vector<uint8_t>>(k + spare);
@@ -105,7 +107,8 @@ std::vector<comparison> ldpc_comparisons()
         const auto link = std::make_shared<ldpc_link>(ldpc_code::make(config));
         const std::string sizes = ", k=" + std::to_string(s.k) + " e=" + std::to_string(s.e) +
                                   " qm=" + std::to_string(s.qm);
-        const contender decoder = ldpc_decoding("LDPC decoder" + sizes, link), peer = gr_fec_decoding(s.k);
+        const contender decoder = ldpc_decoding("LDPC decoder" + sizes, link),
+                        peer = gr_fec_decoding(s.k);
         all.push_back({ "BER", s.target, decoder, peer });
         if (s.target > 0)
             all.push_back({ "BER", 0, ldpc_decoding("LDPC early stop" + sizes, link, true), peer });

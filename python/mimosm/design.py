@@ -3,6 +3,8 @@
 
 `stats` gives the antennas and their link_powers. `error_vars` are the variances of the channel
 estimates' errors: a number, one per transmit antenna, or [n_rx, n_tx]. psam() finds them.
+
+The module also has the EXIT curves detector_exit and decoder_exit.
 """
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,9 +14,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import mimosm_python as core
+from .exit_chart import decoder_exit, detector_exit
 from .mimosm_python import channel_stats, trellis_code
 
-__all__ = ["best_pilot_power", "capacity_bound", "pairwise_error", "psam", "search", "union_bound"]
+__all__ = [
+    "best_pilot_power",
+    "capacity_bound",
+    "decoder_exit",
+    "detector_exit",
+    "pairwise_error",
+    "psam",
+    "search",
+    "union_bound",
+]
 
 # The union bound costs too much to rank a thousand equivalent codes.
 _MOST_RANKED = 64

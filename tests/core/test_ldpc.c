@@ -67,7 +67,8 @@ static bool same_floats(const float *a, const float *b, size_t count)
 }
 
 /* All blocks decode, and the last gives the same alone as beside the others, one of them NaN. */
-static void test_round_trip(const char *name, mimosm_ldpc_config config, size_t count, double snr_db)
+static void test_round_trip(const char *name, mimosm_ldpc_config config, size_t count,
+                            double snr_db)
 {
     now_testing(name);
     const trial t = begin(config, count, snr_db);
@@ -127,7 +128,8 @@ static void test_retransmission(mimosm_ldpc_config config)
     float *buffers = exact(t.count * values->code_blocks * values->length, sizeof *buffers);
     for (int rv = 0; rv <= 2; rv += 2) {
         mimosm_ldpc_encoder_transmit(t.encoder, t.bits, rv, t.sent, t.count);
-        mimosm_ldpc_decoder_combine(decoder, receive(t.sent, t.count * t.n, 2.5), rv, buffers, t.count);
+        mimosm_ldpc_decoder_combine(decoder, receive(t.sent, t.count * t.n, 2.5), rv, buffers,
+                                    t.count);
         mimosm_ldpc_decoder_process_combined(decoder, buffers, t.count, &out);
         CHECK(!memchr(out.ok, !rv, t.count));
     }
@@ -158,12 +160,14 @@ static void test_vector(mimosm_ldpc_config config, uint32_t digest)
 void run_tests(void)
 {
     test_vector(CODE(1100, 6400, 2, .rv = {3}), 0xab5edc7c);
-    test_vector(CODE(8064, 40004, 2, .rv = {2}, .transport = true, .rate = 0.2, .layers = 2), 0xc5401987);
+    test_vector(CODE(8064, 40004, 2, .rv = {2}, .transport = true, .rate = 0.2, .layers = 2),
+                0xc5401987);
     test_round_trip("smallest", CODE(1, 9, 1), 131, 10);
     test_round_trip("repeats", CODE(40, 999, 3), 35, -4);
     test_round_trip("wide symbols", CODE(333, 660, 33), 9, 6);
     test_round_trip("high rate", CODE(948, 1024, 8), 11, 11);
-    test_round_trip("limited buffer", CODE(1500, 1800, 6, .rv = {0, 3, 1}, .transmissions = 3, .n_cb = 3000), 3, 3);
+    test_round_trip("limited buffer",
+                    CODE(1500, 1800, 6, .rv = {0, 3, 1}, .transmissions = 3, .n_cb = 3000), 3, 3);
     test_round_trip("all rows", CODE(8448, 25344, 1), 2, 2);
     test_round_trip("all rows of graph 2", CODE(690, 3601, 1), 6, -1);
     test_round_trip("transport", CODE(8496, 12006, 2, .transport = true), 3, 6);

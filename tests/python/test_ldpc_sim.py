@@ -84,7 +84,7 @@ def test_it_goes_round_any_link(line, tmp_path):
         ("ldcp", "none of convolutional, ldpc"),
         ("ldpc:rate=2", "between 0 and 1"),
         ("ldpc:rate=1/0", "between 0 and 1"),
-        ("ldpc:rate=0.99", "too few bits"),
+        ("ldpc:rate=0.965", "too few bits"),
         ("ldpc:uses=0.5", "whole number"),
         ("ldpc:uses=101", "nearest are 100 and 102"),
         ("ldpc:rv=0/4", "rv of ldpc"),

@@ -81,7 +81,7 @@ static void schedule(mimosm_ldpc_decoder *decoder, size_t blocks, uint64_t rows)
         return;
     measure(decoder, blocks, rows, s);
 
-    ldpc_edge edges[LDPC_MAX_EDGES];
+    ldpc_edge edges[LDPC_MAX_EDGES] = {{0}};
     size_t n_edges = 0, degrees[LDPC_MAX_CORE_COLUMNS] = {0}, uses[LDPC_MAX_CORE_COLUMNS] = {0};
     s->n_rows = 0;
     for (size_t row = 0; row < code->rows; row++) {

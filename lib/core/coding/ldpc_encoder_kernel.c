@@ -168,7 +168,8 @@ static void send_planes(const mimosm_ldpc_encoder *encoder, int rv, const ldpc_s
         const uint8_t *matched = match_rate(encoder, rv, e);
         for (unsigned p = 0; p < planes; p++)
             if (segments[p].e == e) {
-                take_plane(matched, p, sent + segments[p].payload * stride + segments[p].first_sent, e);
+                take_plane(matched, p, sent + segments[p].payload * stride + segments[p].first_sent,
+                           e);
                 left &= ~(1U << p);
             }
     }
@@ -194,7 +195,8 @@ void KERNEL(mimosm_ldpc_encode)(mimosm_ldpc_encoder *encoder, const uint8_t *bit
         }
         add_parity(encoder, rows);
         for (size_t t = 0; t < versions.count; t++)
-            send_planes(encoder, versions.rv[t], segments, planes, sent + t * e, versions.count * e);
+            send_planes(encoder, versions.rv[t], segments, planes, sent + t * e,
+                        versions.count * e);
     }
 }
 

@@ -72,7 +72,8 @@ INLINE vb quantised(const float *sums)
     vi steps[4];
     UNROLL
     for (size_t i = 0; i < 4; i++)
-        steps[i] = vi_truncate(vf_round(limited(vf_load(sums + i * LANES) * -LDPC_STEPS, LDPC_LIMIT)));
+        steps[i] =
+            vi_truncate(vf_round(limited(vf_load(sums + i * LANES) * -LDPC_STEPS, LDPC_LIMIT)));
     return vb_narrow(steps);
 }
 
@@ -91,6 +92,9 @@ void KERNEL(mimosm_ldpc_soft_output)(const ldpc_transmission *t, const float *so
                                      const float *sums, const int8_t *message_sums,
                                      float *extrinsic, float *totals)
 {
+    float *sent = totals ? totals : extrinsic;
+    if (!sent)
+        return;
     for (size_t done = 0, position = t->code->version_start[t->rv]; done < t->e;) {
         const size_t run = ldpc_next_run(t->code, &position, t->e - done);
         for (size_t i = 0; i < run; i += LANES)
@@ -103,7 +107,6 @@ void KERNEL(mimosm_ldpc_soft_output)(const ldpc_transmission *t, const float *so
     }
     const float *all = t->selected;
     if (t->code->values.config.qm > 1) {
-        float *sent = totals ? totals : extrinsic;
         interleave(t, sent);
         all = sent;
     }

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Analyse and design trellis codes for fast Rayleigh fading."""
+"""Find a codebook's limits and EXIT curves; analyse and design trellis codes."""
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import TypeVar
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from .. import design
 from ..mimosm_python import channel_stats, fading_source, trellis_code
 from ..sim.scenario.values import link_table, real_number, snr_list, whole_number
+from . import design_coding
 
 T = TypeVar("T")
 
@@ -216,11 +217,16 @@ def add_arguments(parser: ArgumentParser) -> None:
         tool.set_defaults(action=action)
         if code:
             tool.add_argument("code", nargs="+", help="a name, or as qpsk-20122-22210")
-        elif name != "pep":
+        elif name not in ("pep", "codebook", "exit"):
             tool.add_argument("--n-tx", metavar="N", type=whole_number(1, 8), default=2)
         return tool
 
-    new("distances", _distances, "The distance properties of codes.", True)
+    text = "A codebook's capacity, its limit with one code and one pass, and its levels."
+    design_coding.add_limits_arguments(new("codebook", design_coding.limits, text, False))
+    text = "Draw the EXIT curves of detectors, and of the LDPC decoder."
+    design_coding.add_chart_arguments(new("exit", design_coding.chart, text, False))
+
+    new("distances", _distances, "The distance properties of trellis codes.", True)
 
     tool = new("bound", _bound, "The union bound on the bit error rate.", True)
     _add_channel(tool, None)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import mimosm_python as blocks
+from ..exit_chart import soft_information
 from .results.counts import Sums
 
 if TYPE_CHECKING:
@@ -46,9 +47,7 @@ def _mi(setup: "Setup", batch: "Batch", sent: "Array", soft: "Array") -> tuple[A
     """What a decoder can reach that takes the soft bits at their word."""
     if soft.dtype.kind != "f":
         raise ValueError("--metric mi needs soft bits, and this link's receiver gives hard ones")
-    against = np.nan_to_num(np.where(sent, -soft, soft), posinf=1e30)
-    lost = np.logaddexp(np.float32(0), against).mean(axis=(1, 2), dtype=float) / np.log(2)
-    return (1 - lost) * setup.bits / setup.slots, 1
+    return soft_information(sent, soft, (1, 2)) * setup.bits / setup.slots, 1
 
 
 def _nmse(setup: "Setup", batch: "Batch", *_: "Array") -> tuple[Any, Any]:

@@ -12,7 +12,6 @@ from ..registry import Part, built_in, fits
 _HARD_SIZE = np.float32(2)  # the soft bit that stands for a hard decision
 _LARGEST_BARE_BLOCK = 8448
 _MOST_USES = 1 << 20
-_RATE_SLACK = 0.98  # a payload may fall this far below the rate, to a size that the code can have
 
 
 def block_size(setup: Setup) -> int:
@@ -88,7 +87,8 @@ def ldpc_code(
         "transport": k > _LARGEST_BARE_BLOCK if transport is None else transport,
     }
     code = blocks.ldpc_code.fit(k, e, **options)
-    return code if code.k >= _RATE_SLACK * k else blocks.ldpc_code(k, e, **options)
+    # The payload may shrink to make equal code blocks. A rate that is too high is an error.
+    return code if k - code.k < code.code_blocks else blocks.ldpc_code(k, e, **options)
 
 
 @built_in("code", "ldpc", needs=("soft_bits",), passes=("rv", "transport", "interleave"))
