@@ -357,6 +357,20 @@ def test_a_wrong_harq_tag_is_reported_once(value, capfd):
     assert "harq tag" in line and "rv (0 to 3)" in line
 
 
+def test_soft_bits_that_are_too_small_are_reported(rng, capfd):
+    code = mimosm.ldpc_code(500, 1000)
+    payload, sent = encoded(rng, code, 8)
+    true = [received(rng, sent, snr_db) for snr_db in (-30, -12, -6, 0, 20)]
+    signs = 2 * sent.astype(np.float32) - 1
+    for soft in (*true, 0 * signs, 2 * signs):
+        run_block(mimosm.ldpc_decoder(code), [soft], [payload], max_items=1)
+    assert not logged(capfd)
+    for soft in (signs, true[-1] / 1000):
+        run_block(mimosm.ldpc_decoder(code), [soft], [payload], max_items=1)
+        (line,) = logged(capfd)
+        assert "true scale" in line
+
+
 def block_error_rate(code, book, snr_db, count, iterations=20, early_stop=True):
     """On one antenna in white noise, or else with MMSE on 16 antennas in Rayleigh fading."""
     book, noise_var = mimosm.codebook(book), 10 ** (-snr_db / 10)

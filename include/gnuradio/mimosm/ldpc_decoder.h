@@ -26,9 +26,11 @@ private:
     void run(const buffers& io, size_t frames) override;
     void restart() override { d_processes.clear(); }
     mimosm_ldpc_outputs outputs_at(const buffers& io, size_t frame) const;
+    void look_at_scale(const float* soft, size_t count);
     void receive(const transmission& which, const float* soft, const mimosm_ldpc_outputs& outputs);
 
     bool d_verdict, d_extrinsic;
+    bool d_warned_of_scale = false;
     core_ptr<mimosm_ldpc_decoder> d_core;
     std::map<long, std::vector<float>> d_processes; // their combined soft bits
 };

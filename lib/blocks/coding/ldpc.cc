@@ -161,8 +161,23 @@ void ldpc_decoder::receive(const transmission& which, const float* soft,
     }
 }
 
+void ldpc_decoder::look_at_scale(const float* soft, size_t count)
+{
+    const float peak = d_warned_of_scale ? 0 : mimosm_ldpc_too_small(soft, count);
+    if (peak == 0)
+        return;
+    d_warned_of_scale = true;
+    d_logger->warn(
+        "the soft bits are all of about one size, at most {:.2g}, which is too small to "
+        "decode well. Give ln P(1)/P(0) on its true scale: check the detector's noise_var, "
+        "llr_scale and llr_clip. Hard decisions need a size of 2",
+        peak);
+}
+
 void ldpc_decoder::run(const buffers& io, size_t frames)
 {
+    if (io.scheduled)
+        look_at_scale(*io.in<float>(), frames * code()->sent());
     const auto soft_at = [&](size_t frame) { return *io.in<float>() + frame * code()->sent(); };
     size_t done = 0;
     const auto decode_up_to = [&](size_t end) {

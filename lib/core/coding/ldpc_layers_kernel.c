@@ -31,7 +31,7 @@ INLINE void update_layer(layer_work w, size_t degree)
             least = vb_min_size(least, size);
         }
         /* min(|q|, second) is one of the two least sizes, and the message takes the other. */
-        const vb both = vb_sub_size(least + second, vb_set(LDPC_OFFSET));
+        const vb both = vb_sub_size(vb_add(least, second), vb_set(LDPC_OFFSET));
         EACH_EDGE
         {
             const vb size = vb_sub_size(both, vb_min_size(vb_size(q[j]), second));

@@ -108,6 +108,10 @@ MIMOSM_API void mimosm_ldpc_decoder_process(mimosm_ldpc_decoder *decoder, const 
 MIMOSM_API bool mimosm_ldpc_decoder_resume(mimosm_ldpc_decoder *decoder, const float *soft,
                                            size_t count, const mimosm_ldpc_outputs *outputs);
 
+/* The largest of these soft bits, if they look like symbols or hard decisions that are too small
+ * for the decoder, and otherwise 0. True soft bits that are so small differ more in size. */
+MIMOSM_API float mimosm_ldpc_too_small(const float *soft, size_t count);
+
 /* Retransmissions on demand. The caller keeps buffers[count][code_blocks][length], at first zero.
  * `combine` adds one transmission, soft[count][e], of any version 0..3. Codes that differ only in
  * e, rv, qm and order may share a buffer, if they have the same graph. */
