@@ -18,10 +18,10 @@ MIXING = np.array([[1, 1], [1, -1]])
 Signal = NDArray[np.complex64]
 
 
-def with_gaps(bursts: Signal, length: int) -> Signal:
+def with_gaps(bursts: Signal, length: int, duty: float = DUTY) -> Signal:
     """Both receivers get the same duty cycle and SNR."""
     bursts = bursts / np.sqrt(np.mean(np.abs(bursts) ** 2))
-    gap = round(length / DUTY) - length
+    gap = round(length / duty) - length
     spaced = np.pad(bursts.reshape(len(bursts), -1, length), ((0, 0), (0, 0), (gap, 0)))
     noisy = mimosm.apply_channel(len(bursts), len(bursts), NOISE_VAR, 0)
     return np.asarray(noisy.process(spaced.reshape(len(bursts), -1), np.eye(len(bursts))))
@@ -37,7 +37,7 @@ def our_signal(coding: str) -> Signal:
     return with_gaps(MIXING @ tx, FORMAT.length)
 
 
-def peer_signal() -> Signal:
+def peer_signal(duty: float = DUTY) -> Signal:
     """QPSK on the same subcarriers, in bursts of as many samples."""
     size, graph, sink = 332, gr.top_block(), blocks.vector_sink_c()
     data = blocks.vector_source_b(list(np.random.default_rng(0).bytes(256 * size)))
@@ -45,11 +45,14 @@ def peer_signal() -> Signal:
     graph.connect(data, tagger, digital.ofdm_tx(64, 16, "packet_length", bps_payload=2), sink)
     graph.run()
     assert len(sink.data()) == 256 * FORMAT.length
-    return with_gaps(np.array([sink.data()]), FORMAT.length)
+    return with_gaps(np.array([sink.data()]), FORMAT.length, duty)
 
 
 def run(
-    signal: Signal, folder: Path, attach: Callable[[Any], tuple[Any, Callable[[], int]]]
+    signal: Signal,
+    folder: Path,
+    attach: Callable[[Any], tuple[Any, Callable[[], int]]],
+    period: float = FORMAT.length / DUTY,
 ) -> tuple[float, float]:
     """Samples per CPU second and antenna, over all threads, and the share of packets received."""
     graph = gr.top_block()
@@ -60,7 +63,7 @@ def run(
         graph.connect(recording, blocks.head(gr.sizeof_gr_complex, SAMPLES), (receiver, port))
     start = time.process_time()
     graph.run()
-    return SAMPLES / (time.process_time() - start), count() / (SAMPLES * DUTY // FORMAT.length)
+    return SAMPLES / (time.process_time() - start), count() / (SAMPLES // period)
 
 
 def ours(coding: str) -> Callable[[Any], tuple[Any, Callable[[], int]]]:

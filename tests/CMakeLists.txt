@@ -26,7 +26,7 @@ function(mimosm_add_test name)
 endfunction()
 
 foreach(subject modulation channel frame estimation detection pilot_free precoding interference
-        trellis decoding convolutional ldpc sync)
+        trellis decoding convolutional ldpc sync wifi)
     foreach(flavour "" ${sanitized})
         mimosm_add_test(core-${subject}${flavour} core/test_${subject}.c core/harness.c)
         target_link_libraries(core-${subject}${flavour} PRIVATE mimosm-core${flavour} mimosm-core-settings m)

@@ -114,6 +114,8 @@ from .mimosm_python import (
     trellis_code,
     union_bound,
     vblast_detector,
+    wifi_rx,
+    wifi_tx,
 )
 from .modem import (
     packet_rx,
@@ -228,4 +230,6 @@ __all__ = [
     "trellis_code",
     "union_bound",
     "vblast_detector",
+    "wifi_rx",
+    "wifi_tx",
 ]

@@ -3,6 +3,8 @@
 #include "estimation/stats_message.h"
 #include "precoding/update_message.h"
 #include <gnuradio/mimosm/core/lte_bch.h>
+#include <gnuradio/mimosm/core/wifi_receiver.h>
+#include <gnuradio/mimosm/core/wifi_transmitter.h>
 #include <gnuradio/mimosm/mapper.h>
 #include <gnuradio/mimosm/packet_framing.h>
 #include <gnuradio/mimosm/packet_header.h>
@@ -228,17 +230,96 @@ void parse_mib(const std::string& text)
                          mib.frame_number >= 0 && mib.frame_number < MIMOSM_LTE_FRAME_NUMBERS));
 }
 
+using wifi_packets = std::vector<std::vector<uint8_t>>;
+
+/* Any signal fields. The CRC that fits is found by trying. */
+mimosm_wifi_header wifi_header(dealer& input)
+{
+    mimosm_wifi_header header{};
+    const auto bits = input.take<uint64_t>();
+    bool valid = bits >> 63 && mimosm_wifi_read_legacy_signal(static_cast<uint32_t>(bits), &header);
+    for (uint64_t crc = 0; !valid && crc < 256; crc++)
+        valid = mimosm_wifi_read_ht_signal(bits ^ crc << 34, &header);
+    if (!valid || header.skip)
+        throw std::invalid_argument("no frame that is decoded");
+    require(header.length <= mimosm_wifi_max_length(&header.mode));
+    return header;
+}
+
+wifi_packets wifi_split(const std::vector<uint8_t>& bytes, bool aggregate)
+{
+    std::vector<mimosm_wifi_mpdu> mpdus(bytes.size() / 12 + 1);
+    size_t bad = 0;
+    mpdus.resize(mimosm_wifi_split(bytes.data(), bytes.size(), aggregate, mpdus.data(), &bad));
+    wifi_packets packets;
+    for (const auto& mpdu : mpdus)
+        packets.emplace_back(mpdu.data, mpdu.data + mpdu.size);
+    return packets;
+}
+
+wifi_packets wifi_receive(mimosm_wifi_receiver* receiver, const gr_complex* const* rx,
+                          size_t samples)
+{
+    wifi_packets packets;
+    mimosm_wifi_receiver_reset(receiver);
+    require(mimosm_wifi_receiver_push(receiver, rx, 0, samples) == samples);
+    mimosm_wifi_receiver_finish(receiver);
+    for (mimosm_wifi_frame frame; mimosm_wifi_receiver_pull(receiver, &frame);)
+        for (size_t i = 0; i < frame.good; i++)
+            packets.emplace_back(frame.mpdus[i].data, frame.mpdus[i].data + frame.mpdus[i].size);
+    return packets;
+}
+
+/* A frame of any mode and length, with any bytes among its MPDUs. It may be cut short, and have any
+ * samples in it. */
+void parse_wifi(const std::string& text)
+{
+    static const mimosm_wifi_receiver_config configs[] = { { 4, MIMOSM_WIFI_MMSE, false, 1 },
+                                                           { 4, MIMOSM_WIFI_KBEST, true, 2 } };
+    static mimosm_wifi_receiver* const receivers[] = {
+        mimosm_wifi_receiver_create(configs, nullptr),
+        mimosm_wifi_receiver_create(configs + 1, nullptr)
+    };
+    dealer input(text);
+    const auto [mode, claimed, skip] = wifi_header(input);
+    std::vector<uint8_t> bytes(MIMOSM_WIFI_MAX_LENGTH);
+    for (size_t length = 0, count = input.take() % 8; count > 0; count--) {
+        const auto data = input.several<uint8_t>();
+        length = std::max(
+            length, mimosm_wifi_append(&mode, bytes.data(), length, { data.data(), data.size() }));
+    }
+    const auto damage = input.several<uint8_t>();
+    std::copy(damage.begin(), damage.end(), bytes.begin() + input.take());
+    bytes = { bytes.data(), bytes.data() + std::max<size_t>(claimed, 1) };
+
+    const core_ptr<mimosm_wifi_transmitter> sender(mimosm_wifi_transmitter_create(&mode, nullptr),
+                                                   mimosm_wifi_transmitter_destroy);
+    const size_t whole = mimosm_wifi_samples(&mode, bytes.size());
+    std::vector<gr_complex> air(4 * whole);
+    gr_complex* const antennas[] = { air.data(), &air[whole], &air[2 * whole], &air[3 * whole] };
+    mimosm_wifi_transmitter_process(sender.get(), bytes.data(), bytes.size(),
+                                    input.take() % 127 + 1, antennas);
+    mimosm_wifi_receiver* receiver = receivers[input.take() % 2];
+    const size_t samples = whole - input.take<uint32_t>() % whole;
+    const bool harmed = !input.empty() || samples < whole;
+    while (!input.empty()) {
+        gr_complex* antenna = antennas[input.take() % 4];
+        const size_t first = input.take<uint16_t>() % whole, count = input.take();
+        std::fill_n(antenna + first, std::min(count, whole - first), input.take<gr_complex>());
+    }
+    const auto packets = wifi_receive(receiver, antennas, samples);
+    require(harmed || packets == wifi_split(bytes, mode.aggregate));
+}
+
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
 {
     static const char* const name = std::getenv("MIMOSM_PARSER");
     static const auto parse = std::map<std::string, void (*)(const std::string&)>{
-        { "codebook", parse_codebook },
-        { "generator", parse_generator },
-        { "feedback", parse_feedback },
-        { "mib", parse_mib },
-        { "header", parse_header }
+        { "codebook", parse_codebook }, { "generator", parse_generator },
+        { "feedback", parse_feedback }, { "mib", parse_mib },
+        { "wifi", parse_wifi },         { "header", parse_header }
     }.at(name ? name : "codebook");
     try {
         parse({ data, data + size });

@@ -41,7 +41,6 @@ public:
 private:
     explicit lte_mib_receiver(mimosm_lte_mib_receiver_config config);
     static void listen(void* self, const mimosm_lte_report* report, const gr_complex* channel);
-    bool ends_after(size_t samples) const;
 
     size_t d_antennas;
     core_ptr<mimosm_lte_mib_receiver> d_core{ nullptr, nullptr };

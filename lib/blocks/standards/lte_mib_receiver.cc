@@ -1,11 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "messages.h"
 #include "planning.h"
-#include "stream_tools.h"
+#include "standards/sink_input.h"
 #include <gnuradio/io_signature.h>
 #include <gnuradio/mimosm/lte_mib_receiver.h>
 
-#include <algorithm>
 #include <utility>
 
 namespace gr::mimosm {
@@ -109,19 +108,9 @@ bool lte_mib_receiver::start()
     return block::start();
 }
 
-bool lte_mib_receiver::ends_after(size_t samples) const
-{
-    for (size_t port = 0; port < d_antennas; port++)
-        if (last_items(*this, port) == samples)
-            return true;
-    return false;
-}
-
-/* GNU Radio does not call a sink whose input has run out. So the last sample is always left in the
- * buffer, until it is known to be the last of the stream. */
 void lte_mib_receiver::forecast(int /*noutput_items*/, gr_vector_int& required)
 {
-    std::fill(required.begin(), required.end(), ends_after(1) ? 1 : 2);
+    forecast_of_sink(*this, required);
 }
 
 int lte_mib_receiver::general_work(int /*noutput_items*/, gr_vector_int& ninput_items,
@@ -129,9 +118,7 @@ int lte_mib_receiver::general_work(int /*noutput_items*/, gr_vector_int& ninput_
                                    gr_vector_void_star& /*output_items*/)
 {
     static const auto mibs = pmt::intern("mibs"), channels = pmt::intern("channels");
-    const int available = *std::min_element(ninput_items.begin(), ninput_items.end());
-    const bool last = ends_after(available);
-    const int taken = last ? available : available - 1;
+    const auto [taken, last] = input_of_sink(*this, ninput_items);
     for (const auto& pdu :
          process(reinterpret_cast<const gr_complex* const*>(input_items.data()), taken, last)) {
         d_may_warn = false;
@@ -140,10 +127,11 @@ int lte_mib_receiver::general_work(int /*noutput_items*/, gr_vector_int& ninput_
     }
     if (nitems_read(0) > lte_patience_seconds * MIMOSM_LTE_SAMP_RATE &&
         std::exchange(d_may_warn, false))
-        d_logger->warn("no LTE cell in the first {} s, but the search goes on. The input must be at "
-                       "1.92 MS/s, and within max_offset of a carrier's centre",
-                       lte_patience_seconds);
-    consume_each(taken);
+        d_logger->warn(
+            "no LTE cell in the first {} s, but the search goes on. The input must be at "
+            "1.92 MS/s, and within max_offset of a carrier's centre",
+            lte_patience_seconds);
+    consume_each(static_cast<int>(taken));
     return last ? WORK_DONE : 0;
 }
 

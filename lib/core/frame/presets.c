@@ -3,6 +3,7 @@
 #include "base/check.h"
 #include "frame/gold.h"
 #include "frame/pilot_grid_private.h"
+#include "frame/wifi_tones.h"
 
 #include <complex.h>
 #include <math.h>
@@ -174,19 +175,10 @@ mimosm_pilot_grid *mimosm_pilot_grid_lte(int n_tx, int resource_blocks, int cell
     return finish(&d, error);
 }
 
-static double sign_of(char c) { return c == '+' ? 1 : -1; }
-
 mimosm_pilot_grid *mimosm_pilot_grid_wifi(int n_tx, int data_symbols,
                                           const mimosm_preset_options *options, mimosm_error *error)
 {
-    /* IEEE 802.11-2016, clause 19: the HT-LTF, its mapping, and the pilot tones of each stream. */
-    static const char training[] = "++++--++-+-++++++--++-+-++++"
-                                   "+--++-+-+-----++--+-+-++++--";
-    static const char mapping[4][5] = {"+-++", "++-+", "+++-", "-+++"};
-    static const char tones[4][4][5] = {
-        {"+++-"}, {"++--", "+--+"}, {"++--", "+-+-", "-++-"}, {"+++-", "++-+", "+-++", "-+++"}};
-    static const int tone_columns[4] = {7, 21, 34, 48}; /* bins −21, −7, 7, 21 */
-    const int fields = n_tx == 3 ? 4 : n_tx;
+    const int fields = wifi_training_symbols(n_tx);
     draft d;
     if (!mimosm_check_int(error, "n_tx", n_tx, 1, 4) ||
         !mimosm_check_int(error, "data_symbols", data_symbols, 1, 4096) ||
@@ -196,15 +188,13 @@ mimosm_pilot_grid *mimosm_pilot_grid_wifi(int n_tx, int data_symbols,
     for (int a = 0; a < n_tx; a++)
         for (int t = 0; t < fields; t++)
             for (int k = 0; k < 56; k++)
-                put(&d, t, k, a, sign_of(training[k]) * sign_of(mapping[a][t]));
-    /* The scrambler gives each symbol's polarity; the three signal symbols have used its start. */
-    unsigned scrambler = 0x7f;
-    for (int n = -3; n < data_symbols; n++) {
-        scrambler = (scrambler << 1 | ((scrambler >> 6 ^ scrambler >> 3) & 1)) & 0x7f;
-        for (int a = 0; n >= 0 && a < n_tx; a++)
-            for (int i = 0; i < 4; i++)
-                put(&d, fields + n, tone_columns[i], a,
-                    (scrambler & 1 ? -1 : 1) * sign_of(tones[n_tx - 1][a][(n + i) % 4]));
-    }
+                put(&d, t, k, a, wifi_training(d.bins[k]) * wifi_mapping(a, t));
+    signed char polarity[WIFI_SCRAMBLER_PERIOD];
+    wifi_fill_polarity(polarity);
+    for (int n = 0; n < data_symbols; n++) /* the three signal symbols have used its start */
+        for (int a = 0; a < n_tx; a++)
+            for (int i = 0; i < WIFI_PILOTS; i++)
+                put(&d, fields + n, 28 + wifi_pilot_bin(i) - (wifi_pilot_bin(i) > 0), a,
+                    polarity[(n + 3) % WIFI_SCRAMBLER_PERIOD] * wifi_pilot(n_tx, a, n + i));
     return finish(&d, error);
 }

@@ -1,26 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "calls.h"
+#include "standards/plain_dictionary.h"
 #include <gnuradio/mimosm/lte_mib_receiver.h>
 
 namespace gr::mimosm::bindings {
-
-namespace {
-
-/* A dictionary of numbers and symbols. */
-py::dict plain_dictionary(const pmt::pmt_t& entries)
-{
-    py::dict result;
-    for (auto rest = entries; pmt::is_pair(rest); rest = pmt::cdr(rest)) {
-        const auto value = pmt::cdar(rest);
-        result[pmt::symbol_to_string(pmt::caar(rest)).c_str()] =
-            pmt::is_symbol(value) ? py::cast(pmt::symbol_to_string(value))
-            : pmt::is_real(value) ? py::cast(pmt::to_double(value))
-                                  : py::cast(pmt::to_uint64(value));
-    }
-    return result;
-}
-
-} // namespace
 
 py::list process(lte_mib_receiver& block, argument rx, bool last)
 {
