@@ -164,3 +164,12 @@ def test_the_example_reads_a_file(samples, tmp_path):
     script, environment = compile_example(ROOT / "examples/wifi_file.grc", tmp_path)
     text = quietly(sys.executable, script, "--path", tmp_path / "a.ci16", env=environment).stdout
     assert re.findall(r"good \. (\d+)", text) == ["1", "0", "1", "0"]
+
+
+def test_the_simulated_link_follows_the_snr(tmp_path):
+    script, environment = compile_example(ROOT / "examples/wifi_link.grc", tmp_path)
+    noisy, clean = (
+        quietly(sys.executable, script, f"--snr-db={snr}", env=environment).stdout
+        for snr in (-8, 30)
+    )
+    assert (noisy.count("good . 1"), clean.count("good . 1")) == (0, 10)
