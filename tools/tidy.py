@@ -68,7 +68,7 @@ def jobs(folder: Path, wanted: set[Path]) -> list[Job]:
             job = found.setdefault(
                 (str(source), *flags) if source.suffix == ".c" else (target,), Job(flags)
             )
-            job.sources = sorted([*job.sources, source])
+            job.sources = sorted({*job.sources, source})
     rest = wanted.difference(*(job.sources for job in found.values()))
     outside = [
         Job([f"-I{ROOT}/include", f"-std={'c11' if s.suffix == '.c' else 'c++17'}"], [s])

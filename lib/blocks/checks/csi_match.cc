@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+/* NOLINTBEGIN(misc-no-recursion): a reader asks those upstream, and a flowgraph has no loop */
 namespace gr::mimosm {
 
 namespace {
@@ -315,7 +316,7 @@ std::optional<csi_mismatch> find_mismatch(const frame_block& reader, size_t port
                                           const std::optional<csi_format>& first)
 {
     const reading r{ reader, input, format, trace_back(reader, port), trace_back(reader, 0) };
-    const verdict rate = check_rate(r, first);
+    verdict rate = check_rate(r, first);
     // These name the cause better, where it upsets the rate too.
     for (const auto check : { check_shape, check_multipath, check_subcarriers }) {
         if (verdict found = check(r)) {
@@ -328,3 +329,4 @@ std::optional<csi_mismatch> find_mismatch(const frame_block& reader, size_t port
 }
 
 } // namespace gr::mimosm
+/* NOLINTEND(misc-no-recursion) */

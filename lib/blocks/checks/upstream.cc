@@ -46,6 +46,7 @@ const port_group& output_of(const frame_block& block, const buffer_sptr& buffer)
     return block.layout().outputs[0];
 }
 
+/* NOLINTBEGIN(misc-no-recursion): a flowgraph has no loop */
 class tracer
 {
 public:
@@ -113,6 +114,7 @@ private:
     bool d_has_first = false;
     std::vector<visit> d_visits;
 };
+/* NOLINTEND(misc-no-recursion) */
 
 } // namespace
 

@@ -18,6 +18,7 @@ typedef struct {
     double mean, spread;
 } mimosm_angle_spread;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is that of Python */
 typedef struct {
     const char *profile;         /* "a" to "e", or "cdl-a" to "cdl-e" */
     mimosm_panel base, terminal; /* a terminal faces the base station at the bearing 180° */
