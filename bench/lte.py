@@ -14,7 +14,7 @@ sys.path.append(str(Path(__file__).parents[1] / "tests" / "python"))
 from lte_cell import FRAME, RATE, Cell  # noqa: E402
 
 ROUNDS, FRAMES, NOISE_VAR = 3, 1024, 0.1  # the frame numbers go round once
-LOCKED_TARGET, SEARCH_TARGET = 8, 2
+PEER_ROUNDS, LOCKED_TARGET, SEARCH_TARGET = 2, 8, 2
 ALIKE: dict[str, Any] = {"tdd": True, "offset": -140e3, "ppm": 110, "load": 0.2}
 CELLS = [
     Cell(354, ports=2, start=3107, **ALIKE),
@@ -62,7 +62,7 @@ def main() -> None:
             write_signal(CELLS[:count], path := folder / "lte")
             best = max(locked(path, count) for _ in range(ROUNDS))
             rows.append((label, *best, min(search(path, count) for _ in range(ROUNDS))))
-        peer = max(modem.run(theirs, folder, modem.peer)[0] for _ in range(ROUNDS))
+        peer = max(modem.run(theirs, folder, modem.peer)[0] for _ in range(PEER_ROUNDS))
     print(f"\nLTE: samples per CPU second in a flowgraph, over {FRAMES * FRAME / RATE:.0f} s")
     print(f"  {'digital.ofdm_rx, one antenna, no coding':44} {peer / 1e6:10.1f} M")
     for label, rate, share, _ in rows:

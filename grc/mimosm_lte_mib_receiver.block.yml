@@ -46,7 +46,7 @@ documentation: |-
   Parameters:
     RX antennas: The receive antennas. The range is 1 to 16.
     Detector: How the pilots are used. The last two choose among several channel models.
-    Whiten: Trusts noisy tones less, and with several antennas rejects interference by its direction.
+    Whiten: Notches spurs, trusts noisy tones less, and with several antennas rejects interference by its direction.
     Cancel cells: Subtracts each cell that is decoded, to uncover the cells that collide with it.
     Largest offset (Hz): The largest frequency offset in Hz. The search takes time in proportion. The range is 0 to 400000.
 file_format: 1

@@ -17,7 +17,7 @@ parameters:
     default: true
     label: Whiten
     hide: part
-    help: Trusts noisy tones less, and with several antennas rejects interference by its direction.
+    help: Notches spurs, trusts noisy tones less, and with several antennas rejects interference by its direction.
   cancel:
     type: bool
     default: true

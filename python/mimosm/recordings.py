@@ -14,6 +14,7 @@ from .files.arrays import Recording, Signal
 from .files.frame_description import FrameDescription
 from .files.notes import note
 from .modem import FrontEnd
+from .sounded_frames import SoundedReceiver, without_sounding
 
 _CHUNK = 1 << 17  # samples of all antennas that are searched at a time
 _KEPT_RECEIVERS = 32  # for as many lengths of frame
@@ -44,7 +45,9 @@ class _Receiver:
             form, n_rx, phase, whiten=2 <= n_rx <= _MOST_WHITENED, steady=True
         )
 
-    def equalise(self, burst: Signal) -> tuple[Signal, Signal, Signal, dict[str, float]]:
+    def equalise(
+        self, burst: Signal, _early: int
+    ) -> tuple[Signal, Signal, Signal, dict[str, float]]:
         """The payload's samples and csi at a noise of 1, the channel, and what was measured."""
         got, first = self.front_end.process(burst), self.format.header
         measured = {"snr_db": got.snr_db[0], "clock_ppm": got.clock_ppm[0]}
@@ -65,11 +68,13 @@ class Decoder:
         self._recording, self._frame, self._n_rx = recording, frame, len(recording.antennas)
         self.samp_rate = samp_rate or recording.samp_rate or frame.samp_rate or 1
         self._shortest = frame.format(frame.data_symbols or 1)
+        n_tx = frame.sounding.n_tx if frame.sounding else self._shortest.n_tx
+        self._sounded = frame.sounding.length if frame.sounding else 0  # samples beyond the format
         self._detector = blocks.burst_detector(
             self._shortest, self._n_rx, threshold, max_offset, self.samp_rate
         )
         try:
-            self._book = blocks.codebook(f"smx-{self._shortest.n_tx}tx-{modulation}")
+            self._book = blocks.codebook(f"smx-{n_tx}tx-{modulation}")
         except ValueError:
             raise ValueError(
                 f"modulation must be a constellation, such as qpsk or 16qam, not {modulation!r}"
@@ -78,8 +83,11 @@ class Decoder:
         self._demapper, self._mapper = blocks.demapper(self._book), blocks.mapper(self._book)
         self._receiver = lru_cache(_KEPT_RECEIVERS)(self._make_receiver)
 
-    def _make_receiver(self, symbols: int) -> _Receiver:
-        return _Receiver(self._frame.format(symbols), self._n_rx, self._frame.independent)
+    def _make_receiver(self, symbols: int) -> _Receiver | SoundedReceiver:
+        form = self._frame.format(symbols)
+        if self._frame.sounding:
+            return SoundedReceiver(form, self._frame.sounding, self._n_rx)
+        return _Receiver(form, self._n_rx, self._frame.independent)
 
     def _bursts(self) -> Iterator[dict[str, Any]]:
         self._detector.reset()
@@ -99,12 +107,14 @@ class Decoder:
         """`end` is where the next frame starts. Most frames are short, so it looks at few first."""
         short, early = self._shortest, max(burst["start"] - burst["first"], 0)
         step = short.fft_size + short.prefixes[-1]
-        head, limit = short.length - step, _MOST_SYMBOLS - (short.grid.symbols - 1)
+        head, limit = self._length(0), _MOST_SYMBOLS - (short.grid.symbols - 1)
         # The end of the last symbol may be missing, as far as its prefix makes up for that.
         most, seen = min((end - burst["first"] - head) // step, limit + 1), _FIRST_LOOK
         while True:
             seen = max(min(seen, most), 1)
-            count = blocks.burst_symbols(short, self._cut(burst, early + head + seen * step), early)
+            cut = self._cut(burst, early + head + seen * step)
+            plain = without_sounding(cut, short, self._sounded, early)
+            count = blocks.burst_symbols(short, plain, early)
             if seen >= most or count <= seen // 2:
                 break
             seen *= 4
@@ -117,7 +127,8 @@ class Decoder:
 
     def _decode(self, burst: dict[str, Any], symbols: int) -> Frame:
         receiver, book = self._receiver(symbols), self._book
-        rx, csi, channel, measured = receiver.equalise(self._cut(burst, receiver.format.length))
+        cut, early = self._cut(burst, self._length(symbols)), burst["start"] - burst["first"]
+        rx, csi, channel, measured = receiver.equalise(cut, early)
         equalised, variances = self._equaliser.process(rx, csi)
         nearest = self._mapper.process(self._demapper.process(equalised, variances))
         errors = book.n_tx * np.mean(np.abs(equalised - nearest) ** 2, axis=1)
@@ -129,7 +140,7 @@ class Decoder:
             **{name: round(float(value), 2) for name, value in measured.items()},
         }
         # The burst was scaled, and cut early to leave room for echoes. Neither is the channel's.
-        bins, early = receiver.format.grid.subcarriers, burst["start"] - burst["first"]
+        bins = receiver.format.grid.subcarriers
         turns = np.exp(2j * np.pi * early / receiver.format.fft_size * np.array(bins))
         channel = channel * (10 ** (burst["power_db"] / 20) * turns[:, None, None])
         return Frame(report, equalised * book.n_tx**0.5, channel.astype(np.complex64), bins)
@@ -137,7 +148,7 @@ class Decoder:
     def _length(self, symbols: int) -> int:
         short = self._shortest
         more = symbols - (self._frame.data_symbols or 1)
-        return short.length + more * (short.fft_size + short.prefixes[-1])
+        return short.length + self._sounded + more * (short.fft_size + short.prefixes[-1])
 
     def frames(self) -> Iterator[Frame]:
         """Data can look a little like training. The detector disregards that within the format that

@@ -96,7 +96,11 @@ class Cell:
         grid, n = np.zeros((4, 140, 72), complex), 2 * self.number + 1
         for slot in range(20):
             turn = 3 * (slot % 2)
-            for symbol, shifts in ((0, {0: 0, 1: 3}), (4, {0: 3, 1: 0}), (1, {2: turn, 3: 3 + turn})):
+            for symbol, shifts in (
+                (0, {0: 0, 1: 3}),
+                (4, {0: 3, 1: 0}),
+                (1, {2: turn, 3: 3 + turn}),
+            ):
                 values = qpsk(gold(1024 * (7 * (slot + 1) + symbol + 1) * n + n, 232)[208:])
                 for port, shift in shifts.items():
                     grid[port, 7 * slot + symbol, (shift + self.number) % 6 :: 6] = values

@@ -175,14 +175,14 @@ def test_more_antennas_hear_a_cell_that_one_cannot(rng):
     assert counts(rx) == {301: 6} and counts(rx[:1]).get(301, 0) < 4
 
 
-def test_an_interferer_is_rejected_by_its_direction_and_a_dead_antenna_does_no_harm(rng):
+def test_an_interferer_is_rejected_and_a_dead_antenna_does_no_harm(rng, isa):
     rx = on_air(rng, [PLAIN], 10, n_rx=4)
     rx += np.array([[1], [1j], [-0.7], [0]]) * noise(rng, 1, rx.shape[1], -20)
     rx[3] = 0
     assert counts(rx) == {301: 5} and not counts(rx, whiten=False)
 
 
-def test_spurs_and_dc_are_weighed_down(rng):
+def test_spurs_and_dc_are_taken_out(rng):
     rx = on_air(rng, [PLAIN], 3, 8) + 10
     time = np.arange(rx.shape[1])
     for tone in (-25, -7, 14, 29):  # each 25 dB above a tone of the cell
@@ -381,7 +381,12 @@ def test_the_manual_has_the_counts_of_each_receiver():
     for detector in ("ls", "lmmse", "robust"):
         row = f"| `{detector}` |"
         for whiten, cancel in ((False, False), (True, False), (False, True), (True, True)):
-            options = {"detector": detector, "whiten": whiten, "cancel": cancel, "max_offset": 150e3}
+            options = {
+                "detector": detector,
+                "whiten": whiten,
+                "cancel": cancel,
+                "max_offset": 150e3,
+            }
             sums = [0, 0]
             for name, *_, known in RECORDINGS:
                 for number, mibs in counts(recording(name), **options).items():

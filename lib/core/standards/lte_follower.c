@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { LAST_SYMBOL = 11 }; /* that holds pilots */
+enum { LAST_SYMBOL = 11 };                                   /* that holds pilots */
 static const double least_noise = 1e-5, least_signal = 1e-3; /* as shares of the pilots' power */
 
 lte_follower *mimosm_lte_follower_create(const lte_front *front,
@@ -153,10 +153,9 @@ static void find_channel(const lte_follower *f, mimosm_complex *channel)
 static void report(lte_follower *f)
 {
     const lte_sync *sync = &f->sync;
-    const mimosm_lte_report now = {sync->cell,  sync->tdd,
-                                   f->mib,      sync->start,
-                                   sync->offset * MIMOSM_LTE_SAMP_RATE,
-                                   1e6 * sync->clock, f->snr_db};
+    const mimosm_lte_report now = {
+        sync->cell,        sync->tdd, f->mib, sync->start, sync->offset * MIMOSM_LTE_SAMP_RATE,
+        1e6 * sync->clock, f->snr_db};
     const bool continues = f->record->mibs && agree(&f->record->last, &now);
     const bool confirms = !continues && f->waits && agree(&f->waiting, &now);
     f->waits = !continues && !confirms;

@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum {
-    SLACK = 16,   /* samples that a subframe may lack at an end of the stream */
+    SLACK = 16, /* samples that a subframe may lack at an end of the stream */
     CAPACITY = 2 * LTE_SEARCH_SAMPLES,
     /* The pause from one search to the next doubles up to the longest. While a cell is heard, most
      * searches look only at its offset, which all base stations share to 0.05 ppm. */
@@ -49,8 +49,8 @@ static bool build(mimosm_lte_mib_receiver *r, mimosm_error *error)
     return r->search;
 }
 
-mimosm_lte_mib_receiver *mimosm_lte_mib_receiver_create(const mimosm_lte_mib_receiver_config *config,
-                                                        mimosm_error *error)
+mimosm_lte_mib_receiver *
+mimosm_lte_mib_receiver_create(const mimosm_lte_mib_receiver_config *config, mimosm_error *error)
 {
     if (!mimosm_check_given(error, "config", config) ||
         !mimosm_check_int(error, "n_rx", config->n_rx, 1, LTE_MAX_RX) ||
@@ -170,7 +170,8 @@ static bool search(mimosm_lte_mib_receiver *r, mimosm_error *error)
         samples.at[a] = mimosm_line_at(&r->line, a, r->position);
     const size_t known = cells.count, count = left < LTE_SEARCH_SAMPLES ? left : LTE_SEARCH_SAMPLES;
     if (!mimosm_lte_search_run(r->search, &samples, count, wide ? 0 : held->sync.offset,
-                               wide ? r->config.max_offset / MIMOSM_LTE_SAMP_RATE : 0, &cells, error))
+                               wide ? r->config.max_offset / MIMOSM_LTE_SAMP_RATE : 0, &cells,
+                               error))
         return false;
     for (size_t i = known; i < cells.count; i++)
         if (!admit(r, cells.list[i], error))

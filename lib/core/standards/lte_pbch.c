@@ -65,8 +65,8 @@ static bool make_scheme(scheme *s, const char *name, mimosm_detection_method met
     s->codebook = mimosm_codebook_create(name, error);
     if (!s->codebook)
         return false;
-    const mimosm_detector_config config = {s->codebook, (int)n_rx, 1, 1, method,
-                                           MIMOSM_OUTPUT_SOFT_BITS, 1, INFINITY};
+    const mimosm_detector_config config = {
+        s->codebook, (int)n_rx, 1, 1, method, MIMOSM_OUTPUT_SOFT_BITS, 1, INFINITY};
     s->detector = mimosm_detector_create(&config, error);
     s->mapper = mimosm_mapper_create(s->codebook, error);
     return s->detector && s->mapper;
@@ -158,9 +158,9 @@ static bool estimate(lte_pbch *pbch, int ports, mimosm_error *error)
             uint8_t mask[LTE_ELEMENTS];
             fill_mask(pbch, ports, SENDERS, mask);
             mimosm_lte_link_free(&port->link);
-            if (!mimosm_lte_port_init(port, &pbch->pool, pbch->pilots, (size_t)pbch->estimated, mask,
-                                      pbch->front->n_rx, pbch->method == MIMOSM_LTE_LEAST_SQUARES,
-                                      error))
+            if (!mimosm_lte_port_init(port, &pbch->pool, pbch->pilots, (size_t)pbch->estimated,
+                                      mask, pbch->front->n_rx,
+                                      pbch->method == MIMOSM_LTE_LEAST_SQUARES, error))
                 return false;
         }
         mimosm_lte_port_estimate(port, pbch->front, pbch->grid, &pbch->scratch);

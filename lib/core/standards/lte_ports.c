@@ -66,7 +66,8 @@ bool mimosm_lte_port_init(lte_port *port, mimosm_pool *pool, const mimosm_pilot_
         port->unused.at[a] = mimosm_pool_alloc(pool, count, sizeof *port->csi);
     if (!mimosm_pool_ok(pool, error))
         return false;
-    const mimosm_least_squares_config lines = {link->grid, (int)n_rx, 1, MIMOSM_INTERPOLATE_MEAN, 0};
+    const mimosm_least_squares_config lines = {link->grid, (int)n_rx, 1, MIMOSM_INTERPOLATE_MEAN,
+                                               0};
     mimosm_tracker_config config;
     if (least_squares)
         link->estimator = mimosm_ls_estimator_create(&lines, false, error);
@@ -102,7 +103,8 @@ void mimosm_lte_port_estimate(lte_port *port, const lte_front *front, const lte_
                                  &(mimosm_frame_reports){NULL, &noise}, 1, 0);
         port->averaged += port->averaged < MEMORY;
         if (port->measures && isfinite(noise))
-            port->share += (fmax(1 - noise * port->share, least_share) - port->share) / port->averaged;
+            port->share +=
+                (fmax(1 - noise * port->share, least_share) - port->share) / port->averaged;
     } while (port->averaged == 1);
 
     const float size = sqrtf(port->power);
@@ -124,7 +126,8 @@ bool mimosm_lte_robust_init(lte_link *link, const mimosm_pilot_grid *pilots, con
                                    .soft = true,
                                    .llr_scale = 1,
                                    .llr_clip = INFINITY};
-    if (make_grid(link, pilots, numbers, (size_t)mimosm_codebook_n_tx(codebook), data_mask, error) &&
+    if (make_grid(link, pilots, numbers, (size_t)mimosm_codebook_n_tx(codebook), data_mask,
+                  error) &&
         make_models(link, n_rx, &config.tracking, error))
         link->detector = mimosm_robust_detector_create(&config, error);
     return link->detector;

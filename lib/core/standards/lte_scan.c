@@ -229,10 +229,11 @@ size_t mimosm_lte_scan_peaks(const lte_scan *scan, double centre, double reach, 
                              size_t most)
 {
     const int halves = (int)scan->halves, middle = halves / 2;
-    int places[CLOCKS * LTE_SEARCH_HALVES];
+    int places[CLOCKS * LTE_SEARCH_HALVES] = {0};
     for (int i = 0; i < CLOCKS * halves; i++)
         places[i] = MARGIN + i % halves * LTE_HALF_FRAME +
                     (int)lround((i % halves - middle) * LTE_HALF_FRAME * clock_of(i / halves));
+    mimosm_lte_fold_fn *fold = PICK_KERNEL(mimosm_lte_fold, scan->front->isa);
     prepare_blocks(scan);
     size_t count = 0;
     const long steps = lround(reach * BLOCK / OFFSET_STEP);
@@ -240,8 +241,7 @@ size_t mimosm_lte_scan_peaks(const lte_scan *scan, double centre, double reach, 
         const long shift = lround(centre * BLOCK) + step * OFFSET_STEP;
         for (int sector = 0; labs(shift) <= WRAP && sector < LTE_SECTORS; sector++) {
             correlate(scan, sector, shift);
-            PICK_KERNEL(mimosm_lte_fold, scan->front->isa)
-            (scan->powers, places, CLOCKS, scan->halves, scan->folded);
+            fold(scan->powers, places, CLOCKS, scan->halves, scan->folded);
             for (int i = 0; i < PEAKS_PER_OFFSET; i++) {
                 lte_peak peak = take_peak(scan, places);
                 peak.sector = sector;

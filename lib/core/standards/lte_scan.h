@@ -20,8 +20,8 @@ enum {
 
 /* The PSS of half frame h lies at place + (h − halves/2)·LTE_HALF_FRAME·(1 + clock). */
 typedef struct {
-    int sector;
     double place, clock, offset;
+    int sector;
     float height;
 } lte_peak;
 

@@ -81,7 +81,8 @@ static void fill_sss(float *row)
 
 static bool build(lte_search *search, const lte_front *front, mimosm_error *error)
 {
-    search->sss = mimosm_pool_alloc(&search->pool, (size_t)MIMOSM_LTE_CELLS * 2 * ROW, sizeof(float));
+    search->sss =
+        mimosm_pool_alloc(&search->pool, (size_t)MIMOSM_LTE_CELLS * 2 * ROW, sizeof(float));
     if (!mimosm_lte_scan_init(&search->scan, &search->pool, front, error))
         return false;
     fill_sss(search->sss);
@@ -213,8 +214,9 @@ static void identify(const lte_search *search, const lte_peak *peak, const bool 
     }
 }
 
-/* With `sharp`, the energy of the SSS on one path, which tells the timing. Otherwise the energy that
- * both signals have in common on any path, which tells the offset. Other cells may share the PSS. */
+/* With `sharp`, the energy of the SSS on one path, which tells the timing. Otherwise the energy
+ * that both signals have in common on any path, which tells the offset. Other cells may share the
+ * PSS. */
 static double fit(const lte_search *search, const candidate *c, bool sharp)
 {
     double total = 0;
@@ -255,7 +257,8 @@ static void climb(const lte_search *search, candidate *c, double *value, double 
         last = now;
     }
     const bool inside = top > 0 && top < 2 * steps;
-    *value = first + step * (top + (inside ? (after - before) / (4 * best - 2 * (before + after)) : 0));
+    *value =
+        first + step * (top + (inside ? (after - before) / (4 * best - 2 * (before + after)) : 0));
 }
 
 /* Each range is twice the scan's own error, since a neighbouring peak may have won. */
@@ -303,8 +306,8 @@ static candidate candidate_of(const lte_search *search, const lte_sync *sync)
     const double half = lte_period(sync) / 2;
     const double pss = sync->start + pss_start(sync->tdd) * (1 + sync->clock);
     const long late = lround(floor(pss / half)), middle = (long)search->scan.halves / 2;
-    const lte_peak peak = {sync->cell % LTE_SECTORS, pss + (double)(middle - late) * half,
-                           sync->clock, sync->offset, 0};
+    const lte_peak peak = {pss + (double)(middle - late) * half, sync->clock, sync->offset,
+                           sync->cell % LTE_SECTORS, 0};
     return (candidate){peak, sync->cell, sync->tdd, late % 2 != 0, 0};
 }
 
@@ -335,8 +338,8 @@ static bool take_cells(const lte_search *search, double centre, double reach, bo
         taken[best.cell] = true;
         cells->list[cells->count++] = sync_of(search, &best);
         subtract_all(search, cells);
-        count = far + mimosm_lte_scan_peaks(&search->scan, best.peak.offset, 0, peaks + far,
-                                            NEAR_PEAKS);
+        count = far +
+                mimosm_lte_scan_peaks(&search->scan, best.peak.offset, 0, peaks + far, NEAR_PEAKS);
     }
     return cells->count > before;
 }

@@ -161,7 +161,8 @@ bool mimosm_lte_tracking_update(lte_tracking *tracking, const lte_rows *sounding
 void mimosm_lte_tracking_advance(lte_tracking *tracking, lte_sync *sync)
 {
     sync->start += lte_period(sync);
-    tracking->start_var += 2 * tracking->covariance + tracking->period_var + start_walk * start_walk;
+    tracking->start_var +=
+        2 * tracking->covariance + tracking->period_var + start_walk * start_walk;
     tracking->covariance += tracking->period_var;
     tracking->period_var += period_walk * period_walk;
     tracking->offset_var += offset_walk * offset_walk;

@@ -17,7 +17,7 @@ _LARGEST_RATIO = 4096
 
 
 class Resampler:
-    """Its ratio is a fraction. `excess` is the rate that this gives, over the one that is wanted."""
+    """Its ratio is a fraction. `excess` is the rate that this gives, over the wanted one."""
 
     def __init__(self, rate: float, wanted: float) -> None:
         exact = min(rate, wanted) / max(rate, wanted)

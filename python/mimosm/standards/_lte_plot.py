@@ -19,7 +19,7 @@ def plot_channels(mibs: list[dict[str, Any]], antennas: list[int], title: str, p
     panels = figure.subplots(len(mibs), 2, sharex=True, sharey="col", squeeze=False)
     for mib, (gains, phases) in zip(mibs, panels):
         least = 1e-4 * np.abs(mib["channel"]).max()
-        for (row, port) in np.ndindex(len(antennas), mib["ports"]):
+        for row, port in np.ndindex(len(antennas), mib["ports"]):
             link = mib["channel"][:, row, port]
             style = {"color": f"C{port}", "linestyle": _STYLES[row % len(_STYLES)]}
             label = f"port {port}" + f", rx {antennas[row]}" * (len(antennas) > 1)

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from ..files.arrays import Recording
-from ..files.notes import counted, note
+from ..files.notes import note
 from ..files.resampling import Resampler
 from ..mimosm_python import lte_mib_receiver
 
@@ -23,7 +23,7 @@ Mib = dict[str, Any]
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("LTE", "--detector is ls, lmmse (the default) or robust.")
-    text = "take the noise as equal on all tones, and as independent among the antennas"
+    text = "leave spurs in, and take the noise as white over tones and antennas"
     add.add_argument("--no-whiten", action="store_true", help=text)
     text = "do not subtract the cells that are decoded from the others"
     add.add_argument("--no-cancel", action="store_true", help=text)
@@ -70,11 +70,11 @@ def run(arguments: Namespace, recording: Recording) -> None:
     elif cells:
         print(_HEADING, *(_ROW.format(*cell.values()) for cell in cells), sep="\n")
     if not cells:
-        length = f"{1e3 * len(recording) / resampler.rate:.4g} ms"
+        length, rate = 1e3 * len(recording) / resampler.rate, resampler.rate
+        unsaved = ", so nothing was saved" if arguments.plot else ""
         print(
-            f"No LTE cell was found in {length} of {counted(len(recording.antennas), 'antenna')} at "
-            f"{resampler.rate:g} samples per second{', so nothing was saved' * bool(arguments.plot)}"
-            ". A cell needs two frames that decode, and a frame lasts 10 ms.",
+            f"No LTE cell was found in {length:.4g} ms at {rate:g} samples per second{unsaved}. "
+            "A cell needs two frames that decode, and a frame lasts 10 ms.",
             file=sys.stderr,
         )
     elif arguments.plot:

@@ -46,7 +46,7 @@ typedef void mimosm_lte_listener(void *context, const mimosm_lte_report *report,
 typedef struct {
     int n_rx;
     mimosm_lte_detector detector;
-    bool whiten;       /* weighs the tones by their noise, and rejects interference in space */
+    bool whiten;       /* notches spurs, weighs the tones, and rejects interference in space */
     bool cancel;       /* subtracts each decoded cell before it tries the others */
     double max_offset; /* Hz */
     /* It is told each MIB that agrees with another of its cell, so a cell's first one comes just
