@@ -18,8 +18,9 @@ from gnuradio.mimosm.sim.channel_file import load_channels
 from matplotlib.figure import Figure
 
 RATES = {"1/2": 0.5, "3/4": 0.75}
-TARGET, LOWEST = 0.1, 0.01  # block error rates: the one that is compared, and where a curve ends
-MOST_POINTS = 80
+TARGET, LOWEST = 0.1, 0.01  # block error rates: the one that is compared, and the lowest shown
+SEARCHED_DB, ROUGH_BLOCKS = 8, 16
+STEEP, SHALLOW = np.arange(-1, 0.9, 0.2), np.arange(-2, 5, 0.5)  # dB around a rate of 0.5
 COLOURS = {"ESM": "C3", "SM": "C0", "QSM": "C2", "2 streams": "C1", "4 streams": "0.4"}
 FOUR_ANTENNAS = ("esm-4tx8b", "sm-4tx-64qam", "qsm-4tx-16qam", "smx-2tx-16qam", "smx-4tx-qpsk")
 TWO_ANTENNAS = ("esm-2tx8b", "sm-2tx-128qam", "qsm-2tx-64qam", "smx-2tx-16qam")
@@ -29,7 +30,7 @@ TWO_ANTENNAS = ("esm-2tx8b", "sm-2tx-128qam", "qsm-2tx-64qam", "smx-2tx-16qam")
 class Channel:
     title: str
     codebooks: tuple[str, ...]
-    step_db: float
+    offsets_db: Any
     options: dict[str, Any]
     matrices: Any = None
 
@@ -51,35 +52,36 @@ class Channel:
 def channels(file: Path | None) -> list[Channel]:
     eva = {"n_rx": 4, "grid": "lte:resource_blocks=6", "profile": "eva", "doppler": 70}
     listed = [
-        Channel("Rayleigh, known, 4 receive antennas", FOUR_ANTENNAS, 0.2, {"n_rx": 4}),
-        Channel("EVA at 70 Hz, LTE pilots, 4 receive antennas", FOUR_ANTENNAS, 0.5, eva),
+        Channel("Rayleigh, known, 4 receive antennas", FOUR_ANTENNAS, STEEP, {"n_rx": 4}),
+        Channel("EVA at 70 Hz, LTE pilots, 4 receive antennas", FOUR_ANTENNAS, SHALLOW, eva),
     ]
     if file:
         matrices = load_channels(file)
         title = f"Measured, known, {matrices.shape[1]} receive antennas"
-        listed.append(Channel(title, TWO_ANTENNAS, 0.25, {"channel_file": matrices}, matrices))
+        listed.append(Channel(title, TWO_ANTENNAS, STEEP, {"channel_file": matrices}, matrices))
     return listed
 
 
-def curve(start_db: float, step_db: float, **options: Any) -> Any:
-    """[SNR, block error rate], from the limit up. It skips ahead while every block fails."""
-    snr_db, points = step_db * np.floor(start_db / step_db), []
-    while (
-        sim.run(snr=snr_db + 1, **options | {"max_codewords": 32})["curves"][0]["points"][0]["cer"]
-        == 1
-    ):
-        snr_db += 1
-    while len(points) < MOST_POINTS and (not points or points[-1][1] > LOWEST):
-        (point,) = sim.run(snr=round(snr_db, 2), **options)["curves"][0]["points"]
-        points.append((snr_db, max(point["cer"], 0.5 / point["codewords"])))
-        snr_db += step_db
-    return np.transpose(points)
+def error_rates(snrs_db: Any, **options: Any) -> Any:
+    """A point without errors gets half of one, so that it has a logarithm."""
+    points = sim.run(snr=np.round(snrs_db, 2).tolist(), **options)["curves"][0]["points"]
+    return np.array([max(point["cer"], 0.5 / point["codewords"]) for point in points])
+
+
+def curve(limit_db: float, channel: Channel, **options: Any) -> Any:
+    """[SNR, block error rate]. A rough sweep first finds where the rate falls to a half."""
+    rough = np.floor(limit_db) + np.arange(0, SEARCHED_DB, 0.5)
+    rates = error_rates(rough, **options | {"max_codewords": ROUGH_BLOCKS})
+    snrs_db = rough[np.argmax(rates < 0.5)] + channel.offsets_db
+    return np.array([snrs_db, error_rates(snrs_db, **options)])
 
 
 def needed(points: Any) -> float:
-    """The SNR at which a curve falls through the target."""
+    """The SNR at which a curve falls through the target, or infinity if it does not."""
+    if not points[1, 0] > TARGET > points[1, -1]:
+        return np.inf
     below = int(np.argmax(points[1] < TARGET))
-    snr_db, rates = points[:, [below, max(below - 1, 0)]]
+    snr_db, rates = points[:, [below, below - 1]]
     return float(np.interp(np.log(TARGET), np.log(rates), snr_db))
 
 
@@ -89,7 +91,7 @@ def draw_panel(axes: Any, channel: Channel, rate: str, **effort: Any) -> None:
         limit = channel.limit(name, RATES[rate])
         curves = {
             receiver: curve(
-                limit, channel.step_db, codebook=name, coding=coding, **channel.options, **effort
+                limit, channel, codebook=name, coding=coding, **channel.options, **effort
             )
             for receiver, coding in channel.codings(name, rate).items()
         }
@@ -103,7 +105,7 @@ def draw_panel(axes: Any, channel: Channel, rate: str, **effort: Any) -> None:
     axes.set(ylim=(LOWEST, 1.1), xlabel="SNR (dB)", ylabel="Block error rate")
     axes.set_title(f"{channel.title}\nrate {rate}", fontsize="medium")
     axes.grid(alpha=0.3)
-    axes.legend(fontsize="small", loc="lower left", framealpha=0.95)
+    axes.legend(fontsize="small", loc="upper center", bbox_to_anchor=(0.5, -0.18), ncol=2)
 
 
 def main() -> None:
@@ -112,12 +114,12 @@ def main() -> None:
         "--channel-file", type=Path, help="measured matrices with two transmit antennas"
     )
     parser.add_argument("--plot", type=Path, default="coded-comparison.png")
-    parser.add_argument("--errors", type=int, default=100, help="wrong blocks that end a point")
-    parser.add_argument("--blocks", type=int, default=1500, help="blocks that end it anyway")
+    parser.add_argument("--errors", type=int, default=60, help="wrong blocks that end a point")
+    parser.add_argument("--blocks", type=int, default=600, help="blocks that end it anyway")
     parser.add_argument("--jobs", type=int, default=1)
     given = parser.parse_args()
     listed = channels(given.channel_file)
-    figure = Figure((4.6 * len(listed), 7.5), layout="constrained")
+    figure = Figure((4.6 * len(listed), 8.5), layout="constrained")
     for column, channel in zip(figure.subplots(len(RATES), len(listed)).T, listed):
         for axes, rate in zip(column, RATES):
             draw_panel(
