@@ -2,9 +2,9 @@
 """Iterative detection and decoding, and the channel estimated again from the data."""
 import numpy as np
 import pytest
-from gnuradio import mimosm
+from gnuradio import gr, mimosm
 from stream_cases import signals
-from support import SIGMAS, Block, gaussian
+from support import SIGMAS, Block, Feed, Tap, finish, gaussian, logged
 
 Receiver = mimosm.iterative_receiver
 SMALL = mimosm.ldpc_code(100, 210)
@@ -189,6 +189,34 @@ def test_estimating_again_wins_back_some_of_the_loss(name, grid, stats, snr_db, 
     )
     assert_fewer(again, pilots)
     assert_fewer(known, again)
+
+
+@pytest.mark.parametrize("multilevel", [False, True])
+def test_an_estimator_feeds_it_in_a_flowgraph(multilevel, capfd):
+    name, grid, stats = "esm-2tx6b", mimosm.pilot_grid.lte(2, 2), STATS
+    if multilevel:
+        code = mimosm.multilevel_code(name, 0.5, 2 * grid.n_data, stats)
+        encoder = mimosm.multilevel_encoder(code)
+        receiver = mimosm.multilevel_receiver(code, 2, 0.01, weighted=True)
+    else:
+        code = mimosm.ldpc_code(6 * grid.n_data, 12 * grid.n_data, codebook=name)
+        encoder = mimosm.ldpc_encoder(code)
+        receiver = Receiver(name, code, 2, 0.01, weighted=True, grid=grid, stats=stats)
+    data = mimosm.bit_source().process(30 * code.k)
+    mapper, insert = mimosm.mapper(name), mimosm.pilot_insert(grid)
+    channel = mimosm.apply_channel(2, 2, 0.01)
+    estimator = mimosm.lmmse_estimator(grid, stats, 0.01, keep_pilots=not multilevel)
+    graph, feed, tap = gr.top_block(), Feed(data), Tap(data)
+    graph.connect(feed.block, encoder, mapper)
+    graph.connect(mimosm.grid_fading_source(grid, stats), (channel, 2))
+    for port in range(2):
+        graph.connect(*((block, port) for block in (mapper, insert, channel, estimator)))
+    for port in range(4):
+        graph.connect((estimator, port), (receiver, port))
+    graph.connect(receiver, tap.block)
+    graph.start()
+    finish(graph)
+    assert np.array_equal(tap.array(), data) and not logged(capfd)
 
 
 @pytest.mark.parametrize("scale", [1e-9, 1e9])

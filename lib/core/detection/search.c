@@ -83,11 +83,11 @@ static void weigh_with_priors(planner *plan, mimosm_pass *pass, const level *lev
 {
     if (!pass)
         return;
-    const unsigned last = pass->levels - 1;
-    for (unsigned k = 0; k <= last; k++)
-        pass->weighed[k] = levels[k].set;
-    for (unsigned axis = 0; levels[last].axes[0] && axis < 2; axis++)
-        pass->weighed[last + axis] = levels[last].axes[axis];
+    for (unsigned k = 0; k < pass->levels; k++) {
+        const bool by_axis = k + 1 == pass->levels && levels[k].axes[0];
+        pass->weighed[k] = by_axis ? levels[k].axes[0] : levels[k].set;
+        pass->weighed[k + 1] = by_axis ? levels[k].axes[1] : NULL;
+    }
     for (unsigned k = 0; pass->weighed[k]; k++)
         pass->costs[k] = mimosm_pool_real_lanes(plan->pool, pass->weighed[k]->size);
     pass->fixed_soft_bits = fixed;

@@ -118,7 +118,7 @@ static bool tabulate_modes(mimosm_data_aided *estimator, mimosm_pool *pool, mimo
     qsort(pairs, n, sizeof *pairs, compare_pairs);
     estimator->n_modes = n;
     estimator->powers = mimosm_pool_alloc(pool, n, sizeof(float));
-    estimator->modes = mimosm_pool_alloc(pool, n * estimator->places + 3 * MIMOSM_MAX_LANES,
+    estimator->modes = mimosm_pool_alloc(pool, n * estimator->places + (size_t)3 * MIMOSM_MAX_LANES,
                                          sizeof(mimosm_complex));
     for (size_t m = 0; !pool->failed && m < n; m++) {
         estimator->powers[m] = (float)pairs[m].power;

@@ -158,7 +158,7 @@ bool KERNEL(mimosm_estimate_aided)(const mimosm_data_aided *e, const mimosm_aide
                                    mimosm_complex *csi, float *error_var)
 {
     const size_t n_tx = e->n_tx, links = n_tx * e->n_rx, n = n_tx * e->n_modes;
-    float powers[MIMOSM_MAX_ANTENNAS];
+    float powers[MIMOSM_MAX_ANTENNAS] = {0};
     if (!measure_powers(e, frame->csi, powers))
         return false;
     aided_problem p = {e,          n_tx,           e->places / LANES,  0,
