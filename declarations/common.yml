@@ -26,6 +26,7 @@ types:
     reads: to_codebook($value)
     check: isinstance($name, mimosm.codebook)
     hint: Give the ID of a MIMO Codebook block.
+  untyped codebook: {python: Any, reads: to_codebook($value)} # where an attribute hides the class
   optional codebook: {python: codebook | str | None, reads: '$value.is_none() ? nullptr : to_codebook($value)'}
   code:
     python: trellis_code | str

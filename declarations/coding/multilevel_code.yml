@@ -23,7 +23,7 @@ methods:
   from_sizes:
     static: true
     parameters:
-      codebook:
+      codebook: {type: untyped codebook}
       uses:
       sizes: {type: ints, help: The data bits of each level. One with 0 sends known bits.}
     returns: multilevel_code

@@ -126,8 +126,8 @@ def uplink(rng, snr_db, draws, passes):
 def test_mmse_pic_lies_between_the_published_decoders(
     snr_db, passes, min_sum, sum_product, draws, rng
 ):
-    """Sionna 0.19.2's notebook on iterative detection has plain min-sum, which ours must beat. It must
-    also come within 0.3 dB of the same link with sum-product decoding."""
+    """Sionna 0.19.2's notebook on iterative detection has plain min-sum, which ours must beat.
+    It must also come within 0.3 dB of the same link with sum-product decoding."""
     for offset_db, reference in ((0, min_sum), (0.3, sum_product)):
         error = np.sqrt(reference * (1 - reference) / draws)  # as if a draw's users failed together
         assert uplink(rng, snr_db + offset_db, draws, passes).mean() < reference + 2 * error

@@ -79,12 +79,13 @@ static void weigh_levels(mimosm_pass *pass, const level *levels, unsigned first,
 }
 
 /* Makes a pass keep costs and minima for all its levels, and for the last one axis by axis. */
-static void weigh_with_priors(planner *plan, mimosm_pass *pass, const level *levels, uint32_t fixed)
+static void weigh_with_priors(planner *plan, mimosm_pass *pass, const level *levels,
+                              unsigned n_levels, uint32_t fixed)
 {
     if (!pass)
         return;
-    for (unsigned k = 0; k < pass->levels; k++) {
-        const bool by_axis = k + 1 == pass->levels && levels[k].axes[0];
+    for (unsigned k = 0; k < n_levels; k++) {
+        const bool by_axis = k + 1 == n_levels && levels[k].axes[0];
         pass->weighed[k] = by_axis ? levels[k].axes[0] : levels[k].set;
         pass->weighed[k + 1] = by_axis ? levels[k].axes[1] : NULL;
     }
@@ -112,7 +113,7 @@ static void add_passes(planner *plan, const mimosm_layout *layout, level *levels
     if (plan->kind != MIMOSM_SEARCH_SOFT) {
         mimosm_pass *pass = add_pass(plan, layout, levels, n_levels, more_bits);
         if (plan->kind == MIMOSM_SEARCH_PRIORS)
-            weigh_with_priors(plan, pass, levels, fixed);
+            weigh_with_priors(plan, pass, levels, n_levels, fixed);
         return;
     }
     if (levels[n_levels - 2].set->bits)

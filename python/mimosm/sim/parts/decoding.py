@@ -90,7 +90,7 @@ def _add(
 
 
 def _ensemble(setup: Setup) -> Any:
-    """What the detector's channel is like. Behind a precoder or fewer outputs, that is not known."""
+    """What the detector's channel is like. Behind a precoder, that is not known."""
     if "precoder" in setup.chosen or setup.inputs != setup.n_rx:
         return blocks.channel_stats(setup.codebook.n_tx, setup.inputs)
     return setup.options.matrices[0] if setup.options.channel_file is not None else setup.stats
@@ -119,8 +119,8 @@ def _frames_to_estimate(setup: Setup, sent: int) -> blocks.pilot_grid:
         raise ValueError("reestimate needs a --grid with pilots, such as lte")
     if {"precoder", "rejecter"} & set(setup.chosen) or setup.frames > 1:
         raise ValueError(
-            "reestimate works on single frames as the antennas get them, so it takes no --precoder, "
-            "no --irc, and no grid or estimator that spans several frames"
+            "reestimate works on single frames as the antennas get them, so it takes no "
+            "--precoder, no --irc, and no grid or estimator that spans several frames"
         )
     uses = sent // setup.bits * setup.slots
     if uses % grid.n_data and grid.n_data % uses:
