@@ -21,6 +21,7 @@ types:
   name or array: {python: str | ArrayLike}
   bytes: {python: bytes}
   any: {python: Any}
+  clock: {python: 'Callable[[], float] | None', reads: to_clock($value), dtype: string}
   codebook:
     python: codebook | str
     reads: to_codebook($value)
@@ -454,6 +455,27 @@ parameters:
     hide: part
     range: [0.05, 0.95]
     help: The share of the training that must fit.
+  reject_interference:
+    type: bool
+    default: false
+    label: Whiten
+    hide: part
+    help: Works on whitened antennas, which rejects an interferer if there are antennas to spare.
+      The interferer stays in the output.
+  status_period:
+    type: real
+    default: 0
+    label: Status period (s)
+    hide: ${ 'none' if status_period else 'part' }
+    check: status_period == 0 or status_period * samp_rate >= 1000
+    help: The seconds of input between two reports on the port status. 0 is none.
+  max_backlog:
+    type: int
+    default: 0
+    label: Largest backlog
+    hide: ${ 'none' if max_backlog else 'part' }
+    check: max_backlog >= 0
+    help: The most PDUs that may wait. Further ones are refused and counted. 0 is no limit.
   max_offset:
     type: optional real
     default: null

@@ -18,8 +18,8 @@ parameters:
   label: Receiver
   dtype: enum
   default: ml
-  options: [ml, mmse, robust, irc, cbdfb]
-  option_labels: [ML, MMSE, Robust ML, IRC whitening, CB-DFB]
+  options: [ml, mmse, zf, combiner, sphere, kbest, ep, mmse-pic, vblast, robust, irc, cbdfb]
+  option_labels: [ML, MMSE, Zero forcing, OSTBC combiner, Sphere, K-best, EP, MMSE-PIC, V-BLAST, Robust ML, IRC whitening, CB-DFB]
 - {id: samp_rate, label: Sample rate, dtype: real, default: samp_rate}
 - {id: max_offset, label: Largest offset (Hz), dtype: raw, default: None, hide: part}
 - {id: threshold, label: Threshold, dtype: real, default: '0.3', hide: part}
@@ -39,13 +39,17 @@ parameters:
   hide: part
 - {id: feedback_period, label: Feedback period, dtype: int, default: '0', hide: part}
 - {id: feedback_bits, label: Feedback bits, dtype: int, default: '0', hide: part}
+- {id: status_period, label: Status period (s), dtype: real, default: '0', hide: '${ ''none'' if status_period else ''part'' }'}
+- {id: detector, label: Detector, dtype: raw, default: None, hide: '${ ''part'' if receiver in (''ml'', ''irc'') else ''all'' }'}
 inputs:
 - {label: rx, dtype: complex, multiplicity: '${ mimosm.companion.ports(id, ''input rx'', n_rx) }'}
 outputs:
 - {domain: message, id: pdus, optional: true}
 - {domain: message, id: feedback, optional: true, hide: '${ precoder != ''thp'' and not feedback_period }'}
-asserts: ['${ isinstance(codebook, mimosm.codebook) }', '${ 1 <= n_rx <= 64 }', '${ isinstance(burst, mimosm.burst_format) }', '${ burst.header >= 70 }', '${ samp_rate > 0 }', '${ max_offset is None or 0 <= max_offset <= samp_rate / 4 }', '${ 0.05 <= threshold <= 0.95 }', '${ feedback_period >= 0 }', '${ 0 <= feedback_bits <= 16 }', '${ codebook.n_tx == burst.n_tx }', '${ burst.payload % codebook.slots == 0 }', '${ ''a PDU of the MTU fits in 256 bursts'' and mimosm.packet_framer(burst.payload // codebook.slots * codebook.bits, str(coding), mtu) }', '${ precoder == ''none'' or codebook.name.startswith(''smx'') }', '${ receiver != ''cbdfb'' or not burst.fft_size }', '${ receiver != ''irc'' or 2 <= n_rx <= 16 }', '${ receiver != ''robust'' or codebook.bits <= 12 }', '${ not independent or receiver not in (''robust'', ''cbdfb'') }', '${ precoder == ''none'' or receiver in (''ml'', ''irc'') and n_rx >= burst.n_tx }']
-templates: {imports: from gnuradio import mimosm, make: 'mimosm.packet_rx(${codebook}, ${n_rx}, format=${burst}, coding="${coding}", mtu=${mtu}, receiver="${receiver}", samp_rate=${samp_rate}, max_offset=${max_offset}, threshold=${threshold}, independent=${independent}, precoder="${precoder}", feedback=${feedback_period}, feedback_bits=${feedback_bits})'}
+- {domain: message, id: status, optional: true, hide: '${ not status_period }'}
+asserts: ['${ isinstance(codebook, mimosm.codebook) }', '${ 1 <= n_rx <= 64 }', '${ isinstance(burst, mimosm.burst_format) }', '${ burst.header >= 70 }', '${ samp_rate > 0 }', '${ max_offset is None or 0 <= max_offset <= samp_rate / 4 }', '${ 0.05 <= threshold <= 0.95 }', '${ feedback_period >= 0 }', '${ 0 <= feedback_bits <= 16 }', '${ status_period == 0 or status_period * samp_rate >= 1000 }', '${ detector is None or receiver in (''ml'', ''irc'') and precoder == ''none'' }', '${ codebook.n_tx == burst.n_tx }', '${ burst.payload % codebook.slots == 0 }', '${ ''a PDU of the MTU fits in 256 bursts'' and mimosm.packet_framer(burst.payload // codebook.slots * codebook.bits, str(coding), mtu) }', '${ precoder == ''none'' or codebook.name.startswith(''smx'') }', '${ receiver != ''cbdfb'' or not burst.fft_size }', '${ receiver != ''irc'' or 2 <= n_rx <= 16 }', '${ receiver != ''robust'' or codebook.bits <= 12 }', '${ not independent or receiver not in (''robust'', ''cbdfb'') }', '${ precoder
+    == ''none'' or receiver in (''ml'', ''irc'') and n_rx >= burst.n_tx }']
+templates: {imports: from gnuradio import mimosm, make: 'mimosm.packet_rx(${codebook}, ${n_rx}, format=${burst}, coding="${coding}", mtu=${mtu}, receiver="${receiver}", samp_rate=${samp_rate}, max_offset=${max_offset}, threshold=${threshold}, independent=${independent}, precoder="${precoder}", feedback=${feedback_period}, feedback_bits=${feedback_bits}, status_period=${status_period}, detector=${detector})'}
 documentation: |-
   Receives the bursts of a MIMO Packet Transmitter, at any gain. Connect it to a radio's source.
 
@@ -55,6 +59,7 @@ documentation: |-
   Output:
     pdus (optional): Those with the right CRC. The dictionary has snr_db, evm_db, frequency_offset, clock_ppm, channel and more.
     feedback (optional): The channel, in the messages that the precoders take.
+    status (optional): Each antenna's power and clipping, the skew, the counts, and the problems that they show.
 
   Parameters:
     Codebook: What the transmitter sends for each label. Give the ID of a MIMO Codebook block.
@@ -70,4 +75,6 @@ documentation: |-
     Precoder: The transmitter's precoder.
     Feedback period: Bursts between two messages. 0 is none, or with THP 1.
     Feedback bits: Bits per real part of the feedback; 0 is floats. The range is 0 to 16.
+    Status period (s): The seconds of input between two reports, on the console and the port status. 0 is none.
+    Detector: In place of ML, a name such as 'kbest', or a block such as mimosm.kbest_detector(book, 4, soft=True, k=32). None keeps ML.
 file_format: 1

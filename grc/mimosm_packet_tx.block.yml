@@ -24,15 +24,16 @@ parameters:
   option_labels: [No precoder, THP]
   hide: part
 - {id: n_rx, label: RX antennas, dtype: int, default: '2', hide: '${ ''none'' if precoder == ''thp'' else ''all'' }'}
+- {id: max_backlog, label: Largest backlog, dtype: int, default: '0', hide: '${ ''none'' if max_backlog else ''part'' }'}
 inputs:
 - {domain: message, id: pdus}
 - {domain: message, id: feedback, optional: true, hide: '${ precoder != ''thp'' }'}
 outputs:
 - {label: tx, dtype: complex, multiplicity: '${ mimosm.companion.ports(id, ''output tx'', burst, ''n_tx'') }'}
-asserts: ['${ isinstance(codebook, mimosm.codebook) }', '${ isinstance(burst, mimosm.burst_format) }', '${ burst.header >= 70 }', '${ 0 <= backoff_db <= 120 }', '${ 0 <= padding <= 2**22 }', '${ codebook.n_tx == burst.n_tx }', '${ burst.payload % codebook.slots == 0 }', '${ ''a PDU of the MTU fits in 256 bursts'' and mimosm.packet_framer(burst.payload // codebook.slots * codebook.bits, str(coding), mtu) }', '${ precoder == ''none'' or codebook.name.startswith(''smx'') }', '${ precoder == ''none'' or burst.n_tx <= n_rx <= 64 }']
+asserts: ['${ isinstance(codebook, mimosm.codebook) }', '${ isinstance(burst, mimosm.burst_format) }', '${ burst.header >= 70 }', '${ 0 <= backoff_db <= 120 }', '${ 0 <= padding <= 2**22 }', '${ max_backlog >= 0 }', '${ codebook.n_tx == burst.n_tx }', '${ burst.payload % codebook.slots == 0 }', '${ ''a PDU of the MTU fits in 256 bursts'' and mimosm.packet_framer(burst.payload // codebook.slots * codebook.bits, str(coding), mtu) }', '${ precoder == ''none'' or codebook.name.startswith(''smx'') }', '${ precoder == ''none'' or burst.n_tx <= n_rx <= 64 }']
 templates:
   imports: from gnuradio import mimosm
-  make: mimosm.packet_tx(${codebook}, format=${burst}, coding="${coding}", mtu=${mtu}, backoff_db=${backoff_db}, padding=${padding}, length_tag=${length_tag}, precoder="${precoder}", n_rx=${n_rx})
+  make: mimosm.packet_tx(${codebook}, format=${burst}, coding="${coding}", mtu=${mtu}, backoff_db=${backoff_db}, padding=${padding}, length_tag=${length_tag}, precoder="${precoder}", n_rx=${n_rx}, max_backlog=${max_backlog})
   callbacks: ['set_backoff_db(${backoff_db})']
 documentation: |-
   Sends PDUs as MIMO bursts. Connect it to a radio's sink.
@@ -54,4 +55,5 @@ documentation: |-
     Length tag: The tag with a burst's length. Give a UHD sink the same name, or call set_length_tag_name on a Soapy sink.
     Precoder: THP needs the receiver's feedback.
     RX antennas: The receive antennas, for THP.
+    Largest backlog: The most PDUs that may wait. Further ones are refused and counted. 0 is no limit.
 file_format: 1

@@ -18,6 +18,13 @@ parameters:
   default: 'True'
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
+- id: whiten
+  label: Whiten
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
 inputs:
 - {label: rx, dtype: complex, multiplicity: '${ mimosm.companion.ports(id, ''input rx'', n_rx) }'}
 outputs:
@@ -26,7 +33,7 @@ outputs:
 - {label: clock, dtype: float, optional: true}
 - {label: offset, dtype: float, optional: true}
 asserts: ['${ isinstance(burst, mimosm.burst_format) }', '${ 1 <= n_rx <= 64 }']
-templates: {imports: from gnuradio import mimosm, make: 'mimosm.phase_tracker(${burst}, ${n_rx}, phase="${phase}", track_clock=${track_clock})'}
+templates: {imports: from gnuradio import mimosm, make: 'mimosm.phase_tracker(${burst}, ${n_rx}, phase="${phase}", track_clock=${track_clock}, whiten=${whiten})'}
 documentation: |-
   Estimates each burst's channel, and follows the phase and the sampling clock by the pilots.
 
@@ -44,4 +51,5 @@ documentation: |-
     RX antennas: The receive antennas. The range is 1 to 64.
     Oscillators: Whether the transmit antennas share an oscillator. If they do not, their phases against the first go into the csi.
     Track the clock: Also takes out the drift of the sampling clock.
+    Whiten: Works on whitened antennas, which rejects an interferer if there are antennas to spare. The interferer stays in the output.
 file_format: 1

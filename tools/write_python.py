@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from declarations import Declaration, Entry, declarations, help_of, ports_help, with_sections
 
 _STUB = """
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from os import PathLike
 from typing import Any
 

@@ -13,6 +13,14 @@ parameters:
     label: Unit Power
     help: Leaves the antennas with equal noise and a mean power of 1 instead, for a receiver that
       measures the noise itself.
+  training:
+    type: int
+    default: 0
+    label: Training symbols
+    check: training >= 0
+    help: The first symbols of a frame, if the csi was estimated from them, as a Phase Tracker's is
+      from format.training_symbols. Each element is then scaled by its own noise, with the error and
+      the age of that estimate and any spur. With 0, all elements count as alike.
 
 inputs:
   rx:
@@ -31,3 +39,8 @@ outputs:
     dtype: float
     optional: true
     help: In dB, for each frame.
+  weights:
+    dtype: float
+    optional: true
+    multiplicity: ${ int(training > 0) }
+    help: Only with training symbols. For each element, the share of its SNR that age and spurs leave.

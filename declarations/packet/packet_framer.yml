@@ -6,6 +6,7 @@ parameters:
   capacity:
   coding:
   mtu:
+  max_backlog:
 
 inputs:
   pdus: {domain: message, help: Bytes. One above the MTU is refused with a message.}
@@ -22,7 +23,13 @@ attributes:
   bytes_per_burst: int
   refused:
     returns: int
-    help: The messages that were too long, or no PDUs.
+    help: The messages that were too long, no PDUs, or beyond max_backlog.
+  overflowed:
+    returns: int
+    help: The PDUs that were beyond max_backlog.
+  backlog:
+    returns: int
+    help: The PDUs that wait.
 
 methods:
   process:

@@ -19,6 +19,13 @@ parameters:
     options:
       ml: ML
       mmse: MMSE
+      zf: Zero forcing
+      combiner: OSTBC combiner
+      sphere: Sphere
+      kbest: K-best
+      ep: EP
+      mmse-pic: MMSE-PIC
+      vblast: V-BLAST
       robust: Robust ML
       irc: IRC whitening
       cbdfb: CB-DFB
@@ -61,6 +68,16 @@ parameters:
     hide: part
     range: [0, 16]
     help: Bits per real part of the feedback; 0 is floats.
+  status_period:
+    help: The seconds of input between two reports, on the console and the port status. 0 is none.
+  detector:
+    type: any
+    default: null
+    label: Detector
+    hide: ${ 'part' if receiver in ('ml', 'irc') else 'all' }
+    check: detector is None or receiver in ('ml', 'irc') and precoder == 'none'
+    help: In place of ML, a name such as 'kbest', or a block such as mimosm.kbest_detector(book, 4,
+      soft=True, k=32). None keeps ML.
 
 inputs:
   rx: {help: One port per antenna.}
@@ -75,6 +92,11 @@ outputs:
     domain: message
     optional: true
     help: The channel, in the messages that the precoders take.
+  status:
+    hide: ${ not status_period }
+    domain: message
+    optional: true
+    help: Each antenna's power and clipping, the skew, the counts, and the problems that they show.
 
 checks:
 - codebook.n_tx == burst.n_tx

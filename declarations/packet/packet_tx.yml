@@ -28,6 +28,7 @@ parameters:
     hide: ${ 'none' if precoder == 'thp' else 'all' }
     range: false
     help: The receive antennas, for THP.
+  max_backlog:
 
 inputs:
   pdus:

@@ -19,6 +19,7 @@ parameters:
     default: true
     label: Track the clock
     help: Also takes out the drift of the sampling clock.
+  whiten: {like: reject_interference}
 
 inputs:
   rx:

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Support for the block descriptors, which GNU Radio Companion evaluates."""
+import weakref
+from collections.abc import Callable
 from typing import Any
 
 from .files.arrays import load_channels
@@ -37,3 +39,9 @@ def measured(file: Any, axes: str, variable: str, datatype: str = "") -> tuple[i
     """The receive and transmit antennas of measured matrices."""
     with muted():  # Companion asks again after every edit
         return load_channels(file, axes, variable, True, datatype).shape[1:]
+
+
+def radio_clock(flowgraph: Any, sink: str) -> Callable[[], float]:
+    """The clock of the flowgraph's UHD sink with this ID, which may be made later."""
+    owner = weakref.proxy(flowgraph)  # or it could never be freed, nor its radio closed
+    return lambda: float(getattr(owner, sink).get_time_now().get_real_secs())

@@ -18,7 +18,6 @@ from .sounded_frames import SoundedReceiver, without_sounding
 
 _CHUNK = 1 << 17  # samples of all antennas that are searched at a time
 _KEPT_RECEIVERS = 32  # for as many lengths of frame
-_LEAD = 8192  # zeros before the recording, without which a frame at its very start is missed
 _AROUND = 4096  # samples on either side of a frame, for its DC
 _FIRST_LOOK, _MOST_SYMBOLS = 64, 1024  # the latter is burst_format's limit
 _RIVAL_QUALITY = 0.6  # against a frame's, for a training within it to count as another frame
@@ -92,11 +91,10 @@ class Decoder:
     def _bursts(self) -> Iterator[dict[str, Any]]:
         self._detector.reset()
         length, step = len(self._recording), _CHUNK // self._n_rx
-        for start in range(-_LEAD, length, step):
+        for start in range(0, length, step):
             stop = min(start + step, length)
             self._detector.process(self._recording.take(start, stop), stop == length)
-            for burst in self._detector.found():
-                yield burst | {key: burst[key] - _LEAD for key in ("start", "first")}
+            yield from self._detector.found()
 
     def _cut(self, burst: dict[str, Any], length: int) -> Signal:
         samples = self._recording.take(burst["first"] - _AROUND, burst["first"] + length + _AROUND)

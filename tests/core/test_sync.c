@@ -114,7 +114,7 @@ static void test_link(const char *name, mimosm_burst_format *format, mimosm_phas
     mimosm_phase_tracker_process(tracker, READ_ONLY(received),
                                  &(mimosm_tracked){tracked, csi, NULL, NULL}, BURSTS);
     mimosm_noise_estimator_process(noise, READ_ONLY(tracked), csi,
-                                   &(mimosm_scaled){data, scaled, snrs}, BURSTS);
+                                   &(mimosm_scaled){data, scaled, snrs, NULL}, BURSTS);
     mimosm_header_demap(READ_ONLY(data), scaled, N, N, 0, uses, soft, gains);
     CHECK(mimosm_header_evm(soft, gains, bits, uses) < -25 && snrs[BURSTS - 1] > 25);
 

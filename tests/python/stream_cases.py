@@ -343,7 +343,15 @@ CASES = {
         lambda: mimosm.phase_tracker(mimosm.burst_format.ofdm(1, 1019), 1),
         signals(1, 120011),
     ),
+    "phase_tracker, whitened": (
+        lambda: mimosm.phase_tracker(OFDM_BURST, 3, whiten=True),
+        signals(3, 9001),
+    ),
     "noise_estimator": (lambda: mimosm.noise_estimator(LTE, 3), signals(3, 20011, 20011, 3, 2)),
+    "noise_estimator, trained": (
+        lambda: mimosm.noise_estimator(OFDM_BURST.grid, 3, training=4),
+        signals(3, 9001, 9001, 3, 2),
+    ),
     "pulse_shaper": (lambda: mimosm.pulse_shaper(CARRIER_BURST), signals(2, 9001)),
     "symbol_sampler": (lambda: mimosm.symbol_sampler(CARRIER_BURST, 3), signals(3, 20011)),
     "burst_shaper": (lambda: mimosm.burst_shaper(2, 9000, 3), signals(2, 20011)),

@@ -24,6 +24,7 @@ from support import SIGMAS, assert_mean, finish, gaussian, tag, wait_for
 Format = mimosm.burst_format
 BOOK, OFDM = "smx-2tx-qpsk", Format.ofdm(2)
 STEP = OFDM.length + 80
+LARGE = ("sphere", "kbest", "ep", "mmse-pic", "vblast")
 
 
 def chain(graph, antennas, *stages):
@@ -73,7 +74,9 @@ def test_a_file_arrives_intact(book, n_rx, receiver, options, ppm, padding, rng)
 @pytest.mark.parametrize("receiver", RECEIVERS)
 def test_process_delivers_what_the_flowgraph_does(receiver, rng):
     """So noisy that some packets are lost, and in pieces of which some hold no burst."""
-    book = "sm-2tx-qpsk"
+    book = {"combiner": "alamouti-16qam"}.get(
+        receiver, BOOK if receiver in LARGE else "sm-2tx-qpsk"
+    )
     form = Format.single_carrier(2) if receiver == "cbdfb" else OFDM
     packets = [rng.bytes(60) for _ in range(40)]
     tx = mimosm.packet_tx(book, form, "none", backoff_db=20).process(packets)
@@ -236,7 +239,7 @@ def test_it_survives_a_poor_radio(rng):
 def test_whitening_rejects_an_interferer(rng):
     packets = [rng.bytes(200) for _ in range(40)]
     rx = faded(bursts("smx-2tx-16qam", OFDM, packets), 4, 30, STEP)
-    rx += faded(10 ** (-4 / 20) * gaussian(rng, 1, rx.shape[1]), 4, 200, STEP, "flat", 1)
+    rx += faded(10 ** (-2 / 20) * gaussian(rng, 1, rx.shape[1]), 4, 200, STEP, "flat", 1)
     plain, whitened = (
         len(receive(mimosm.packet_rx("smx-2tx-16qam", 4, receiver=name), rx))
         for name in ("ml", "irc")
@@ -269,12 +272,15 @@ def test_wrong_messages_are_refused_and_times_are_passed_on(capfd):
         tx._framer.to_basic_block()._post(pmt.intern("pdus"), message)
     post(tx._framer, bytes(301))
     post(tx._framer, bytes(300), pmt.to_pmt({"tx_time": (7, 0.5)}))
+    post(tx._framer, bytes(1), pmt.to_pmt({"tx_time": "soon"}))
+    post(tx._framer, bytes(1), pmt.to_pmt({"tx_time": 8.25}))
     queue(tx, [])
     graph.start()
     finish(graph)
-    assert tx.refused == 3 and "must be from 0 to 300, not 301" in "".join(capfd.readouterr())
-    assert len(sink.data()) == 3 * (tx.format.length + 80)
-    assert [t.offset for t in sink.tags() if str(t.key) == "tx_time"] == [0]
+    assert tx.refused == 4 and "must be from 0 to 300, not 301" in "".join(capfd.readouterr())
+    assert len(sink.data()) == 4 * (tx.format.length + 80)
+    times = {t.offset: pmt.to_python(t.value) for t in sink.tags() if str(t.key) == "tx_time"}
+    assert times == {0: (7, 0.5), 3 * (tx.format.length + 80): (8, 0.25)}
 
 
 def test_thp_closes_over_the_modem(rng):
@@ -326,7 +332,14 @@ def test_thp_closes_over_the_modem(rng):
         (lambda: mimosm.packet_tx(BOOK).process(b"one"), "a list of bytes"),
         (lambda: mimosm.packet_rx(BOOK, 2, precoder="thp").process(np.eye(2)), "in a flowgraph"),
         (lambda: mimosm.packet_rx(BOOK, 0), "n_rx"),
-        (lambda: mimosm.packet_rx(BOOK, 2, receiver="zf"), "receiver must be"),
+        (lambda: mimosm.packet_rx(BOOK, 2, receiver="map"), "receiver must be"),
+        (lambda: mimosm.packet_rx(BOOK, 2, detector="irc"), "detector must be one of"),
+        (lambda: mimosm.packet_rx(BOOK, 2, detector=5), "detector must be a block"),
+        (lambda: mimosm.packet_rx(BOOK, 2, detector=mimosm.ml_detector(BOOK, 2)), "soft bits"),
+        (lambda: mimosm.packet_rx(BOOK, 2, detector=mimosm.ep_detector(BOOK, 3)), "does not fit"),
+        (lambda: mimosm.packet_rx(BOOK, 2, receiver="mmse", detector="ep"), "its own detector"),
+        (lambda: mimosm.packet_rx(BOOK, 2, status_period=1), "status_period"),
+        (lambda: mimosm.packet_tx(BOOK, max_backlog=-1), "max_backlog"),
         (lambda: mimosm.packet_rx(BOOK, 2, receiver="cbdfb"), "single_carrier"),
         (lambda: mimosm.packet_rx(BOOK, 1, receiver="irc"), "n_rx must be from 2"),
         (lambda: mimosm.packet_rx(BOOK, 2, receiver="robust", independent=True), "independent"),

@@ -15,7 +15,8 @@ struct packet_counts {
  * \brief Soft bits, header, and with `streams` their evm_db → PDUs on the port "pdus".
  *
  * A PDU's dictionary has what the tags on the header of its last burst report. The optional output
- * is 1 for each burst that completes a PDU, and otherwise 0.
+ * is 1 for each burst that completes a PDU, and otherwise 0. If clean bursts keep failing, it logs
+ * which setting the two ends seem to differ in.
  */
 class MIMOSM_API packet_deframer : public frame_block
 {
@@ -36,6 +37,7 @@ private:
     void restart() override;
     void resume() override;
     bool take_burst(const float* soft, const uint8_t* header);
+    void look_for_mismatch(const buffers& io, size_t frame, const packet_counts& before);
     pmt::pmt_t report(const buffers& io, size_t frame);
 
     const pmt::pmt_t d_port = pmt::intern("pdus");
@@ -47,6 +49,8 @@ private:
     bool d_broken = false; // it has lost a fragment
     packet_counts d_counts{};
     uint64_t d_oversized = 0;
+    unsigned d_clean_failures = 0; // since the last packet
+    bool d_warned_of_mode = false;
     std::vector<std::vector<uint8_t>> d_packets;
 };
 

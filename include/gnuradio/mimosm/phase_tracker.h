@@ -17,9 +17,11 @@ class MIMOSM_API phase_tracker : public frame_block
 public:
     using sptr = std::shared_ptr<phase_tracker>;
 
-    /*! \param phase "common", "independent" or "fixed" */
+    /*! \param phase "common", "independent" or "fixed"
+     * \param whiten estimates on whitened antennas, which rejects an interferer */
     static sptr make(const burst_format::sptr& format, int n_rx,
-                     const std::string& phase = "common", bool track_clock = true);
+                     const std::string& phase = "common", bool track_clock = true,
+                     bool whiten = false);
 
 private:
     phase_tracker(const burst_format::sptr& format, size_t n_rx,

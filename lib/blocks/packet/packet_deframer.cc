@@ -2,11 +2,20 @@
 #include "coding/packet_code.h"
 #include "core_call.h"
 #include "messages.h"
+#include <gnuradio/mimosm/core/header_symbols.h>
 #include <gnuradio/mimosm/packet_framing.h>
 
 namespace gr::mimosm {
 
 namespace {
+
+/* So many clean bursts that fail in a row are no accident. */
+constexpr unsigned failures_of_a_mismatch = 8;
+/* A burst is clean from this SNR on for its header, and below this error rate for its payload. All
+ * codes correct that rate, and no coding needs it to leave a whole PDU unharmed. */
+constexpr double clean_snr_db = 15, clean_error_rate = 5e-3, clean_errors_uncoded = 0.05;
+/* By this much a payload's EVM exceeds its header's if its symbols are not the codebook's. */
+constexpr double foreign_symbols_db = 6;
 
 frame_block::port_layout deframer_ports(size_t capacity, size_t streams)
 {
@@ -125,16 +134,61 @@ pmt::pmt_t packet_deframer::report(const buffers& io, size_t frame)
                : about;
 }
 
+/* Noise makes soft bits small. Bits that are sure and still fail were sent in another mode. */
+void packet_deframer::look_for_mismatch(const buffers& io, size_t frame,
+                                        const packet_counts& before)
+{
+    const bool bad_header = d_counts.bad_headers != before.bad_headers;
+    if (d_warned_of_mode || (!bad_header && d_counts.bad_packets == before.bad_packets))
+        return;
+    const auto about = report(io, frame);
+    const auto snr_db = entry(about, "snr_db"), header_db = entry(about, "header_evm_db"),
+               evm_db = entry(about, "evm_db");
+    const size_t capacity = layout().inputs[0].items;
+    const auto length =
+        fragment_header::from_bits(*io.in<uint8_t>(1) + frame * fragment_header::bits).length;
+    bool clean = snr_db && pmt::is_real(snr_db) && pmt::to_double(snr_db) > clean_snr_db;
+    if (length) {
+        const double rate = mimosm_expected_errors(*io.in<float>(0) + frame * capacity, capacity) /
+                            static_cast<double>(capacity);
+        const bool coded = 8 * (d_code->bytes() + 1) <= capacity;
+        clean = !d_oversized && !d_broken &&
+                rate < (coded ? clean_error_rate : clean_errors_uncoded / (8 * length));
+    }
+    d_clean_failures = clean ? d_clean_failures + 1 : 0;
+    if (d_clean_failures < failures_of_a_mismatch)
+        return;
+    d_warned_of_mode = true;
+    if (!length) {
+        d_logger->warn("bursts arrive at an SNR of {:.0f} dB, but their headers fail. Most likely "
+                       "the two ends differ in format",
+                       pmt::to_double(snr_db));
+        return;
+    }
+    const auto streams = evm_db ? pmt::f32vector_elements(evm_db) : std::vector<float>{};
+    const bool foreign = header_db && pmt::is_real(header_db) && !streams.empty() &&
+                         *std::min_element(streams.begin(), streams.end()) >
+                             pmt::to_double(header_db) + foreign_symbols_db;
+    d_logger->warn("headers decode, but clean payloads fail. Most likely the two ends differ in {}",
+                   foreign
+                       ? "codebook or precoder, as the symbols are unexpected; or else in coding"
+                       : "coding, or in the length of the format");
+}
+
 void packet_deframer::run(const buffers& io, size_t frames)
 {
     for (size_t frame = 0; frame < frames; frame++) {
         const uint8_t* header = *io.in<uint8_t>(1) + frame * fragment_header::bits;
+        const packet_counts before = d_counts;
         const bool delivered =
             take_burst(*io.in<float>(0) + frame * layout().inputs[0].items, header);
         if (float* out = *io.out<float>())
             out[frame] = delivered ? 1 : 0;
+        if (io.scheduled && !delivered)
+            look_for_mismatch(io, frame, before);
         if (!delivered)
             continue;
+        d_clean_failures = 0;
         const size_t length =
             fragment_header::from_bits(header).length - fragment_header::crc_bytes;
         if (io.scheduled)

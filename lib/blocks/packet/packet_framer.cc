@@ -3,6 +3,7 @@
 #include "core_call.h"
 #include "messages.h"
 #include "stream_tools.h"
+#include "sync/radio_time.h"
 #include <gnuradio/io_signature.h>
 #include <gnuradio/mimosm/packet_framing.h>
 
@@ -10,18 +11,29 @@
 
 namespace gr::mimosm {
 
-packet_framer::sptr packet_framer::make(int capacity, const std::string& coding, int mtu)
+namespace {
+
+/* PDUs, which is half a second of the default bursts at 5 MS/s. */
+constexpr size_t long_backlog = 1000;
+
+} // namespace
+
+packet_framer::sptr packet_framer::make(int capacity, const std::string& coding, int mtu,
+                                        int max_backlog)
 {
+    require_range("max_backlog", max_backlog, 0, INT32_MAX);
     require_range("capacity", capacity, 8, 1 << 24);
     auto code = std::make_unique<packet_code>(capacity, coding);
     code->check_mtu(mtu);
-    return sptr(new packet_framer(capacity, std::move(code), mtu));
+    return sptr(new packet_framer(capacity, std::move(code), mtu, max_backlog));
 }
 
-packet_framer::packet_framer(size_t capacity, std::unique_ptr<packet_code> code, size_t mtu)
+packet_framer::packet_framer(size_t capacity, std::unique_ptr<packet_code> code, size_t mtu,
+                             size_t max_backlog)
     : block("packet_framer", io_signature::make(0, 0, 0), io_signature::make(2, 2, 1)),
       d_capacity(capacity),
       d_mtu(mtu),
+      d_max_backlog(max_backlog),
       d_code(std::move(code))
 {
     set_output_multiple(static_cast<int>(std::max(capacity, fragment_header::bits)));
@@ -35,6 +47,12 @@ packet_framer::packet_framer(size_t capacity, std::unique_ptr<packet_code> code,
 packet_framer::~packet_framer() = default;
 
 size_t packet_framer::bytes_per_burst() const { return d_code->bytes(); }
+
+size_t packet_framer::backlog() const
+{
+    const auto guard = d_mutex.lock();
+    return d_waiting.size();
+}
 
 packet_framer::packet packet_framer::prepare(std::vector<uint8_t> data)
 {
@@ -54,10 +72,22 @@ void packet_framer::take(const pmt::pmt_t& message)
         require_range("its length in bytes, by mtu,",
                       static_cast<int64_t>(pmt::length(pmt::cdr(message))), 0,
                       static_cast<int64_t>(d_mtu));
-        const auto time =
-            pmt::is_dict(pmt::car(message)) ? entry(pmt::car(message), "tx_time") : nullptr;
+        auto time = pmt::is_dict(pmt::car(message)) ? entry(pmt::car(message), "tx_time") : nullptr;
+        time = time ? radio_time::from(time).tag() : nullptr;
+        if (d_max_backlog && d_waiting.size() >= d_max_backlog) {
+            d_overflowed++;
+            throw std::length_error("the backlog has reached max_backlog, " +
+                                    std::to_string(d_max_backlog) + " PDUs");
+        }
         d_waiting.push_back(prepare(pmt::u8vector_elements(pmt::cdr(message))));
         d_waiting.back().time = time;
+        if (!d_max_backlog && d_waiting.size() >= std::max(long_backlog, 2 * d_logged_backlog)) {
+            d_logged_backlog = d_waiting.size();
+            d_logger->warn(
+                "{} PDUs wait, since they come faster than the bursts leave. Send fewer, "
+                "or set max_backlog",
+                d_logged_backlog);
+        }
     } catch (const std::logic_error& error) { // those of pmt too
         if (worth_a_warning(++d_refused))
             d_logger->error("refused a message ({} so far): {}", d_refused.load(), error.what());

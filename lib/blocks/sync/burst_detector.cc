@@ -19,27 +19,68 @@ bool is_time(const tag_t& tag)
            pmt::is_real(pmt::tuple_ref(tag.value, 1));
 }
 
+constexpr double least_status_period = 1000; // samples
+
 } // namespace
 
 burst_detector::sptr burst_detector::make(const burst_format::sptr& format, int n_rx,
                                           double threshold, std::optional<double> max_offset,
-                                          double samp_rate)
+                                          double samp_rate, bool whiten, double status_period)
 {
     require_samp_rate(samp_rate);
+    const double period = status_period * samp_rate;
+    if (period != 0 && !(period >= least_status_period && period <= 1e18))
+        throw std::invalid_argument("status_period must be 0, or seconds that hold 1000 samples or "
+                                    "more at samp_rate, not " +
+                                    std::to_string(status_period));
     const mimosm_burst_detector_config config{ core_of(format), n_rx, threshold,
                                                max_offset ? *max_offset / samp_rate : 0.04 };
     auto core =
         create_with_plans<mimosm_burst_detector_destroy>(mimosm_burst_detector_create, config);
-    return sptr(new burst_detector(format, n_rx, samp_rate, std::move(core)));
+    if (whiten)
+        mimosm_burst_detector_use_whitening(core.get());
+    return sptr(new burst_detector(format, n_rx, samp_rate, std::llround(period), std::move(core)));
 }
 
 burst_detector::burst_detector(const burst_format::sptr& format, int n_rx, double samp_rate,
-                               core_ptr<mimosm_burst_detector> core)
+                               uint64_t status_period, core_ptr<mimosm_burst_detector> core)
     : buffered_block("burst_detector", n_rx, format->values().length),
       d_format(format),
       d_samp_rate(samp_rate),
+      d_status_period(status_period),
       d_core(std::move(core))
 {
+    message_port_register_out(d_status_port);
+}
+
+pmt::pmt_t burst_detector::status()
+{
+    const auto guard = lock();
+    return take_status();
+}
+
+pmt::pmt_t burst_detector::take_status()
+{
+    mimosm_link_status now;
+    mimosm_burst_detector_status(d_core.get(), &now);
+    const auto in_db = [this](const double* powers) {
+        std::vector<double> levels(antennas());
+        std::transform(powers, powers + antennas(), levels.begin(),
+                       [](double power) { return 10 * std::log10(power + 1e-40); });
+        return pmt::init_f64vector(levels.size(), levels);
+    };
+    std::vector<double> delays;
+    for (size_t r = 0; r < antennas(); r++)
+        delays.insert(delays.end(), now.delays[r], now.delays[r] + d_format->n_tx());
+    return dictionary(
+        { { "samples", pmt::from_uint64(now.samples) },
+          { "power_db", in_db(now.power) },
+          { "clipped", pmt::init_f64vector(antennas(), now.clipped) },
+          { "repetition", pmt::from_double(now.repetition) },
+          { "burst_power_db", in_db(now.burst_power) },
+          { "frequency_offset", pmt::from_double(now.frequency_offset * d_samp_rate) },
+          { "delays", pmt::init_f64vector(delays.size(), delays) },
+          { "skew", pmt::from_double(now.skew) } });
 }
 
 std::vector<mimosm_burst> burst_detector::found()
@@ -50,7 +91,16 @@ std::vector<mimosm_burst> burst_detector::found()
 
 size_t burst_detector::push(const gr_complex* const* in, size_t first, size_t samples)
 {
-    return mimosm_burst_detector_push(d_core.get(), in, first, samples);
+    const size_t taken = mimosm_burst_detector_push(
+        d_core.get(), in, first,
+        d_status_period && detail() ? std::min<uint64_t>(samples, d_status_period - d_unreported)
+                                    : samples);
+    d_unreported += detail() ? taken : 0;
+    if (d_status_period && d_unreported == d_status_period) {
+        d_unreported = 0;
+        message_port_pub(d_status_port, take_status());
+    }
+    return taken;
 }
 
 bool burst_detector::start()
@@ -158,6 +208,7 @@ void burst_detector::restart()
     d_time.reset();
     d_radio_rate.reset();
     d_found.clear();
+    d_unreported = 0;
 }
 
 } // namespace gr::mimosm

@@ -6,7 +6,7 @@
 namespace gr::mimosm {
 
 phase_tracker::sptr phase_tracker::make(const burst_format::sptr& format, int n_rx,
-                                        const std::string& phase, bool track_clock)
+                                        const std::string& phase, bool track_clock, bool whiten)
 {
     const mimosm_phase_tracker_config config{
         core_of(format), n_rx,
@@ -14,6 +14,8 @@ phase_tracker::sptr phase_tracker::make(const burst_format::sptr& format, int n_
         track_clock
     };
     auto core = core_create(mimosm_phase_tracker_create, mimosm_phase_tracker_destroy, &config);
+    if (whiten)
+        mimosm_phase_tracker_use_whitening(core.get());
     return sptr(new phase_tracker(format, n_rx, std::move(core)));
 }
 

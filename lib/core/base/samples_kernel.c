@@ -41,3 +41,38 @@ void KERNEL(mimosm_filtered_power)(const mimosm_complex *in, const float *taps, 
                       vc_norm((vc){vf_even(low, high), vf_odd(low, high)}));
     }
 }
+
+mimosm_complex KERNEL(mimosm_correlate)(const mimosm_complex *a, const mimosm_complex *b,
+                                        size_t count)
+{
+    vc sum = vc_zero();
+    for (size_t done = 0; done < count; done += LANES) {
+        const unsigned some = lanes_left(done, count);
+        sum = vc_add_conj_mul(sum, vc_load(a + done, 1, some), vc_load(b + done, 1, some));
+    }
+    return vc_total(sum);
+}
+
+void KERNEL(mimosm_add_scaled)(const mimosm_complex *in, mimosm_complex factor, mimosm_complex *sum,
+                               size_t count)
+{
+    for (size_t done = 0; done < count; done += LANES) {
+        const unsigned some = lanes_left(done, count);
+        vc_store(
+            sum + done, 1, some,
+            vc_add_mul(vc_load(sum + done, 1, some), vc_load(in + done, 1, some), vc_set(factor)));
+    }
+}
+
+void KERNEL(mimosm_add_levels)(const mimosm_complex *in, size_t count, float limit,
+                               mimosm_sample_levels *levels)
+{
+    vf squares = vf_set(0), clipped = vf_set(0);
+    for (size_t done = 0; done < count; done += LANES) {
+        const vc x = vc_load(in + done, 1, lanes_left(done, count));
+        squares = vc_add_norm(squares, x);
+        clipped += vf_keep(vf_less(vf_set(limit), vf_larger_size(x.re, x.im)), vf_set(1));
+    }
+    levels->energy += vf_total(squares);
+    levels->clipped += vf_total(clipped);
+}

@@ -42,6 +42,7 @@ mimosm_noise_estimator *mimosm_noise_estimator_create(const mimosm_pilot_grid *g
         return NULL;
     estimator->grid = grid;
     estimator->n_rx = (size_t)n_rx;
+    estimator->keep_pilots = keep_pilots;
     if (build(estimator, keep_pilots, error))
         return estimator;
     mimosm_noise_estimator_destroy(estimator);
@@ -51,6 +52,28 @@ mimosm_noise_estimator *mimosm_noise_estimator_create(const mimosm_pilot_grid *g
 void mimosm_noise_estimator_use_unit_power(mimosm_noise_estimator *estimator)
 {
     estimator->unit_power = true;
+}
+
+bool mimosm_noise_estimator_use_training(mimosm_noise_estimator *estimator, int symbols,
+                                         mimosm_error *error)
+{
+    const mimosm_pilot_grid *grid = estimator->grid;
+    const size_t without_data =
+        grid->values.n_data ? grid->values.data_elements[0] / grid->n_subcarriers : grid->symbols;
+    if (symbols < 1 || (size_t)symbols > without_data ||
+        grid->values.pilot_elements[0] >= (size_t)symbols * grid->n_subcarriers)
+        return mimosm_fail(error,
+                           "training must count symbols of pilots at the start of grid, which has "
+                           "%zu before its data, not %d",
+                           without_data, symbols);
+    mimosm_noise_profile profile;
+    mimosm_noise_profile_init(&profile, &estimator->pool, grid, estimator->n_rx, (size_t)symbols);
+    estimator->factors = mimosm_pool_alloc(
+        &estimator->pool, estimator->n_rx * mimosm_padded(grid->n_subcarriers), sizeof(float));
+    if (!mimosm_pool_ok(&estimator->pool, error))
+        return false;
+    estimator->profile = profile;
+    return true;
 }
 
 void mimosm_noise_estimator_process(mimosm_noise_estimator *estimator,

@@ -1,11 +1,20 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/check.h"
-#include "sync/acquisition.h"
-#include "sync/repetition.h"
+#include "sync/link_probe.h"
+#include "sync/spurs.h"
+#include "sync/whitened_search.h"
 
 #include <string.h>
 
 enum { DC_BURSTS = 64 }; /* the time constant of the DC estimate */
+/* In variances of a burst's mean: from where the DC has jumped, and from where it is more than the
+ * signal's own mean. */
+static const float dc_jump = 16, dc_significant = 9;
+/* Against the quality of a burst, for a training within it to count as the next one. Both have
+ * come through the same channel, while data matches the training by under half. */
+static const double rival_quality = 0.6;
+/* From this quality on there is no interferer that whitening would need to reject. */
+static const double clean_quality = 0.9;
 
 /* What a reset clears. Cells are named by the training that would start in them. */
 typedef struct {
@@ -15,7 +24,7 @@ typedef struct {
     int64_t peak;
     float score;
     mimosm_complex turn;
-    bool has_burst;
+    bool has_burst, whitened; /* the latter: it was found on whitened antennas */
     mimosm_burst burst, last;
     bool finished;
     int64_t stream_end;
@@ -28,13 +37,16 @@ struct mimosm_burst_detector {
     const mimosm_burst_format *format;
     mimosm_repetition_fn *measure;
     mimosm_repetition repetition;
+    mimosm_whitened_search whitened;
     mimosm_acquisition acquisition;
+    mimosm_spurs spurs;
+    mimosm_link_probe probe;
     mimosm_sample_line line;
+    bool whiten;
     size_t training; /* samples */
-    int64_t lag;     /* cells from the start of a training to the last that its score needs */
     int64_t reach;   /* cells after a peak that must be lower */
     size_t margin;   /* samples that are kept before a peak */
-    double least_score, least_quality;
+    double threshold, least_score;
     progress now;
 };
 
@@ -45,44 +57,29 @@ static bool build(mimosm_burst_detector *detector, const mimosm_burst_detector_c
     const size_t n_rx = (size_t)config->n_rx,
                  training = detector->training = format->n_tx * format->field;
     mimosm_pool *pool = &detector->pool;
-    mimosm_repetition *r = &detector->repetition;
     mimosm_isa_id isa;
     if (!mimosm_choose_isa(&isa, error) ||
         !mimosm_check_int(error, "the samples of a burst x n_rx",
-                          (int64_t)(format->values.length * n_rx), 1, 1 << 25))
+                          (int64_t)(format->values.length * n_rx), 1, 1 << 25) ||
+        !mimosm_acquisition_init(&detector->acquisition, pool, config, isa, error) ||
+        !mimosm_spurs_init(&detector->spurs, pool, format, isa, error) ||
+        !mimosm_link_probe_init(&detector->probe, pool, &detector->acquisition, isa, error))
         return false;
     detector->measure = PICK_KERNEL(mimosm_measure_repetition, isa);
-    *r = (mimosm_repetition){.n_rx = n_rx,
-                             .period = format->period,
-                             .fields = format->n_tx,
-                             .cubes = format->in_turn,
-                             .width = (format->field - format->period) / MIMOSM_CELL};
-    for (size_t field = 0; field < r->fields; field++)
-        r->offsets[field] = (field * format->field + MIMOSM_CELL / 2) / MIMOSM_CELL;
-    detector->lag = (int64_t)(r->offsets[r->fields - 1] + r->width - 1);
-    r->step = (size_t)detector->lag + MIMOSM_CELL_RUN + MIMOSM_MAX_LANES;
-    r->cells = mimosm_pool_alloc(pool, n_rx * MIMOSM_CELL_SUMS * r->step, sizeof(float));
-    r->windows = mimosm_pool_alloc(pool, 4 * r->step, sizeof(float));
-    r->scores = mimosm_pool_alloc(pool, MIMOSM_CELL_RUN, sizeof(float));
-    r->turns = mimosm_pool_alloc(pool, MIMOSM_CELL_RUN, sizeof *r->turns);
+    mimosm_repetition_init(&detector->repetition, pool, format, n_rx);
+    mimosm_whitened_search_init(&detector->whitened, pool, &detector->acquisition, isa);
+    detector->threshold = config->threshold;
+    detector->least_score = mimosm_least_score(&detector->repetition, (double)n_rx);
 
     /* Part of the training gives a peak too, up to its length before the true one. */
     detector->reach = (int64_t)(training - format->period) / MIMOSM_CELL + 2;
-    detector->margin = 2 * format->period + format->lead;
+    detector->margin = (size_t)fmax(
+        (double)(2 * format->period + format->lead),
+        fmax((double)detector->probe.reach, (double)mimosm_whitened_search_history(n_rx)));
     mimosm_line_init(&detector->line, pool, n_rx,
                      2 * (format->values.length + 3 * training + 2 * detector->margin +
                           (size_t)MIMOSM_CELL * MIMOSM_CELL_RUN));
-
-    /* Both are in deviations of what noise gives. */
-    const double chance = (double)format->window / (double)format->period;
-    detector->least_score = 2.2 / sqrt((double)(n_rx * r->fields * r->width * MIMOSM_CELL));
-    if (r->cubes)
-        detector->least_score *= sqrt(6) / (double)(r->width * MIMOSM_CELL);
-    detector->least_quality =
-        fmax(config->threshold,
-             fmin(6 * sqrt(chance / (1 - chance) / (format->bins * (double)(n_rx * format->n_tx))),
-                  0.8));
-    return mimosm_acquisition_init(&detector->acquisition, pool, config, isa, error);
+    return mimosm_pool_ok(pool, error);
 }
 
 mimosm_burst_detector *mimosm_burst_detector_create(const mimosm_burst_detector_config *config,
@@ -103,10 +100,15 @@ mimosm_burst_detector *mimosm_burst_detector_create(const mimosm_burst_detector_
     return NULL;
 }
 
+void mimosm_burst_detector_use_whitening(mimosm_burst_detector *detector)
+{
+    detector->whiten = detector->line.antennas > 1;
+}
+
 static int64_t next_cell(const mimosm_burst_detector *detector)
 {
     return detector->now.measured - (int64_t)(detector->now.ready - detector->now.judged) -
-           detector->lag;
+           (int64_t)detector->repetition.lag;
 }
 
 int64_t mimosm_burst_detector_horizon(const mimosm_burst_detector *detector)
@@ -131,6 +133,7 @@ size_t mimosm_burst_detector_push(mimosm_burst_detector *detector, const mimosm_
     }
     line->end += (int64_t)count;
     if (rx && count) {
+        mimosm_link_probe_measure(&detector->probe, line, count);
         detector->now.stream_end = line->end;
         detector->now.finished = false;
     }
@@ -142,6 +145,44 @@ void mimosm_burst_detector_finish(mimosm_burst_detector *detector)
     detector->now.finished = true;
 }
 
+/* The thresholds assume independent noise on the antennas. What they share, as they do an
+ * interferer, averages less, so a burst near the thresholds must pass them for fewer antennas. */
+static bool stands_out(const mimosm_burst_detector *detector, int64_t near, double quality)
+{
+    const mimosm_repetition *repetition = &detector->repetition;
+    const float score = detector->now.score;
+    if (score > mimosm_least_score(repetition, 1) &&
+        quality >= mimosm_noise_quality(detector->format, 1))
+        return true;
+    const double antennas =
+        mimosm_independent_antennas(&detector->acquisition, &detector->line, near);
+    return score > mimosm_least_score(repetition, antennas) &&
+           quality >= mimosm_noise_quality(detector->format, antennas);
+}
+
+/* Tries the antennas as they are, and then whitened. `least` adds to the thresholds. */
+static bool acquire(mimosm_burst_detector *detector, int64_t near, double least)
+{
+    progress *now = &detector->now;
+    const double n_rx = (double)detector->line.antennas;
+    least = fmax(least, mimosm_noise_quality(detector->format, n_rx));
+    const double plain = fmax(least, detector->threshold);
+    now->burst = mimosm_acquire(&detector->acquisition, &detector->line,
+                                (mimosm_candidate){near, now->turn, false}, plain);
+    now->whitened = false;
+    const double quality = now->burst.quality;
+    if (detector->whiten && quality < clean_quality) {
+        /* Whitening leaves the signal on no more antennas than have sent it. */
+        least = fmax(least, detector->threshold * fmin((double)detector->format->n_tx / n_rx, 1));
+        const mimosm_burst burst = mimosm_acquire(&detector->acquisition, &detector->line,
+                                                  (mimosm_candidate){near, now->turn, true}, least);
+        now->whitened = burst.quality >= least;
+        now->burst = now->whitened ? burst : now->burst;
+        now->burst.quality = fmax(now->burst.quality, quality);
+    }
+    return now->whitened || (quality >= plain && stands_out(detector, near, quality));
+}
+
 /* A burst that starts within the last one is either the next after a loss, or that one's data. */
 static void check_peak(mimosm_burst_detector *detector)
 {
@@ -150,13 +191,12 @@ static void check_peak(mimosm_burst_detector *detector)
                   since = near - (int64_t)detector->format->lead - now->last.start;
     const bool within =
         since + (int64_t)detector->format->period < (int64_t)detector->format->values.length;
-    const double least = fmax(detector->least_quality, within ? 0.6 * now->last.quality : 0);
     now->has_peak = false;
+    mimosm_link_probe_offer(&detector->probe, &detector->line, near, now->score, now->turn);
     if (now->last.quality > 0 && since < (int64_t)detector->training)
         return;
-    now->burst = mimosm_acquire(&detector->acquisition, &detector->line, near, now->turn, least);
     now->has_burst =
-        now->burst.quality >= least &&
+        acquire(detector, near, within ? rival_quality * now->last.quality : 0) &&
         now->burst.start >= -(int64_t)(detector->format->lead + detector->format->guard);
     if (now->has_burst)
         now->last = now->burst;
@@ -192,14 +232,14 @@ static mimosm_complex dc_of(mimosm_burst_detector *detector, size_t r,
     const float chance = fmaxf(energy / length - crealf(mean * conjf(mean)), 0) *
                          (float)((double)format->period / format->bins) / length;
     /* A jump, as after a change of the gain, starts the average anew. */
-    const bool jumped = crealf((mean - *dc) * conjf(mean - *dc)) > 16 * chance;
+    const bool jumped = crealf((mean - *dc) * conjf(mean - *dc)) > dc_jump * chance;
     *dc = jumped ? mean : *dc + (mean - *dc) / averaged;
-    return crealf(*dc * conjf(*dc)) > 9 * chance / averaged ? *dc : 0;
+    return crealf(*dc * conjf(*dc)) > dc_significant * chance / averaged ? *dc : 0;
 }
 
 static void write_burst(mimosm_burst_detector *detector, mimosm_complex *const *out, size_t first)
 {
-    const mimosm_burst *burst = &detector->now.burst;
+    mimosm_burst *burst = &detector->now.burst;
     const size_t length = detector->format->values.length;
     detector->now.averaged += detector->now.averaged < DC_BURSTS;
     for (size_t r = 0; r < detector->line.antennas; r++) {
@@ -207,9 +247,14 @@ static void write_burst(mimosm_burst_detector *detector, mimosm_complex *const *
         detector->acquisition.condition(samples, out[r] + first, length,
                                         dc_of(detector, r, samples),
                                         (float)(1 / sqrt(burst->power)), INFINITY);
+        mimosm_remove_spurs(&detector->spurs, out[r] + first);
+    }
+    burst->frequency_offset =
+        mimosm_refine_offset(&detector->acquisition, (const mimosm_complex *const *)out, first,
+                             burst->frequency_offset, detector->now.whitened);
+    for (size_t r = 0; r < detector->line.antennas; r++)
         detector->acquisition.rotate(out[r] + first, out[r] + first, length, 0,
                                      mimosm_phase_step(-burst->frequency_offset));
-    }
 }
 
 bool mimosm_burst_detector_pull(mimosm_burst_detector *detector, mimosm_complex *const *out,
@@ -221,7 +266,8 @@ bool mimosm_burst_detector_pull(mimosm_burst_detector *detector, mimosm_complex 
         judge_cells(detector);
         const int64_t end = now->burst.first + (int64_t)format->values.length;
         const int64_t cells =
-            (detector->line.end - (int64_t)format->period) / MIMOSM_CELL - now->measured;
+            (detector->line.end - (int64_t)format->period - now->measured * MIMOSM_CELL) /
+            MIMOSM_CELL;
         if (now->has_burst && now->finished &&
             end > now->stream_end + (int64_t)(format->window + format->lead)) {
             now->has_burst = false;
@@ -235,6 +281,9 @@ bool mimosm_burst_detector_pull(mimosm_burst_detector *detector, mimosm_complex 
             now->judged = 0;
             detector->measure(&detector->repetition, &detector->line, now->measured * MIMOSM_CELL,
                               now->ready);
+            if (detector->whiten)
+                mimosm_search_whitened(&detector->whitened, &detector->line, now->measured,
+                                       now->ready, &detector->repetition);
             now->measured += (int64_t)now->ready;
         } else if (!now->finished ||
                    detector->line.end >
@@ -245,18 +294,29 @@ bool mimosm_burst_detector_pull(mimosm_burst_detector *detector, mimosm_complex 
     }
 }
 
+void mimosm_burst_detector_status(mimosm_burst_detector *detector, mimosm_link_status *status)
+{
+    mimosm_link_probe_report(&detector->probe, status);
+}
+
+/* The search begins a period early, as if silence had come before. A window with only the stream's
+ * first cells would otherwise score as high as a whole one. */
 void mimosm_burst_detector_reset(mimosm_burst_detector *detector)
 {
-    const mimosm_repetition *r = &detector->repetition;
-    memset(&detector->now, 0, sizeof detector->now);
-    memset(r->cells, 0, r->n_rx * MIMOSM_CELL_SUMS * r->step * sizeof(float));
-    memset(r->windows, 0, 4 * r->step * sizeof(float));
-    mimosm_line_reset(&detector->line, detector->margin + (size_t)detector->lag * MIMOSM_CELL);
+    const size_t early = (detector->format->period + MIMOSM_CELL - 1) / MIMOSM_CELL;
+    detector->now = (progress){.measured = -(int64_t)early};
+    mimosm_repetition_reset(&detector->repetition);
+    mimosm_repetition_reset(&detector->whitened.repetition);
+    mimosm_link_probe_reset(&detector->probe);
+    mimosm_line_reset(&detector->line,
+                      detector->margin + (detector->repetition.lag + early) * MIMOSM_CELL);
 }
 
 void mimosm_burst_detector_destroy(mimosm_burst_detector *detector)
 {
-    if (detector)
+    if (detector) {
         mimosm_acquisition_free(&detector->acquisition);
+        mimosm_spurs_free(&detector->spurs);
+    }
     mimosm_object_destroy(detector);
 }

@@ -166,6 +166,9 @@ static bool build_ofdm(mimosm_burst_format *format, draft *d, const mimosm_ofdm_
     int *prefixes = mimosm_pool_alloc(&format->pool, symbols, sizeof *prefixes);
     if (!begin(format, d, symbols, c->n_subcarriers, error))
         return false;
+    for (size_t i = 0; c->pilot_values && i < c->n_pilots; i++)
+        format->steady_pilot_power =
+            fmax(format->steady_pilot_power, pow(cabs(c->pilot_values[i]), 2));
     gold phases = gold_start(2, 0);
     put_training(format, d, c, &phases);
     memset(d->mask + training * d->width, 1, (symbols - training) * d->width);

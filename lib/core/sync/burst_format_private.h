@@ -18,9 +18,10 @@ struct mimosm_burst_format {
     size_t centre; /* the delay at which the detector puts their middle */
     bool in_turn;
     double rolloff;
-    double *times;           /* of each symbol */
-    mimosm_complex *spectra; /* that a period is matched with: [field][antenna][bin] */
-    double bins;             /* how many of those count, for the statistics of noise */
+    double steady_pilot_power; /* the largest, if the pilots are the same in each symbol; or 0 */
+    double *times;             /* of each symbol */
+    mimosm_complex *spectra;   /* that a period is matched with: [field][antenna][bin] */
+    double bins;               /* how many of those count, for the statistics of noise */
 };
 
 /* The root-raised-cosine pulse of unit energy, at a time in symbols. */

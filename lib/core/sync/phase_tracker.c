@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Builds and frees the tracker. phase_tracking.c runs it. */
+/* Builds and frees the tracker. training_estimate.c and phase_tracking.c run it. */
 #include "sync/phase_tracker_private.h"
 
 #include "base/check.h"
@@ -109,6 +109,12 @@ static bool build(mimosm_phase_tracker *tracker, const mimosm_phase_tracker_conf
     tracker->copy = mimosm_pool_alloc(pool, width, size);
     tracker->smoothed = mimosm_pool_alloc(pool, width, size);
     tracker->h = mimosm_pool_alloc(pool, width * n_rx * n_tx, size);
+    tracker->least_squares = mimosm_pool_alloc(pool, width * n_rx * n_tx, size);
+    tracker->residuals = mimosm_pool_alloc(pool, padded * n_rx, size);
+    tracker->unexplained = mimosm_pool_alloc(pool, width * n_rx, sizeof(float));
+    tracker->misfits = mimosm_pool_alloc(pool, width, sizeof(float));
+    tracker->trust = mimosm_pool_alloc(pool, width * n_rx, sizeof(float));
+    mimosm_whitener_init(&tracker->whitener, pool, n_rx, isa);
     tracker->phases = mimosm_pool_alloc(pool, grid->symbols, sizeof(double));
     tracker->phasors = mimosm_pool_alloc(pool, n_tx * grid->symbols, size);
     /* Beyond a tenth of the subcarrier spacing, they would interfere anyway. */
@@ -135,6 +141,8 @@ mimosm_phase_tracker *mimosm_phase_tracker_create(const mimosm_phase_tracker_con
     mimosm_phase_tracker_destroy(tracker);
     return NULL;
 }
+
+void mimosm_phase_tracker_use_whitening(mimosm_phase_tracker *tracker) { tracker->whiten = true; }
 
 void mimosm_phase_tracker_destroy(mimosm_phase_tracker *tracker)
 {

@@ -6,6 +6,7 @@
 #include "base/dispatch.h"
 #include "sync/burst_format_private.h"
 #include "sync/phase_fit.h"
+#include "sync/whitener.h"
 
 #include <gnuradio/mimosm/core/estimator.h>
 #include <gnuradio/mimosm/core/phase_tracker.h>
@@ -29,7 +30,7 @@ struct mimosm_phase_tracker {
     const mimosm_burst_format *format;
     const mimosm_pilot_grid *grid;
     size_t n_rx, n_tx, oscillators;
-    bool track_phase, track_clock;
+    bool track_phase, track_clock, whiten;
 
     /* By pilot, padded to whole vectors. */
     size_t padded;
@@ -46,6 +47,14 @@ struct mimosm_phase_tracker {
     mimosm_estimator *smoother;
     mimosm_complex *raw, *copy, *smoothed; /* one link's */
 
+    mimosm_whitener whitener;
+    mimosm_complex *residuals; /* [n_rx][pilot], of the training */
+
+    mimosm_complex *least_squares; /* as h */
+    float *unexplained;            /* the energy that this leaves: [n_rx][subcarrier] */
+    float *misfits;                /* the power that h leaves on one antenna's subcarriers */
+    float *trust;                  /* [n_rx][subcarrier]: 1, or with a spur the noise's share */
+
     mimosm_complex *h;                  /* [subcarrier][n_rx][n_tx] */
     float weights[MIMOSM_MAX_ANTENNAS]; /* 1 over each antenna's noise */
     double clock, certainty;            /* the latter is 1 over its variance */
@@ -54,3 +63,19 @@ struct mimosm_phase_tracker {
     double *phases;          /* one oscillator's, by symbol */
     mimosm_complex *phasors; /* [symbol][n_tx] */
 };
+
+/* These skip the test for NaN that C's own product has. */
+static inline mimosm_complex mimosm_times(mimosm_complex a, mimosm_complex b)
+{
+    return __builtin_complex(crealf(a) * crealf(b) - cimagf(a) * cimagf(b),
+                             crealf(a) * cimagf(b) + cimagf(a) * crealf(b));
+}
+
+static inline float mimosm_norm(mimosm_complex a)
+{
+    return crealf(a) * crealf(a) + cimagf(a) * cimagf(a);
+}
+
+/* Fills h, weights and trust from the training in `unturned`. With `learn`, it first finds the
+ * whitening, and applies it to that training. False if the training is silent or not finite. */
+bool mimosm_estimate_from_training(mimosm_phase_tracker *tracker, bool learn);

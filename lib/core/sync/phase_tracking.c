@@ -8,76 +8,20 @@
 enum { MOST = MIMOSM_MAX_BURST_ANTENNAS, PASSES = 2 };
 static const double usual_clock_offset = 50e-6;
 
-/* These skip the test for NaN that C's own product has. */
-static inline mimosm_complex times(mimosm_complex a, mimosm_complex b)
+static void take_pilots(const mimosm_phase_tracker *tracker, const mimosm_complex *const *rx,
+                        size_t first, size_t from, size_t to, bool whiten)
 {
-    return __builtin_complex(crealf(a) * crealf(b) - cimagf(a) * cimagf(b),
-                             crealf(a) * cimagf(b) + cimagf(a) * crealf(b));
+    tracker->take_pilots(tracker, rx, first, from, to);
+    if (whiten)
+        mimosm_whitener_apply(&tracker->whitener, tracker->unturned + from, tracker->padded,
+                              to - from);
 }
 
-static inline float norm(mimosm_complex a) { return crealf(a) * crealf(a) + cimagf(a) * cimagf(a); }
-
-/* Least squares on the training, and each antenna's noise from what that leaves. */
-static bool estimate_raw(mimosm_phase_tracker *tracker)
+/* 1 over the noise of a pilot on antenna r. */
+static inline float weight_of(const mimosm_phase_tracker *tracker, size_t pilot, size_t r)
 {
-    const size_t n_tx = tracker->n_tx, n_rx = tracker->n_rx, links = n_rx * n_tx,
-                 width = tracker->grid->n_subcarriers;
-    const size_t symbols = (size_t)tracker->format->values.training_symbols,
-                 count = symbols * width;
-    double left[MIMOSM_MAX_ANTENNAS] = {0}, total = 0;
-    memset(tracker->h, 0, width * links * sizeof *tracker->h);
-    for (size_t s = 0, pilot = 0; s < symbols; s++) {
-        for (size_t k = 0; k < width; k++, pilot++) {
-            for (size_t a = 0; a < n_tx; a++) {
-                const mimosm_complex weight =
-                    conjf(times(tracker->sent[pilot * n_tx + a], tracker->phasors[s * n_tx + a]));
-                for (size_t r = 0; r < n_rx; r++)
-                    tracker->h[k * links + r * n_tx + a] +=
-                        times(tracker->unturned[r * tracker->padded + pilot], weight);
-            }
-        }
-    }
-    for (size_t r = 0; r < n_rx; r++) {
-        for (size_t pilot = 0; pilot < count; pilot++)
-            left[r] += norm(tracker->unturned[r * tracker->padded + pilot]);
-        total += left[r];
-        const double floor = 1e-6 * left[r] / (double)count;
-        for (size_t k = 0; k < width; k++) {
-            for (size_t a = 0; a < n_tx; a++) {
-                mimosm_complex *h = &tracker->h[k * links + r * n_tx + a];
-                left[r] -= norm(*h) / tracker->energies[k * n_tx + a];
-                *h /= tracker->energies[k * n_tx + a];
-            }
-        }
-        tracker->weights[r] =
-            floor > 1e-30 ? (float)(1 / fmax(left[r] / (double)(count - width * n_tx), floor)) : 0;
-    }
-    return total > 0 && total < 1e30;
-}
-
-static void smooth_link(const mimosm_phase_tracker *tracker, size_t link)
-{
-    const size_t n_tx = tracker->n_tx, links = tracker->n_rx * n_tx,
-                 width = tracker->grid->n_subcarriers;
-    float power = 0, noise = 0;
-    for (size_t k = 0; k < width; k++) {
-        power += norm(tracker->h[k * links + link]);
-        noise += 1 / tracker->energies[k * n_tx + link % n_tx];
-    }
-    noise /= tracker->weights[link / n_tx];
-    power = fmaxf(power - noise, 0.05F * noise);
-    if (!(power > 0 && power < INFINITY))
-        return;
-    const float scale = sqrtf((float)width / power);
-    for (size_t k = 0; k < width; k++)
-        tracker->raw[k] = tracker->h[k * links + link] * scale;
-    mimosm_tracker_set_noise(mimosm_estimator_tracker(tracker->smoother),
-                             &(mimosm_noise){.variance = noise / power}, NULL);
-    mimosm_estimator_process(tracker->smoother, (const mimosm_complex *const *)&tracker->raw,
-                             &(mimosm_estimates){&tracker->copy, tracker->smoothed, NULL}, NULL, 1,
-                             0);
-    for (size_t k = 0; k < width; k++)
-        tracker->h[k * links + link] = tracker->smoothed[k] / scale;
+    return tracker->weights[r] *
+           tracker->trust[r * tracker->grid->n_subcarriers + tracker->columns[pilot]];
 }
 
 /* What each oscillator's antennas bring to antenna r on a pilot, without their phases. */
@@ -87,12 +31,12 @@ static inline void expect(const mimosm_phase_tracker *tracker, size_t pilot, siz
     const size_t n_tx = tracker->n_tx;
     const mimosm_complex *h = tracker->h + (tracker->columns[pilot] * tracker->n_rx + r) * n_tx,
                          *sent = tracker->sent + pilot * n_tx;
-    parts[0] = times(h[0], sent[0]);
+    parts[0] = mimosm_times(h[0], sent[0]);
     for (size_t a = 1; a < n_tx; a++) {
         if (tracker->oscillators > 1)
-            parts[a] = times(h[a], sent[a]);
+            parts[a] = mimosm_times(h[a], sent[a]);
         else
-            parts[0] += times(h[a], sent[a]);
+            parts[0] += mimosm_times(h[a], sent[a]);
     }
 }
 
@@ -108,7 +52,8 @@ static void weigh_pilot(const mimosm_phase_tracker *tracker, size_t pilot, doubl
         parts[n] = tracker->unturned[r * tracker->padded + pilot];
         for (size_t a = 0; a < n; a++)
             for (size_t b = 0; b <= n; b++)
-                columns[b * n + a] += times(conjf(parts[a]) * tracker->weights[r], parts[b]);
+                columns[b * n + a] +=
+                    mimosm_times(conjf(parts[a]) * weight_of(tracker, pilot, r), parts[b]);
     }
     if (tracker->distortion == 0)
         return;
@@ -116,6 +61,25 @@ static void weigh_pilot(const mimosm_phase_tracker *tracker, size_t pilot, doubl
     for (size_t i = 0; i < n * n; i++)
         limit[i] = (i % (n + 1) == 0) + tracker->distortion * conj(columns[i]);
     mimosm_solve_small(n, limit, n + 1, columns);
+}
+
+/* As below, for one oscillator, whose equations are two sums. */
+static void look_at_phase(const mimosm_phase_tracker *tracker, size_t s, mimosm_complex *phasor)
+{
+    mimosm_complex sum = 0;
+    float gram = 1;
+    for (size_t pilot = tracker->starts[s]; pilot < tracker->starts[s + 1]; pilot++) {
+        for (size_t r = 0; r < tracker->n_rx; r++) {
+            mimosm_complex parts[MOST];
+            expect(tracker, pilot, r, parts);
+            const mimosm_complex weighted = conjf(parts[0]) * weight_of(tracker, pilot, r);
+            gram += crealf(mimosm_times(weighted, parts[0]));
+            sum += mimosm_times(weighted, tracker->unturned[r * tracker->padded + pilot]);
+        }
+    }
+    const float size = sqrtf(mimosm_norm(sum / gram));
+    tracker->fits[0].looks[s] = 2 * sum;
+    *phasor = size > 0 ? sum / (gram * size) : 0;
 }
 
 /* Each oscillator's gain in one symbol, by least squares with a prior of the variance 1. */
@@ -151,11 +115,12 @@ static void look_at_clock(mimosm_phase_tracker *tracker, size_t s, const mimosm_
             mimosm_complex parts[MOST], expected = 0;
             expect(tracker, pilot, r, parts);
             for (size_t a = 0; a < tracker->oscillators; a++)
-                expected += times(parts[a], phasors[a]);
-            const double weight = 2 * tracker->weights[r] * norm(expected);
+                expected += mimosm_times(parts[a], phasors[a]);
+            const double weight = 2 * weight_of(tracker, pilot, r) * mimosm_norm(expected);
             const double error =
-                2 * tracker->weights[r] *
-                cimagf(times(conjf(expected), tracker->unturned[r * tracker->padded + pilot]));
+                2 * weight_of(tracker, pilot, r) *
+                cimagf(
+                    mimosm_times(conjf(expected), tracker->unturned[r * tracker->padded + pilot]));
             weights += weight;
             centre += weight * lever;
             spread += weight * lever * lever;
@@ -185,8 +150,12 @@ static double estimate_phases(mimosm_phase_tracker *tracker, const mimosm_comple
         if (tracker->starts[s] == tracker->starts[s + 1])
             continue;
         if (s >= training)
-            tracker->take_pilots(tracker, rx, first, tracker->starts[s], tracker->starts[s + 1]);
-        look_at_phases(tracker, s, phasors);
+            take_pilots(tracker, rx, first, tracker->starts[s], tracker->starts[s + 1],
+                        tracker->whiten);
+        if (tracker->oscillators == 1)
+            look_at_phase(tracker, s, phasors);
+        else
+            look_at_phases(tracker, s, phasors);
         if (s >= training && tracker->track_clock)
             look_at_clock(tracker, s, phasors);
     }
@@ -214,10 +183,10 @@ static double find_distortion(const mimosm_phase_tracker *tracker)
                 mimosm_complex parts[MOST], rest = tracker->unturned[r * tracker->padded + pilot];
                 expect(tracker, pilot, r, parts);
                 for (size_t a = 0; a < n; a++) {
-                    rest -= times(parts[a], tracker->phasors[s * n + a]);
-                    signal += tracker->weights[r] * norm(parts[a]);
+                    rest -= mimosm_times(parts[a], tracker->phasors[s * n + a]);
+                    signal += weight_of(tracker, pilot, r) * mimosm_norm(parts[a]);
                 }
-                excess += tracker->weights[r] * norm(rest) - 1;
+                excess += weight_of(tracker, pilot, r) * mimosm_norm(rest) - 1;
             }
         }
     }
@@ -232,20 +201,22 @@ static double track(mimosm_phase_tracker *tracker, const mimosm_complex *const *
     for (size_t i = 0; i < tracker->grid->symbols * tracker->n_tx; i++)
         tracker->phasors[i] = 1;
     for (int pass = 0; pass < PASSES; pass++) {
-        tracker->take_pilots(tracker, rx, first, 0,
-                             tracker->starts[tracker->format->values.training_symbols]);
-        if (!estimate_raw(tracker)) {
+        take_pilots(tracker, rx, first, 0,
+                    tracker->starts[tracker->format->values.training_symbols],
+                    tracker->whiten && pass);
+        if (!mimosm_estimate_from_training(tracker, tracker->whiten && !pass)) {
             memset(tracker->h, 0, tracker->grid->n_subcarriers * links * sizeof *tracker->h);
-            break;
+            return offset;
         }
-        for (size_t link = 0; tracker->smoother && link < links; link++)
-            smooth_link(tracker, link);
         tracker->certainty =
             pass ? tracker->certainty : 1 / (usual_clock_offset * usual_clock_offset);
         offset = estimate_phases(tracker, rx, first);
         if (pass == 0 && tracker->oscillators > 1)
             tracker->distortion = find_distortion(tracker);
     }
+    for (size_t k = 0; tracker->whiten && k < tracker->grid->n_subcarriers; k++)
+        mimosm_whitener_undo(&tracker->whitener, tracker->h + k * links, tracker->n_tx,
+                             tracker->n_tx);
     return offset;
 }
 

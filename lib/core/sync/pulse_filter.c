@@ -100,7 +100,8 @@ static const mimosm_complex *pad(const mimosm_pulse_filter *filter, const mimosm
     return memcpy(filter->padded + filter->margin, samples, filter->length * sizeof *samples);
 }
 
-/* The line at the symbol rate, in each half of the burst. */
+/* The line at the symbol rate, in each half of the burst. It is relative to the power there, so an
+ * antenna with much noise has a small one. */
 static void find_lines(const mimosm_pulse_filter *filter, const mimosm_complex *samples,
                        double complex lines[2])
 {
@@ -108,14 +109,16 @@ static void find_lines(const mimosm_pulse_filter *filter, const mimosm_complex *
     filter->filtered_power(pad(filter, samples), filter->matched, filter->n_taps, filter->powers,
                            2 * half * sps);
     for (size_t side = 0; side < 2; side++) {
+        double total = 0;
         lines[side] = 0;
         for (size_t phase = 0; phase < sps; phase++) {
             double sum = 0;
             for (size_t s = side * half; s < (side + 1) * half; s++)
                 sum += filter->powers[s * sps + phase];
+            total += sum;
             lines[side] += sum * cexp(2 * M_PI * I * (double)phase / (double)sps);
         }
-        lines[side] = isfinite(cabs(lines[side])) ? lines[side] : 0;
+        lines[side] = total > 0 && isfinite(total) ? lines[side] / total : 0;
     }
 }
 

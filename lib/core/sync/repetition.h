@@ -2,7 +2,8 @@
 /* The first stage of burst detection. The stream is cut into cells, each without its own mean.
  *
  * Training correlates with itself a period later, and not half a period later. A carrier does both
- * alike, so the difference of the two magnitudes ignores it. */
+ * alike, so the difference of the two magnitudes ignores it. A strong carrier may also cancel the
+ * training's correlation, so there its own share is subtracted, as the half period predicts it. */
 #pragma once
 
 #include "base/dispatch.h"
@@ -22,13 +23,21 @@ typedef struct {
     bool cubes;
     size_t width;                              /* cells of a field that repeat */
     size_t offsets[MIMOSM_MAX_BURST_ANTENNAS]; /* of the fields, in cells */
-    size_t step;                               /* between the rows below */
+    size_t lag;     /* cells from the start of a training to the last that its score needs */
+    size_t step;    /* between the rows below */
     float *cells;   /* [n_rx][sum][width − 1 earlier cells, then the run] */
     float *windows; /* [4][the last offset's earlier ones, then the run] */
     /* For the training that would end in each cell of the run. */
     float *scores;
     mimosm_complex *turns; /* the correlation */
 } mimosm_repetition;
+
+/* The pool remembers if memory runs out. */
+void mimosm_repetition_init(mimosm_repetition *state, mimosm_pool *pool,
+                            const mimosm_burst_format *format, size_t n_rx);
+void mimosm_repetition_reset(const mimosm_repetition *state);
+/* The score from which a peak is worth checking, with so many independent antennas. */
+double mimosm_least_score(const mimosm_repetition *state, double antennas);
 
 /* Takes `count` cells from position `first` on. It reads a period beyond them. */
 typedef void mimosm_repetition_fn(const mimosm_repetition *state, const mimosm_sample_line *line,

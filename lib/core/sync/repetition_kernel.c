@@ -3,6 +3,12 @@
 #include "base/lanes_io.h"
 #include "sync/repetition.h"
 
+/* The share of the power from which the correlation at half a period is a carrier's. Training and
+ * data have about 1/√subcarriers there by chance. */
+static const float least_carrier = 0.2F;
+/* Of the score beside a carrier. Below 1, so that a chance carrier does not move a clean peak. */
+static const float beside_carrier = 0.6F;
+
 INLINE void load_cells(const mimosm_complex *from, unsigned count, vc *restrict x)
 {
     load_rows((const float *)from, 2 * (size_t)MIMOSM_CELL, 2 * (size_t)MIMOSM_CELL, count,
@@ -66,6 +72,8 @@ void KERNEL(mimosm_measure_repetition)(const mimosm_repetition *state,
                                        const mimosm_sample_line *line, int64_t first, size_t count)
 {
     const size_t last = state->offsets[state->fields - 1];
+    const float terms = (float)(state->n_rx * state->fields),
+                least = state->cubes || state->period % 2 ? INFINITY : least_carrier * terms;
     for (size_t r = 0; r < state->n_rx; r++)
         for (size_t cell = 0; cell < count; cell += LANES)
             sum_cells(state, mimosm_line_at(line, r, first) + cell * MIMOSM_CELL,
@@ -79,9 +87,12 @@ void KERNEL(mimosm_measure_repetition)(const mimosm_repetition *state,
             for (size_t i = 0; i < 4; i++)
                 sums[i] += vf_load(state->windows + i * state->step + cell + state->offsets[field]);
         const vc whole = {sums[0], sums[1]}, halfway = {sums[2], sums[3]};
-        const vf lead = vf_sqrt(vc_norm(whole)) - vf_sqrt(vc_norm(halfway));
-        vf_store(state->scores + cell, lead / (float)(state->n_rx * state->fields));
-        vc_store(state->turns + cell, 1, LANES, whole);
+        const vf carrier = vf_sqrt(vc_norm(halfway)), lead = vf_sqrt(vc_norm(whole)) - carrier;
+        const vmask has_carrier = vf_less(vf_set(least), carrier);
+        const vc rest = vc_sub_mul(whole, halfway, vc_scale(halfway, 1 / carrier));
+        const vf beside = vf_max(lead, beside_carrier * vf_sqrt(vc_norm(rest)));
+        vf_store(state->scores + cell, vf_select(has_carrier, beside, lead) / terms);
+        vc_store(state->turns + cell, 1, LANES, vc_select(has_carrier, rest, whole));
     }
     keep_history(state->cells, state->n_rx * MIMOSM_CELL_SUMS, state->step, count,
                  state->width - 1);

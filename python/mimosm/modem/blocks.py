@@ -9,8 +9,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..mimosm_python import burst_format, codebook, csi_feedback
 from .receive import ReceiveChain
+from .status import Diagnosis, Reporter, Status
 from .transmit import TransmitChain
 from .wiring import InFlowgraph, ports
+
+_USUAL_OFFSET = 0.04  # of the sample rate, as in burst_detector
 
 
 class _Composed(gr.hier_block2):  # type: ignore[misc]
@@ -28,6 +31,7 @@ class packet_tx(_Composed):
     mtu: the most bytes of a PDU; a longer one is refused. A PDU takes as many bursts as it needs.
     backoff_db: the power of all antennas together, below full scale. padding: zeros after a burst.
     precoder: 'thp' takes a packet_rx's messages on the port feedback, and needs its n_rx.
+    max_backlog: the most PDUs that may wait; further ones are refused. 0 is no limit.
     """
 
     def __init__(
@@ -41,9 +45,19 @@ class packet_tx(_Composed):
         length_tag: str = "packet_len",
         precoder: str = "none",
         n_rx: int | None = None,
+        max_backlog: int = 0,
     ) -> None:
         chain = self._chain = TransmitChain(
-            codebook, format, coding, mtu, backoff_db, padding, length_tag, precoder, n_rx
+            codebook,
+            format,
+            coding,
+            mtu,
+            backoff_db,
+            padding,
+            length_tag,
+            precoder,
+            n_rx,
+            max_backlog,
         )
         self.format, self._framer = chain.settings.format, chain.framer
 
@@ -66,8 +80,18 @@ class packet_tx(_Composed):
 
     @property
     def refused(self) -> int:
-        """Messages that were too long, or no PDUs."""
+        """Messages that were too long, no PDUs, or beyond max_backlog."""
         return self._framer.refused
+
+    @property
+    def overflowed(self) -> int:
+        """PDUs that were beyond max_backlog."""
+        return self._framer.overflowed
+
+    @property
+    def backlog(self) -> int:
+        """PDUs that wait."""
+        return self._framer.backlog
 
     def set_backoff_db(self, backoff_db: float) -> None:
         self._chain.shaper.set_backoff_db(backoff_db)
@@ -77,11 +101,15 @@ class packet_rx(_Composed):
     """rx -> PDUs on the port pdus, each with its snr_db, evm_db, frequency_offset and channel.
 
     codebook, format, coding and precoder are the transmitter's.
-    receiver: 'ml', 'mmse', 'robust', 'irc' (whitening, then ML), or on one carrier 'cbdfb'.
+    receiver: a detector, such as 'ml', 'mmse' or 'kbest'; 'robust'; 'irc' (whitening, then ML); or
+    on one carrier 'cbdfb'. modem.RECEIVERS has them all.
     samp_rate: makes offsets Hz, and times seconds. max_offset: by default 0.04 of it.
     independent: each transmit antenna has its own oscillator.
     feedback: the bursts between two messages on that port; 0 is none, or with THP 1.
     feedback_bits: per real part of the channel in those; 0 is floats.
+    status_period: the seconds of input between two reports, on the console and the port status.
+    detector: in place of ML behind the receiver 'ml' or 'irc'. It is a name, or a block with
+    soft=True, noise_var=1 and hold=1.
     """
 
     def __init__(
@@ -99,6 +127,8 @@ class packet_rx(_Composed):
         precoder: str = "none",
         feedback: int = 0,
         feedback_bits: int = 0,
+        status_period: float = 0,
+        detector: Any = None,
     ) -> None:
         if not isinstance(independent, (bool, np.bool_)):
             raise ValueError(f"independent must be True or False, not {independent!r}")
@@ -114,14 +144,23 @@ class packet_rx(_Composed):
             threshold=threshold,
             phase="independent" if independent else "common",
             precoder=precoder,
+            detector=detector,
             evm=True,
+            status_period=status_period,
         )
         self.format = chain.settings.format
         updates = self._make_feedback(feedback, feedback_bits)
+        most_offset = _USUAL_OFFSET * samp_rate if max_offset is None else max_offset
+        self._diagnosis = Diagnosis(self.format, most_offset, chain.deframer.counts)
 
         super().__init__("packet_rx", chain.n_rx, 0)
         self.message_port_register_hier_out("pdus")
         self.message_port_register_hier_out("feedback")
+        self.message_port_register_hier_out("status")
+        if status_period:
+            self._reporter = Reporter(self._diagnosis)
+            self.msg_connect(chain.finder, "status", self._reporter, "status")
+            self.msg_connect(self._reporter, "status", self, "status")
         self.msg_connect(chain.deframer, "pdus", self, "pdus")
         wiring = InFlowgraph(self)
         (bursts,) = wiring.feed(chain.finder, ports(self, chain.n_rx), antennas=chain.n_rx)
@@ -152,3 +191,7 @@ class packet_rx(_Composed):
     def counts(self) -> dict[str, int]:
         """So far: bursts, bad_headers, packets and bad_packets."""
         return self._chain.deframer.counts()
+
+    def status(self) -> Status:
+        """The counts, what the input has been like since the last status, and its `problems`."""
+        return self._diagnosis.status(self._chain.finder.status())

@@ -25,10 +25,11 @@ class TransmitChain:
         length_tag: str = "packet_len",
         precoder: str = "none",
         n_rx: int | None = None,
+        max_backlog: int = 0,
     ) -> None:
         settings = self.settings = Settings(codebook, format, precoder)
         form, n_tx = settings.format, settings.book.n_tx
-        self.framer = blocks.packet_framer(settings.capacity, coding, mtu)
+        self.framer = blocks.packet_framer(settings.capacity, coding, mtu, max_backlog)
         if isinstance(padding, int) and padding > 0:
             padding += form.least_padding
         self.shaper = blocks.burst_shaper(n_tx, form.length, backoff_db, padding, length_tag)

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finds bursts in a stream, and cuts them out: on time, without their frequency offset, and with a
- * power of 1 in their training. A steady DC offset is removed too.
+ * power of 1 in their training. A steady DC offset is removed too, and so are up to four spurs on
+ * each antenna.
  *
  * The training's repetition is measured on each antenna relative to that antenna's power, so no
  * gain matters. Each peak of that is then checked against the known training, at all frequency
@@ -28,10 +29,27 @@ typedef struct {
     double quality;          /* the share of the training that fits, about SNR/(SNR + 1/repeats) */
 } mimosm_burst;
 
+/* What the input has been like, whether or not bursts were found in it. Powers are linear. */
+typedef struct {
+    uint64_t samples;
+    double power[MIMOSM_MAX_ANTENNAS];
+    double clipped[MIMOSM_MAX_ANTENNAS]; /* the share of samples with a part beyond ±0.99 */
+    double repetition;                   /* the highest score, from 0 to about 1 */
+    /* The others are for the training with that score, and NaN if no link matches there. */
+    double burst_power[MIMOSM_MAX_ANTENNAS];
+    double frequency_offset; /* cycles per sample, also beyond max_offset */
+    /* In samples, of each link's strongest path after the earliest; NaN if it is not heard. */
+    double delays[MIMOSM_MAX_ANTENNAS][MIMOSM_MAX_BURST_ANTENNAS];
+    double skew; /* the largest of those */
+} mimosm_link_status;
+
 typedef struct mimosm_burst_detector mimosm_burst_detector;
 
 MIMOSM_API mimosm_burst_detector *
 mimosm_burst_detector_create(const mimosm_burst_detector_config *config, mimosm_error *error);
+/* Before the first push: it also searches on whitened antennas, which rejects an interferer. The
+ * bursts come out as they were, with the interferer. */
+MIMOSM_API void mimosm_burst_detector_use_whitening(mimosm_burst_detector *detector);
 
 /* Returns how many samples it has taken. That is fewer only while a burst waits to be pulled. */
 MIMOSM_API size_t mimosm_burst_detector_push(mimosm_burst_detector *detector,
@@ -45,6 +63,9 @@ MIMOSM_API bool mimosm_burst_detector_pull(mimosm_burst_detector *detector,
                                            mimosm_burst *burst);
 /* No later burst begins before this input sample. */
 MIMOSM_API int64_t mimosm_burst_detector_horizon(const mimosm_burst_detector *detector);
+/* Since the last call. */
+MIMOSM_API void mimosm_burst_detector_status(mimosm_burst_detector *detector,
+                                             mimosm_link_status *status);
 
 MIMOSM_API void mimosm_burst_detector_reset(mimosm_burst_detector *detector);
 MIMOSM_API void mimosm_burst_detector_destroy(mimosm_burst_detector *detector);

@@ -17,4 +17,7 @@ MIMOSM_API void mimosm_header_demap(const mimosm_complex *const *rx, const mimos
 MIMOSM_API float mimosm_header_evm(const float *soft, const float *gains, const uint8_t *bits,
                                    size_t uses);
 
+/* How many of these soft bits have the wrong sign, if they are true log-likelihood ratios. */
+MIMOSM_API double mimosm_expected_errors(const float *soft, size_t count);
+
 MIMOSM_END_C

@@ -13,6 +13,8 @@ typedef struct {
     mimosm_complex *const *rx;
     mimosm_complex *csi; /* may be NULL */
     float *snr_db;       /* per frame, the antennas' mean; may be NULL */
+    /* By element, with a training: what age and spurs leave of its SNR, up to 1. May be NULL. */
+    float *weights;
 } mimosm_scaled;
 
 typedef struct mimosm_noise_estimator mimosm_noise_estimator;
@@ -23,6 +25,12 @@ MIMOSM_API mimosm_noise_estimator *mimosm_noise_estimator_create(const mimosm_pi
 /* From now on, all antennas are also scaled alike to a mean power of 1, noise included. Their noise
  * is then equal, but not 1, which suits a receiver that measures it and expects that power. */
 MIMOSM_API void mimosm_noise_estimator_use_unit_power(mimosm_noise_estimator *estimator);
+/* Says that the csi was estimated from the first `symbols` of each frame, which hold only pilots.
+ * The noise then includes that estimate's error, and each element is scaled by its own: more where
+ * the estimate has aged in a moving channel, and on a subcarrier with a spur. With `keep_pilots`
+ * the antennas share that course, which keeps an interferer's direction. Call it at most once. */
+MIMOSM_API bool mimosm_noise_estimator_use_training(mimosm_noise_estimator *estimator, int symbols,
+                                                    mimosm_error *error);
 /* `rx` and `csi` cover every element. */
 MIMOSM_API void mimosm_noise_estimator_process(mimosm_noise_estimator *estimator,
                                                const mimosm_complex *const *rx,

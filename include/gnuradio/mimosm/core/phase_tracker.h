@@ -4,7 +4,8 @@
  *
  * The estimate is smoothed across the band by LMMSE, with the likeliest of the format's profiles
  * for each link. The phase is a line plus a random walk, whose strength is fitted too. A burst
- * whose pilots hold NaN or infinity, or only zeros, gets a channel of 0. */
+ * whose pilots hold NaN or infinity, or only zeros, gets a channel of 0. A subcarrier with a spur
+ * takes its channel from its neighbours, and its pilots count less. */
 #pragma once
 
 #include <gnuradio/mimosm/core/burst_format.h>
@@ -37,6 +38,9 @@ typedef struct mimosm_phase_tracker mimosm_phase_tracker;
 
 MIMOSM_API mimosm_phase_tracker *
 mimosm_phase_tracker_create(const mimosm_phase_tracker_config *config, mimosm_error *error);
+/* From now on it estimates on whitened antennas, which rejects an interferer. The outputs stay
+ * those of the antennas as they are. */
+MIMOSM_API void mimosm_phase_tracker_use_whitening(mimosm_phase_tracker *tracker);
 MIMOSM_API void mimosm_phase_tracker_process(mimosm_phase_tracker *tracker,
                                              const mimosm_complex *const *rx,
                                              const mimosm_tracked *output, size_t bursts);

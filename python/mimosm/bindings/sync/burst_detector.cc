@@ -15,4 +15,9 @@ py::list found(burst_detector& block)
     return bursts;
 }
 
+py::object status(burst_detector& block)
+{
+    return py::module_::import("pmt").attr("to_python")(released([&] { return block.status(); }));
+}
+
 } // namespace gr::mimosm::bindings
