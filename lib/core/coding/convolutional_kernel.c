@@ -15,15 +15,16 @@ typedef struct {
     int16_t mask, middle;
 } branch_form;
 
-INLINE uint64_t step(const branch_form *form, size_t outputs, const int8_t *levels, vw *metrics)
+INLINE uint64_t step(const branch_form *form, size_t outputs, const uint32_t *pairs, vw *metrics)
 {
     vw next[2 * VECTORS];
     uint64_t decision = 0;
     UNROLL
     for (size_t v = 0; v < VECTORS; v++) {
-        vw branch = form->signs[0][v] * levels[0] + form->signs[1][v] * levels[1];
+        vw branch =
+            form->signs[0][v] * (vw)vu_set(pairs[0]) + form->signs[1][v] * (vw)vu_set(pairs[1]);
         if (outputs == 3)
-            branch += form->signs[2][v] * levels[2];
+            branch += form->signs[2][v] * (vw)vu_set(pairs[2]);
         else
             branch = ((branch + form->biases[v]) & form->mask) | form->middle;
         const vw low = metrics[v], high = metrics[VECTORS + v];
@@ -49,10 +50,16 @@ INLINE void run_steps(mimosm_convolutional *code, size_t outputs, const int8_t *
     memcpy(form.signs, code->signs, sizeof form.signs);
     memcpy(form.biases, code->biases, sizeof form.biases);
     memcpy(metrics, code->metrics, sizeof metrics);
-    for (size_t i = 0; i < steps; i++) {
-        decisions[i] = step(&form, outputs, levels + i * outputs, metrics);
-        if (i % STEPS_WITHOUT_OVERFLOW)
-            continue;
+    for (size_t done = 0; done < steps; done += STEPS_WITHOUT_OVERFLOW) {
+        const size_t run =
+            steps - done < STEPS_WITHOUT_OVERFLOW ? steps - done : STEPS_WITHOUT_OVERFLOW;
+        /* Each level twice in a word. Loading a byte into half a register would wait for the last
+         * decision, which that register may hold. */
+        uint32_t pairs[3 * STEPS_WITHOUT_OVERFLOW];
+        for (size_t i = 0; i < run * outputs; i++)
+            pairs[i] = (uint16_t)levels[done * outputs + i] * 0x10001U;
+        for (size_t i = 0; i < run; i++)
+            decisions[done + i] = step(&form, outputs, pairs + i * outputs, metrics);
         const int16_t first = metrics[0][0];
         UNROLL
         for (size_t v = 0; v < VECTORS; v++) {
