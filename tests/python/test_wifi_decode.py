@@ -125,6 +125,7 @@ def test_json_pcap_and_saved_channels(samples, tmp_path):
     for saved in (np.load(tmp_path / "out.npz"), loadmat(tmp_path / "out.mat")):
         channel = saved["channel"]
         assert channel.shape == (4, 56, 2, 3) and np.isnan(channel[0, ..., 1:]).all()
+        assert np.flatnonzero(np.isnan(channel[0, :, 0, 0])).tolist() == [0, 1, 54, 55]
         np.testing.assert_allclose(abs(channel[3]), [[[1, 0.5, 0.2], [1, 0.5, 0]]] * 56, atol=0.01)
         np.testing.assert_equal(saved["mcs"].ravel(), [np.nan, 12, 3, 17])
 

@@ -290,7 +290,8 @@ void parse_wifi(const std::string& text)
     }
     const auto damage = input.several<uint8_t>();
     std::copy(damage.begin(), damage.end(), bytes.begin() + input.take());
-    bytes = { bytes.data(), bytes.data() + std::max<size_t>(claimed, 1) };
+    const size_t sent = input.take() == 255 ? claimed : claimed % 256; // long frames take long
+    bytes = { bytes.data(), bytes.data() + std::max<size_t>(sent, 1) };
 
     const core_ptr<mimosm_wifi_transmitter> sender(mimosm_wifi_transmitter_create(&mode, nullptr),
                                                    mimosm_wifi_transmitter_destroy);

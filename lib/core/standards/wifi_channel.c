@@ -12,6 +12,8 @@ enum { MODELS = 5, MODEL_PATHS = 65, LEGACY_TONES = 2 * WIFI_LEGACY_EDGE };
 static const float least_noise = 1e-7F;
 /* Smoothing that takes away more than this times the noise has met a channel that no model fits. */
 static const float most_removed = 1.5F;
+/* From this SNR on, the signal fields need no smoothing. */
+static const double clear_snr_db = 15;
 
 /* A pilot from each antenna on the bins up to `edge`, and then `data_symbols` of data. */
 static mimosm_pilot_grid *band_grid(mimosm_pool *pool, size_t n_tx, int edge, size_t data_symbols,
@@ -55,7 +57,6 @@ static mimosm_channel_stats *create_model(double decay, mimosm_error *error)
         error);
 }
 
-/* They estimate the noise themselves, since a receiver's gain may change before the HT-LTF. */
 static bool build_smoothers(mimosm_wifi_receiver *rx, mimosm_error *error)
 {
     mimosm_channel_stats *models[MODELS] = {0};
@@ -67,7 +68,7 @@ static bool build_smoothers(mimosm_wifi_receiver *rx, mimosm_error *error)
         const mimosm_tracker_config config = {.grid = rx->bands[ht],
                                               .models = (const mimosm_channel_stats *const *)models,
                                               .n_models = MODELS,
-                                              .noise = {.kind = MIMOSM_NOISE_UNKNOWN},
+                                              .noise = {.variance = 1},
                                               .window = WIFI_FFT,
                                               .noise_frames = 1,
                                               .model_frames = 1};
@@ -113,7 +114,22 @@ bool mimosm_wifi_init_channel(mimosm_wifi_receiver *rx, mimosm_error *error)
     return rx->config.whiten ? build_whitener(rx, error) : build_smoothers(rx, error);
 }
 
-/* Each link has its own delay, which is taken out first. */
+/* A fourth difference across the tones leaves little of a channel, and 70 times its noise. Twice
+ * that is a bound which chance seldom undercuts. It matters if the gain has changed since the noise
+ * was measured. */
+static float most_noise(const mimosm_complex *link, int edge)
+{
+    float sum = 0;
+    for (int bin = 3; bin <= edge - 2; bin++) {
+        for (int side = -1; side <= 1; side += 2) {
+            const mimosm_complex *h = &link[WIFI_DC + side * bin];
+            sum += wifi_power(h[-2] + h[2] - 4 * (h[-1] + h[1]) + 6 * h[0]);
+        }
+    }
+    return 2 * sum / 70 / (float)(2 * (edge - 4));
+}
+
+/* Each link has its own delay, which is taken out first. `noise` is that of its entries. */
 static void smooth(const mimosm_wifi_receiver *rx, mimosm_complex *link, bool ht, float noise)
 {
     const int edge = ht ? WIFI_HT_EDGE : WIFI_LEGACY_EDGE;
@@ -128,6 +144,9 @@ static void smooth(const mimosm_wifi_receiver *rx, mimosm_complex *link, bool ht
     const float scale = sqrtf(energy / (float)(2 * edge));
     rx->condition(link, raw, WIFI_FFT, 0, 1 / scale, INFINITY);
     rx->rotate(raw, raw, WIFI_FFT, 0, -ramp);
+    const float variance = fminf(noise / (scale * scale), most_noise(raw, edge));
+    mimosm_tracker_set_noise(mimosm_estimator_tracker(rx->smoothers[ht]),
+                             &(mimosm_noise){.variance = variance}, NULL);
     mimosm_estimator_process(rx->smoothers[ht], &(const mimosm_complex *){raw},
                              &(mimosm_estimates){&(mimosm_complex *){copy}, smoothed, NULL}, NULL,
                              1, 0);
@@ -193,11 +212,13 @@ static void report_channel(mimosm_wifi_receiver *rx, size_t n_tx, int edge)
 
 /* Whitening cancels the interference in the estimate's error too, but only while all antennas'
  * errors are alike. So such estimates are not smoothed. */
-static void finish_channel(mimosm_wifi_receiver *rx, size_t n_tx, bool ht, size_t symbols)
+static void finish_channel(mimosm_wifi_receiver *rx, bool ht)
 {
+    const size_t n_tx = ht ? rx->layout.n_tx : 1;
+    const float noise = 1 / (float)(ht ? rx->layout.training_symbols : 2);
     for (size_t a = 0; !rx->irc && (!ht || rx->frame.header.mode.smoothing) && a < n_tx; a++)
         for (size_t r = 0; r < rx->n_rx; r++)
-            smooth(rx, wifi_link(rx, r, a), ht, 1 / (float)symbols);
+            smooth(rx, wifi_link(rx, r, a), ht, noise);
     report_channel(rx, n_tx, ht ? WIFI_HT_EDGE : WIFI_LEGACY_EDGE);
     for (size_t a = 0; rx->irc && a < n_tx; a++)
         rx->mix(rx->whiteners, rx->n_rx, wifi_link(rx, 0, a), WIFI_FFT);
@@ -224,7 +245,14 @@ void mimosm_wifi_estimate_legacy(mimosm_wifi_receiver *rx)
     rx->frame.frequency_offset = rx->offset * MIMOSM_WIFI_SAMP_RATE;
     if (rx->irc)
         find_whiteners(rx);
-    finish_channel(rx, 1, false, 2);
+    if (rx->irc || rx->frame.snr_db < clear_snr_db)
+        finish_channel(rx, false);
+}
+
+void mimosm_wifi_finish_legacy(mimosm_wifi_receiver *rx)
+{
+    if (!rx->frame.channel)
+        finish_channel(rx, false);
 }
 
 void mimosm_wifi_estimate_ht(mimosm_wifi_receiver *rx, double rate)
@@ -245,7 +273,7 @@ void mimosm_wifi_estimate_ht(mimosm_wifi_receiver *rx, double rate)
             }
         }
     }
-    finish_channel(rx, n_tx, true, symbols);
+    finish_channel(rx, true);
 }
 
 void mimosm_wifi_load_symbols(mimosm_wifi_receiver *rx, int64_t first, size_t period, size_t symbol,

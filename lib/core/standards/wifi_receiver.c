@@ -143,6 +143,8 @@ static int64_t end_of_frame(const mimosm_wifi_receiver *rx)
 static void read_data(mimosm_wifi_receiver *rx)
 {
     const mimosm_wifi_frame *frame = &rx->frame;
+    if (!has_ht_training(&frame->header))
+        mimosm_wifi_finish_legacy(rx);
     if (!frame->header.skip && frame->header.length)
         mimosm_wifi_decode_data(rx);
     else if (has_ht_training(&frame->header))

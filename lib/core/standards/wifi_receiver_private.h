@@ -156,6 +156,8 @@ void mimosm_wifi_demodulate(mimosm_wifi_receiver *rx, int64_t first, size_t peri
 bool mimosm_wifi_init_channel(mimosm_wifi_receiver *rx, mimosm_error *error);
 /* After mimosm_wifi_acquire. It also finds the noise. */
 void mimosm_wifi_estimate_legacy(mimosm_wifi_receiver *rx);
+/* For a frame that has no other training. */
+void mimosm_wifi_finish_legacy(mimosm_wifi_receiver *rx);
 /* `rate` is the frequency that is left, in radians per sample. */
 void mimosm_wifi_estimate_ht(mimosm_wifi_receiver *rx, double rate);
 /* Fills rows of `spectra` from `symbol` on, whitened if that is configured. */

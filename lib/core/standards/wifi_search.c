@@ -194,7 +194,7 @@ static int64_t coarse_start(mimosm_wifi_receiver *rx)
 static mimosm_complex find_dc(const mimosm_wifi_receiver *rx, size_t r, repeated training)
 {
     enum { PERIODS = 3 };
-    const double stf_weight = 0.02;
+    const double stf_weight = 0.02, most_power = 3, least_weight = 1e-3;
     const double complex step = cexp(-2 * M_PI * I * rx->offset),
                          turn = cexp(2 * M_PI * I * rx->offset * WIFI_FFT);
     double complex sum =
@@ -202,16 +202,25 @@ static mimosm_complex find_dc(const mimosm_wifi_receiver *rx, size_t r, repeated
     double weight = WIFI_FFT / 2. * creal((1 - turn) * conj(1 - turn));
     const mimosm_complex *x =
         mimosm_line_at(&rx->line, r, rx->aligned + WIFI_LTF - (int64_t)PERIODS * WIFI_STF_PERIOD);
-    for (size_t period = 0; period < PERIODS; period++) {
+    for (size_t period = 0; period < PERIODS; period++, x += WIFI_STF_PERIOD) {
+        float energy;
+        const mimosm_complex total = rx->sum(x, WIFI_STF_PERIOD, &energy);
+        const double power = (energy - wifi_power(total) / WIFI_STF_PERIOD) / WIFI_STF_PERIOD;
+        if (power > most_power * training.power) /* the gain was still high */
+            continue;
         double complex seen = 0, unit = 0, phasor = 1;
         for (size_t n = 0; n < WIFI_STF_PERIOD; n++, phasor *= step) {
-            seen += *x++ * phasor;
+            seen += x[n] * phasor;
             unit += phasor;
         }
         sum += stf_weight / WIFI_STF_PERIOD * conj(unit) * seen;
         weight += stf_weight / WIFI_STF_PERIOD * creal(conj(unit) * unit);
     }
-    return (mimosm_complex)(sum / weight);
+    if (weight < least_weight) /* the offset is about 0, where DC does little harm */
+        return (mimosm_complex)training.means[1];
+    /* Within two deviations of what the periods' difference leaves, it is taken as none. */
+    const double noise = training.power * (1 - cabs(training.coefficient));
+    return creal(sum * conj(sum)) > 4 * noise * weight ? (mimosm_complex)(sum / weight) : 0;
 }
 
 void mimosm_wifi_demodulate(mimosm_wifi_receiver *rx, int64_t first, size_t period, size_t count,

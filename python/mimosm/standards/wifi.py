@@ -69,9 +69,11 @@ def _saved(frame: Frame, report: Frame) -> Frame:
     """As numbers, with NaN for what a frame does not have."""
     numbers = {key: math.nan if value is None else value for key, value in report.items()}
     numbers["skipped"] = bool(report["skipped"])
+    channel = frame["channel"]
+    channel[~channel.any(axis=(1, 2))] = complex(math.nan, math.nan)  # a legacy frame's outer four
     return {key: float(value) for key, value in numbers.items()} | {
         "start": report["start"],
-        "channel": frame["channel"],
+        "channel": channel,
     }
 
 
