@@ -14,7 +14,7 @@ import pytest
 from gnuradio.mimosm import sim
 from support import ROOT, command
 
-OLD_HEADERS = """api attributes basic_block block block_detail buffer buffer_reader
+OLD_HEADERS = """api attributes basic_block block block_detail blocks/repeat buffer buffer_reader
     fft/fft gr_complex
     hier_block2 io_signature logger prefs sync_block tags top_block"""
 SWEEP = {"codebook": "sm-2tx-qpsk", "n_rx": 2, "snr": [0, 20], "errors": 300}

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "checks/upstream.h"
 #include <gnuradio/block_detail.h>
+#include <gnuradio/blocks/repeat.h>
 #include <gnuradio/buffer_reader.h>
 #include <gnuradio/mimosm/ofdm_demodulator.h>
 #include <gnuradio/sync_block.h>
@@ -21,9 +22,10 @@ bool is_named(const gr::block& block, std::initializer_list<const char*> beginni
 /* Other blocks may state a rate that is only a hint, and those in Python state none. */
 double inputs_per_output(const gr::block& block)
 {
-    static const std::vector<std::string> exact{ "copy",         "delay",  "skiphead",
-                                                 "impairments",  "repeat", "keep_m_in_n",
-                                                 "keep_one_in_n" };
+    static const std::vector<std::string> exact{ "copy",        "delay",       "skiphead",
+                                                 "impairments", "keep_m_in_n", "keep_one_in_n" };
+    if (const auto* repeat = dynamic_cast<const blocks::repeat*>(&block))
+        return 1.0 / repeat->interpolation(); // in 3.10.12 it states a rate of 1
     const bool known = dynamic_cast<const sync_block*>(&block) ||
                        std::count(exact.begin(), exact.end(), block.name());
     return known ? 1 / block.relative_rate() : NAN;
