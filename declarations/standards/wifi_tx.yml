@@ -41,12 +41,6 @@ parameters:
   padding: {default: 320}
   length_tag:
   max_backlog:
-    type: int
-    default: 0
-    label: Largest backlog
-    hide: ${ 'none' if max_backlog else 'part' }
-    check: max_backlog >= 0
-    help: The most PDUs that may wait. Further ones are refused and counted. 0 is no limit.
   scrambler:
     type: int
     default: 93

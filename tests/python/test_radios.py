@@ -271,3 +271,17 @@ def test_the_settings_follow_the_rate_and_the_user(capfd):
     }.items():
         with pytest.raises(ValueError, match=cause):
             settings(*arguments)
+
+
+def test_wifi_from_one_usrp_to_another(on_usrp):
+    usrp = Usrp(overflow=5)
+    run_for(on_usrp("uhd_wifi_tx", usrp), lambda: len(on_air(usrp)) >= 8)
+    usrp.air.put(None)
+    graph = on_usrp("uhd_wifi_rx", usrp)
+    graph.start()
+    finish(graph)
+    got = pdus(graph.store)
+    assert len(got) == len(on_air(usrp)) and "overflow" in usrp.fates
+    assert {(about["mcs"], len(data)) for about, data in got} == {(11, 200)}
+    times = [sum(about["rx_time"]) for about, _ in got]
+    assert times == sorted(set(times))

@@ -37,17 +37,10 @@ static const float least_of_last = 0.7F;
 bool mimosm_wifi_init_search(mimosm_wifi_receiver *rx, mimosm_error *error)
 {
     mimosm_pool *pool = &rx->pool;
-    const size_t step = CELLS + WIDTH + MIMOSM_MAX_LANES, row = WIFI_FFT * sizeof(mimosm_complex);
-    rx->repetition = (mimosm_repetition){
-        .n_rx = rx->n_rx,
-        .period = WIFI_STF_PERIOD,
-        .fields = 1,
-        .width = WIDTH,
-        .step = step,
-        .cells = mimosm_pool_alloc(pool, rx->n_rx * MIMOSM_CELL_SUMS * step, sizeof(float)),
-        .windows = mimosm_pool_alloc(pool, 4 * step, sizeof(float)),
-        .scores = mimosm_pool_alloc(pool, step, sizeof(float)),
-        .turns = mimosm_pool_alloc(pool, step, sizeof(mimosm_complex))};
+    const size_t row = WIFI_FFT * sizeof(mimosm_complex);
+    const mimosm_burst_format window = {
+        .n_tx = 1, .period = WIFI_STF_PERIOD, .field = WIDTH * MIMOSM_CELL + WIFI_STF_PERIOD};
+    mimosm_repetition_init(&rx->repetition, pool, &window, rx->n_rx);
     rx->windows = mimosm_pool_alloc(pool, WIFI_RUN, row);
     rx->spectra = mimosm_pool_alloc(pool, rx->n_rx * WIFI_MAX_SYMBOLS, row);
     rx->long_training = mimosm_pool_alloc(pool, rx->n_rx * MIMOSM_WIFI_MAX_STREAMS, row);
