@@ -18,8 +18,8 @@ parameters:
   label: Receiver
   dtype: enum
   default: ml
-  options: [ml, mmse, zf, combiner, sphere, kbest, ep, mmse-pic, vblast, robust, irc, cbdfb]
-  option_labels: [ML, MMSE, Zero forcing, OSTBC combiner, Sphere, K-best, EP, MMSE-PIC, V-BLAST, Robust ML, IRC whitening, CB-DFB]
+  options: [ml, mmse, zf, combiner, sphere, kbest, ep, mmse-pic, vblast, whitened, robust, irc, cbdfb]
+  option_labels: [ML, MMSE, Zero forcing, OSTBC combiner, Sphere, K-best, EP, MMSE-PIC, V-BLAST, Plain ML, Robust ML, IRC whitening, CB-DFB]
 - {id: samp_rate, label: Sample rate, dtype: real, default: samp_rate}
 - {id: max_offset, label: Largest offset (Hz), dtype: raw, default: None, hide: part}
 - {id: threshold, label: Threshold, dtype: real, default: '0.3', hide: part}

@@ -26,6 +26,7 @@ parameters:
       ep: EP
       mmse-pic: MMSE-PIC
       vblast: V-BLAST
+      whitened: Plain ML
       robust: Robust ML
       irc: IRC whitening
       cbdfb: CB-DFB

@@ -88,6 +88,17 @@ def test_process_delivers_what_the_flowgraph_does(receiver, rng):
     assert set() < set(got) < set(packets)
 
 
+def test_a_detector_may_stand_behind_whitening(rng):
+    """One path is too few for K-best here, so the block's own options must take effect."""
+    book, packets = "smx-4tx-16qam", [rng.bytes(1000) for _ in range(10)]
+    rx = faded(bursts(book, Format.ofdm(4), packets), 4, 18, 0)
+    narrow, named = (
+        data_of(receive(mimosm.packet_rx(book, 4, receiver="irc", detector=detector), rx))
+        for detector in (mimosm.kbest_detector(book, 4, soft=True, k=1), "kbest")
+    )
+    assert len(narrow) < 5 and named == packets
+
+
 def test_bursts_may_touch_and_the_last_may_end_the_stream(rng):
     packets = [rng.bytes(size) for size in (0, 1, 279, 283, 284, 1500) * 5]
     rx = clocks(2, 40).process(

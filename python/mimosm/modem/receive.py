@@ -28,6 +28,7 @@ _DETECTORS: dict[str, Callable[..., blocks.frame_block]] = {
     "ep": blocks.ep_detector,
     "mmse-pic": blocks.mmse_pic_detector,
     "vblast": blocks.vblast_detector,
+    "whitened": blocks.ml_detector,  # each antenna already has a noise variance of 1
 }
 RECEIVERS = ("ml", *_DETECTORS, "robust", "irc", "cbdfb")
 
