@@ -97,7 +97,7 @@ def test_passes_gain_as_much_as_a_loop_of_blocks(name, detector, make, snr_db):
     assert_fewer(iterated, once)
 
 
-def uplink(rng, snr_db, draws, passes):
+def uplink(rng, snr_db, draws, passes, iterations=12):
     """Sionna's four users with 16-QAM at 16 antennas, each with a block of its own."""
     code, noise_var = mimosm.ldpc_code(1152, 2304, codebook="smx-1tx-16qam"), 10 ** (-snr_db / 10)
     data, symbols = send("smx-1tx-16qam", code, 4 * draws)
@@ -106,7 +106,7 @@ def uplink(rng, snr_db, draws, passes):
     csi *= 4 / np.linalg.norm(csi, axis=1, keepdims=True)
     rx = mimosm.apply_channel(4, 16, noise_var, 576).process(tx, csi)
     receiver = Receiver(
-        "smx-4tx-16qam", code, 16, noise_var, 576, passes, "mmse-pic", 12, per_stream=True
+        "smx-4tx-16qam", code, 16, noise_var, 576, passes, "mmse-pic", iterations, per_stream=True
     )
     return failures(data, receiver.process(rx, csi), code).reshape(draws, 4).mean(axis=1)
 
@@ -131,6 +131,9 @@ def test_mmse_pic_lies_between_the_published_decoders(
     for offset_db, reference in ((0, min_sum), (0.3, sum_product)):
         error = np.sqrt(reference * (1 - reference) / draws)  # as if a draw's users failed together
         assert uplink(rng, snr_db + offset_db, draws, passes).mean() < reference + 2 * error
+    # Six layered iterations do about the work of its twelve flooding ones, so they cannot beat it.
+    if sum_product > 0.01:  # the smaller ones are only upper bounds
+        assert uplink(rng, snr_db, draws, passes, 6).mean() > sum_product - 2 * error
 
 
 def with_pilots(name, grid, stats, snr_db, frames, blocks_per_frame=1):

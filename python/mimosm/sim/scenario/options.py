@@ -50,8 +50,8 @@ text = "or trellis codes: names, or generators as qpsk-20122-22210"
 add("--code", "NAME", text, many=True)
 text = "a trellis code's steps, which count as one codeword (default: 100)"
 add("--packet", "N", text, whole_number(1, 65536), ("trellis",))
-text = "ldpc:rate=1/2,uses=1024; a convolutional code's rate 1/2, 2/3 or 3/4; or none. A block "
-text += "counts as one codeword"
+text = "ldpc:rate=1/2,uses=1024, with passes=N to iterate; multilevel:rate=1/2,uses=1024; a "
+text += "convolutional code's rate 1/2, 2/3 or 3/4; or none. A block counts as one codeword"
 add("--coding", "CODE", text, values.coding)
 text = "about so many coded bits make a block (default: 2048)"
 add("--coding-block", "N", text, whole_number(32, 1 << 20), ("--coding", *_OPEN))
