@@ -12,7 +12,7 @@ from support import ROOT, command, quietly
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.grc"))
 # test_radios.py and the tests of the standards have the others.
-OTHERS = ("packet_", "soapy_", "uhd_", "lte_file", "wifi_")
+OTHERS = ("packet_", "soapy_", "uhd_", "lte_file", "lte_rtlsdr", "wifi_")
 WITH_ERROR_RATES = [p for p in EXAMPLES if not p.stem.startswith(OTHERS)]
 DESCRIPTORS = [yaml.safe_load(path.read_text()) for path in sorted((ROOT / "grc").glob("*.yml"))]
 

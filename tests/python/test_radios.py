@@ -11,10 +11,12 @@ import time
 from pathlib import Path
 
 import gnuradio
+import numpy as np
 import pytest
 from air import pdus
 from companion import compile_example
 from gnuradio import blocks, mimosm
+from lte_cell import FRAME, Cell
 from support import ROOT, complaints, finish, logged, quietly, wait_for
 from usrp import Usrp
 
@@ -285,3 +287,21 @@ def test_wifi_from_one_usrp_to_another(on_usrp):
     assert {(about["mcs"], len(data)) for about, data in got} == {(11, 200)}
     times = [sum(about["rx_time"]) for about, _ in got]
     assert times == sorted(set(times))
+
+
+def test_lte_on_an_rtl_sdr(tmp_path, rng):
+    """The double adds 0.0096 cycles per sample and 20 ppm, and has eight bits."""
+    cells = [Cell(77, ports=4, blocks=25), Cell(78, gain_db=-4)]
+    sent = sum(cell.send(rng, 6 * FRAME)[0] for cell in cells) / 2
+    np.column_stack([sent, 0 * sent]).astype(np.complex64).tofile(tmp_path / "air")
+    text = run_soapy(
+        "lte_rtlsdr",
+        tmp_path,
+        "rtlsdr",
+        lambda text: text.count("ppm") >= 2,
+        arguments=f"play={tmp_path / 'air'}",
+        changes={"radio_rx.driver": "'mimosm_loopback'"},
+    )
+    assert "cell  77 fdd, 4 ports, 25 blocks" in text and "cell  78 fdd, 2 ports, 50 blocks" in text
+    offsets = list(map(float, re.findall(r"offset (\S+) Hz", text)))
+    assert offsets == pytest.approx([0.0096 * 1.92e6] * 2, abs=200)

@@ -76,6 +76,7 @@ const model& model_of(const std::string& driver)
             12 } },
         { "hackrf",
           { 1, { { { "TX/RX" }, { "TX/RX" } } }, { { { 0, 61 }, { 0, 116 } } }, 0, false, 8 } },
+        { "rtlsdr", { 1, { { {}, { "RX" } } }, { { {}, { 0, 49.6 } } }, 0, false, 8 } },
     };
     return models.at(driver);
 }
