@@ -168,8 +168,8 @@ def test_long_frames_survive_clocks_dc_and_gain_steps(mode):
         for at, step_db in steps:
             gain = np.where(times < at, 1, 10 ** (step_db / 20))
             assert packets_of(decode(rx * gain + dc)) == [packet], (ppm, at, step_db)
-        if "mcs" in mode:
-            assert packets_of(decode(rx * np.where(times < 260, 1, 2))) == [packet]
+        for at, gain in [(220, 2), (250, 0.5), (290, 2)]:
+            assert packets_of(decode(rx * np.where(times < at, 1, gain))) == [packet], at
         assert packets_of(decode((rx + dc) * np.where(times < 135, 1, 0.1))) == [packet]
         (found,) = decode((rx + dc) * np.where(times < 90, 1, 0.1))
         assert found["packets"] == [packet] and found["clock_ppm"] == pytest.approx(ppm, abs=5)

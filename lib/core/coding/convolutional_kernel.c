@@ -47,6 +47,7 @@ INLINE void run_steps(mimosm_convolutional *code, size_t outputs, const int8_t *
 {
     branch_form form = {.mask = code->mask, .middle = code->middle};
     vw metrics[2 * VECTORS];
+    uint32_t pairs[3 * STEPS_WITHOUT_OVERFLOW] = {0};
     memcpy(form.signs, code->signs, sizeof form.signs);
     memcpy(form.biases, code->biases, sizeof form.biases);
     memcpy(metrics, code->metrics, sizeof metrics);
@@ -55,7 +56,6 @@ INLINE void run_steps(mimosm_convolutional *code, size_t outputs, const int8_t *
             steps - done < STEPS_WITHOUT_OVERFLOW ? steps - done : STEPS_WITHOUT_OVERFLOW;
         /* Each level twice in a word. Loading a byte into half a register would wait for the last
          * decision, which that register may hold. */
-        uint32_t pairs[3 * STEPS_WITHOUT_OVERFLOW];
         for (size_t i = 0; i < run * outputs; i++)
             pairs[i] = (uint16_t)levels[done * outputs + i] * 0x10001U;
         for (size_t i = 0; i < run; i++)

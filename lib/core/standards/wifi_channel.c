@@ -129,21 +129,30 @@ static float most_noise(const mimosm_complex *link, int edge)
     return 2 * sum / 70 / (float)(2 * (edge - 4));
 }
 
-/* Each link has its own delay, which is taken out first. `noise` is that of its entries. */
+/* Each link has its own mean delay. Returns the phase ramp that it has taken out. */
+static uint64_t remove_delay(const mimosm_wifi_receiver *rx, mimosm_complex *link)
+{
+    mimosm_complex step = 0;
+    for (size_t k = 1; k < WIFI_FFT; k++)
+        step += conjf(link[k - 1]) * link[k];
+    const double cycles = cargf(step) / (2 * M_PI); /* NaN if that has overflowed */
+    const uint64_t ramp = fabs(cycles) < 0.5 ? mimosm_phase_step(cycles) : 0;
+    rx->rotate(link, link, WIFI_FFT, 0, -ramp);
+    return ramp;
+}
+
+/* `noise` is that of the link's entries. */
 static void smooth(const mimosm_wifi_receiver *rx, mimosm_complex *link, bool ht, float noise)
 {
     const int edge = ht ? WIFI_HT_EDGE : WIFI_LEGACY_EDGE;
-    mimosm_complex raw[WIFI_FFT], copy[WIFI_FFT], smoothed[WIFI_FFT], step = 0;
+    mimosm_complex raw[WIFI_FFT], copy[WIFI_FFT], smoothed[WIFI_FFT];
     float energy, removed = 0;
     rx->sum(link, WIFI_FFT, &energy);
     if (!isnormal(energy))
         return;
-    for (size_t k = 1; k < WIFI_FFT; k++)
-        step += conjf(link[k - 1]) * link[k];
-    const uint64_t ramp = mimosm_phase_step(cargf(step) / (2.001 * M_PI));
     const float scale = sqrtf(energy / (float)(2 * edge));
     rx->condition(link, raw, WIFI_FFT, 0, 1 / scale, INFINITY);
-    rx->rotate(raw, raw, WIFI_FFT, 0, -ramp);
+    const uint64_t ramp = remove_delay(rx, raw);
     const float variance = fminf(noise / (scale * scale), most_noise(raw, edge));
     mimosm_tracker_set_noise(mimosm_estimator_tracker(rx->smoothers[ht]),
                              &(mimosm_noise){.variance = variance}, NULL);
@@ -249,9 +258,25 @@ void mimosm_wifi_estimate_legacy(mimosm_wifi_receiver *rx)
         finish_channel(rx, false);
 }
 
+/* A step of the gain or a spike within the L-LTF passes for noise. Where the L-SIG has far less of
+ * that, it is the better training. */
 void mimosm_wifi_finish_legacy(mimosm_wifi_receiver *rx)
 {
-    if (!rx->frame.channel)
+    const float far_less = 0.25F;
+    mimosm_complex back[WIFI_FFT] = {0};
+    bool finished = rx->frame.channel;
+    mimosm_wifi_undo_signal(rx, back);
+    for (size_t r = 0; !rx->irc && r < rx->n_rx; r++) {
+        mimosm_complex link[WIFI_FFT];
+        for (size_t k = 0; k < WIFI_FFT; k++)
+            link[k] = rx->spectra[r * WIFI_SPECTRA + k] * back[k];
+        const uint64_t ramp = remove_delay(rx, link);
+        if (most_noise(link, WIFI_LEGACY_EDGE) < far_less) {
+            rx->rotate(link, wifi_link(rx, r, 0), WIFI_FFT, 0, ramp);
+            finished = false;
+        }
+    }
+    if (!finished)
         finish_channel(rx, false);
 }
 

@@ -35,8 +35,7 @@ static double phase_of(const mimosm_wifi_receiver *rx, size_t symbol, double exp
 {
     double complex sum = cexp(I * expected) / (phase_doubt * phase_doubt);
     for (int pilot = 0; pilot < WIFI_PILOTS; pilot++)
-        sum += 2. * wifi_pilot(1, 0, pilot) *
-               matched(rx, symbol, (size_t)(WIFI_DC + wifi_pilot_bin(pilot)));
+        sum += 2. * wifi_pilot(1, 0, pilot) * matched(rx, symbol, wifi_pilot_column(pilot));
     return carg(sum);
 }
 
@@ -63,6 +62,7 @@ bool mimosm_wifi_decode_header(mimosm_wifi_receiver *rx)
     if (!mimosm_wifi_read_legacy_signal((uint32_t)decode_signal(rx, 0, WIFI_LEGACY_SIGNAL_BITS),
                                         header))
         return false;
+    mimosm_convolutional_encode(rx->code, rx->bits, WIFI_LEGACY_SIGNAL_BITS, rx->signal);
     if (header->mode.legacy_rate != 6)
         return true;
     bool imaginary[SIGNAL_SYMBOLS];
@@ -80,6 +80,16 @@ bool mimosm_wifi_decode_header(mimosm_wifi_receiver *rx)
     else if (imaginary[2] && header->length % 3 == 0)
         header->skip = MIMOSM_WIFI_SKIP_VHT;
     return true;
+}
+
+void mimosm_wifi_undo_signal(const mimosm_wifi_receiver *rx, mimosm_complex *factors)
+{
+    const uint16_t *order = rx->orders[WIFI_LEGACY_ORDERS][0];
+    const mimosm_complex back = cexpf(-2 * (float)M_PI * I * rx->drifts[0].phase);
+    for (size_t i = 0; i < rx->signal_layout.tones; i++)
+        factors[rx->signal_layout.columns[i]] = rx->signal[order[i] / 2] ? back : -back;
+    for (int pilot = 0; pilot < WIFI_PILOTS; pilot++)
+        factors[wifi_pilot_column(pilot)] = back * (float)wifi_pilot(1, 0, pilot);
 }
 
 /* The SERVICE field is zeros, so its first bits are the scrambler's own. */

@@ -6,7 +6,6 @@
 #include <string.h>
 
 enum {
-    LEGACY = 3, /* the row of `orders` */
     /* Bits of a tone, up to which slicing is as cheap as K-best, and cheaper than the sphere. */
     CHEAP_BITS = 8,
     SLICED_BITS = 12,
@@ -24,8 +23,9 @@ static wifi_detector *detector_of(mimosm_wifi_receiver *rx, const wifi_layout *l
 
 static const uint16_t **order_of(mimosm_wifi_receiver *rx, const mimosm_wifi_mode *mode)
 {
-    return mode->legacy_rate ? &rx->orders[LEGACY][mimosm_wifi_rate_index(mode->legacy_rate)]
-                             : &rx->orders[mode->stbc][mode->mcs];
+    return mode->legacy_rate
+               ? &rx->orders[WIFI_LEGACY_ORDERS][mimosm_wifi_rate_index(mode->legacy_rate)]
+               : &rx->orders[mode->stbc][mode->mcs];
 }
 
 static bool build_detector(mimosm_wifi_receiver *rx, const wifi_layout *layout, mimosm_error *error)
@@ -82,7 +82,7 @@ bool mimosm_wifi_init_detection(mimosm_wifi_receiver *rx, mimosm_error *error)
     bool built = true;
     for (int rate = 6; built && rate <= 54; rate++)
         built = add_mode(rx, &(mimosm_wifi_mode){.legacy_rate = rate}, error);
-    for (int i = 0; built && i < LEGACY * 32; i++)
+    for (int i = 0; built && i < WIFI_LEGACY_ORDERS * 32; i++)
         built = add_mode(rx, &(mimosm_wifi_mode){.mcs = i % 32, .stbc = i / 32}, error);
     return built;
 }

@@ -83,13 +83,20 @@ const uint16_t *mimosm_wifi_bit_order(mimosm_pool *pool, const wifi_layout *layo
 /* Adds the sequence that starts with these seven bits, the first highest. */
 void mimosm_wifi_scramble(uint8_t *bytes, size_t count, unsigned start);
 
-/* The pilot of an antenna in a data symbol, without the polarity, and that polarity's number. */
+/* The pilot of an antenna in a data symbol, without the polarity. */
 static inline int wifi_data_pilot(const wifi_layout *layout, size_t antenna, size_t symbol,
                                   size_t pilot)
 {
     return wifi_pilot((int)layout->n_tx, (int)antenna, (int)(layout->ht ? symbol + pilot : pilot));
 }
 
+static inline size_t wifi_pilot_column(size_t pilot)
+{
+    const int column = WIFI_DC + wifi_pilot_bin((int)pilot);
+    return (size_t)column;
+}
+
+/* The place of a data symbol in the sequence of polarities. */
 static inline size_t wifi_polarity_of(const wifi_layout *layout, size_t symbol)
 {
     return (symbol + (layout->ht ? 3 : 1)) % WIFI_SCRAMBLER_PERIOD;

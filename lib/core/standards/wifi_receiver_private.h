@@ -17,7 +17,8 @@
 
 enum {
     WIFI_RX = MIMOSM_WIFI_MAX_ANTENNAS,
-    WIFI_RUN = 16, /* symbols that go through a step together */
+    WIFI_LEGACY_ORDERS = 3, /* their row */
+    WIFI_RUN = 16,          /* symbols that go through a step together */
     /* A frame starts within these samples before and after the place where the search stops. */
     WIFI_BEFORE = 112,
     WIFI_AFTER = 64,
@@ -128,6 +129,7 @@ struct mimosm_wifi_receiver {
     /* wifi_decoding.c */
     mimosm_convolutional *code;
     uint8_t *bits, *bytes;
+    uint8_t signal[WIFI_MAX_TONES]; /* the L-SIG, encoded again */
     mimosm_wifi_mpdu *mpdus;
 };
 
@@ -175,6 +177,8 @@ void mimosm_wifi_free_detection(mimosm_wifi_receiver *rx);
 void mimosm_wifi_detect(mimosm_wifi_receiver *rx, const mimosm_wifi_mode *mode,
                         const wifi_layout *layout, size_t first, size_t symbols);
 
+/* After the header: on each tone of the L-SIG, the factor that leaves only its channel. */
+void mimosm_wifi_undo_signal(const mimosm_wifi_receiver *rx, mimosm_complex *factors);
 /* Fills the frame's header, and its MPDUs. */
 bool mimosm_wifi_decode_header(mimosm_wifi_receiver *rx);
 void mimosm_wifi_decode_data(mimosm_wifi_receiver *rx);

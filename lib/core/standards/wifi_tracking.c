@@ -88,17 +88,15 @@ static void expect_pilots(mimosm_wifi_receiver *rx)
         for (size_t pilot = 0; pilot < WIFI_PILOTS; pilot++)
             for (size_t r = 0; r < rx->n_rx; r++)
                 for (size_t a = 0; a < rx->layout.n_tx; a++)
-                    rx->expected[s][pilot][r] +=
-                        wifi_link(rx, r, a)[WIFI_DC + wifi_pilot_bin((int)pilot)] *
-                        (float)wifi_data_pilot(&rx->layout, a, s, pilot);
+                    rx->expected[s][pilot][r] += wifi_link(rx, r, a)[wifi_pilot_column(pilot)] *
+                                                 (float)wifi_data_pilot(&rx->layout, a, s, pilot);
 }
 
 /* Without its polarity. */
 static mimosm_complex received(const mimosm_wifi_receiver *rx, size_t r, size_t symbol,
                                size_t pilot)
 {
-    return rx->spectra[r * WIFI_SPECTRA + symbol * WIFI_FFT +
-                       (size_t)(WIFI_DC + wifi_pilot_bin((int)pilot))] *
+    return rx->spectra[r * WIFI_SPECTRA + symbol * WIFI_FFT + wifi_pilot_column(pilot)] *
            (float)rx->polarity[wifi_polarity_of(&rx->layout, symbol)];
 }
 
@@ -146,7 +144,7 @@ static void look_at(mimosm_wifi_receiver *rx, size_t symbol, double clock, delay
         centre += own->weights[pilot] * (double)wifi_pilot_bin(pilot);
     }
     rx->fit.looks[symbol + 1] = 2 * total;
-    const double size = sqrt(wifi_power(total));
+    const double size = sqrtf(wifi_power(total));
     if (!isnormal(size * weights))
         return;
     for (int pilot = 0; pilot < WIFI_PILOTS; pilot++) {

@@ -165,7 +165,7 @@ static void fill_pilots(mimosm_wifi_transmitter *tx, const wifi_layout *layout, 
 {
     for (size_t a = 0; a < layout->n_tx; a++)
         for (size_t pilot = 0; pilot < WIFI_PILOTS; pilot++)
-            tx->spectra[a][WIFI_DC + wifi_pilot_bin((int)pilot)] =
+            tx->spectra[a][wifi_pilot_column(pilot)] =
                 (float)(polarity * wifi_data_pilot(layout, a, symbol, pilot));
 }
 
