@@ -27,18 +27,3 @@ def isa(request, monkeypatch):
 @pytest.fixture
 def rng():
     return np.random.default_rng(0)
-
-
-@pytest.fixture(autouse=True)
-def free_the_modems(monkeypatch):
-    """GNU Radio never frees a hierarchical block whose own message ports are connected, and a
-    machine has only 4,096 segments of shared memory for all buffers."""
-    from gnuradio.mimosm.modem.blocks import _Composed
-
-    made, build = [], _Composed.__init__
-    monkeypatch.setattr(
-        _Composed, "__init__", lambda end, *rest: made.append(end) or build(end, *rest)
-    )
-    yield
-    for end in made:
-        end.disconnect_all()

@@ -3,6 +3,9 @@
 
 test_promises.py restarts each frame block alone.
 """
+import gc
+from pathlib import Path
+
 import numpy as np
 import pmt
 import pytest
@@ -273,3 +276,25 @@ def test_a_packet_that_a_restart_cuts_short_is_sent_again_whole(restart, rng, ca
     graph.stop()
     finish(graph)
     assert np.array_equal(ends[1].data(), expected[1]) and not logged(capfd)
+
+
+def test_a_modem_lives_as_long_as_its_flowgraph_and_no_longer(rng):
+    """GNU Radio maps each buffer twice, and the system has a limit for those."""
+
+    def buffers():
+        gc.collect()
+        mimosm.packet_tx(BOOK)  # a new one frees those whose flowgraph outlived them
+        lines = Path("/proc/self/maps").read_text().splitlines()
+        return sum(line.split()[1].endswith("s") and "(deleted)" in line for line in lines)
+
+    before, graph, store = buffers(), gr.top_block(), blocks.message_debug()
+    receiver = mimosm.packet_rx(BOOK, 2, status_period=1000)
+    hear(graph, receiver, on_air(rng, [b"a"]), ())
+    graph.msg_connect(receiver, "pdus", store, "store")
+    del receiver
+    buffers()
+    graph.start()
+    finish(graph)
+    assert store.num_messages() == 1 and buffers() > before + 20
+    del graph
+    assert buffers() <= before

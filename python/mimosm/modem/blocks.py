@@ -8,6 +8,7 @@ from gnuradio import gr
 from numpy.typing import ArrayLike, NDArray
 
 from ..mimosm_python import burst_format, codebook, csi_feedback
+from .lifetime import Edge, connect_messages
 from .receive import ReceiveChain
 from .status import Diagnosis, Reporter, Status
 from .transmit import TransmitChain
@@ -64,11 +65,12 @@ class packet_tx(_Composed):
         super().__init__("packet_tx", 0, self.format.n_tx)
         self.message_port_register_hier_in("pdus")
         self.message_port_register_hier_in("feedback")
-        self.msg_connect(self, "pdus", chain.framer, "pdus")
+        edges: list[Edge] = [(self, "pdus", chain.framer, "pdus")]
         if chain.settings.thp:
-            self.msg_connect(self, "feedback", chain.mapper, "feedback")
+            edges.append((self, "feedback", chain.mapper, "feedback"))
         wiring = InFlowgraph(self)
         wiring.feed(self, chain.wire(wiring, *wiring.feed(chain.framer)))
+        connect_messages(self, edges)
 
     def process(self, packets: Iterable[bytes]) -> NDArray[np.complex64]:
         """The bursts of these PDUs as [antenna, time], without the scheduler."""
@@ -157,19 +159,20 @@ class packet_rx(_Composed):
         self.message_port_register_hier_out("pdus")
         self.message_port_register_hier_out("feedback")
         self.message_port_register_hier_out("status")
+        edges: list[Edge] = [(chain.deframer, "pdus", self, "pdus")]
         if status_period:
             self._reporter = Reporter(self._diagnosis)
-            self.msg_connect(chain.finder, "status", self._reporter, "status")
-            self.msg_connect(self._reporter, "status", self, "status")
-        self.msg_connect(chain.deframer, "pdus", self, "pdus")
+            edges.append((chain.finder, "status", self._reporter, "status"))
+            edges.append((self._reporter, "status", self, "status"))
         wiring = InFlowgraph(self)
         (bursts,) = wiring.feed(chain.finder, ports(self, chain.n_rx), antennas=chain.n_rx)
         csi = chain.wire(wiring, bursts)
         if feedback or chain.follower:
             wiring.feed(updates, csi)
-            self.msg_connect(updates, "feedback", self, "feedback")
+            edges.append((updates, "feedback", self, "feedback"))
         if chain.follower:
-            self.msg_connect(updates, "feedback", chain.follower, "feedback")
+            edges.append((updates, "feedback", chain.follower, "feedback"))
+        connect_messages(self, edges)
 
     def _make_feedback(self, bursts: Any, bits: int) -> csi_feedback:
         form, subcarriers = self.format, self._chain.settings.subcarriers

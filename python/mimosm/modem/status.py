@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What a receiver says about its input, also while no packet decodes."""
 from collections.abc import Callable, Iterator
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 import pmt
@@ -121,10 +121,6 @@ class Reporter(gr.basic_block):  # type: ignore[misc]
     """Prints and passes on a status for each message of a burst detector. It logs a problem when
     that appears."""
 
-    # A flowgraph does not keep a block's Python object alive, and would crash without it. Users may
-    # drop their packet_rx, as they may any other block.
-    _all: ClassVar[list["Reporter"]] = []
-
     def __init__(self, diagnosis: Diagnosis) -> None:
         gr.basic_block.__init__(self, "packet_rx_status", None, None)
         self._diagnosis, self._port = diagnosis, pmt.intern("status")
@@ -133,7 +129,6 @@ class Reporter(gr.basic_block):  # type: ignore[misc]
         self.message_port_register_in(self._port)
         self.message_port_register_out(self._port)
         self.set_msg_handler(self._port, self.report)
-        self._all.append(self)
 
     def report(self, message: Any) -> None:
         status = self._diagnosis.status(pmt.to_python(message))

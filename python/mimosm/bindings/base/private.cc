@@ -73,11 +73,17 @@ py::object make_delay(const py::args& arguments)
         std::make_shared<delay>(arguments[0].cast<size_t>(), arguments[1].cast<size_t>())));
 }
 
+py::object count_owners(const py::args& arguments)
+{
+    return py::int_(arguments[0].cast<basic_block_sptr>().use_count());
+}
+
 } // namespace
 
 void bind_private(py::module_& module)
 {
     module.attr("_layout") = py::cpp_function(layout_of);
+    module.attr("_owners") = py::cpp_function(count_owners);
     module.attr("_delay") = py::cpp_function(make_delay);
 }
 
