@@ -8,14 +8,14 @@ mimosm_panel panel::core() const
 {
     require_range("the number of slants", static_cast<int64_t>(slants.size()), 1,
                   MIMOSM_MAX_SLANTS);
-    const auto turn = orientation.value_or(std::array<double, 3>{});
+    const auto angles = orientation.value_or(std::array<double, 3>{});
     const mimosm_panel result{ rows,
                                columns,
                                static_cast<int>(slants.size()),
                                { slants.front(), slants.back() },
                                choice<mimosm_pattern>("pattern", pattern,
                                                       { "isotropic", "sector" }),
-                               { turn[0], turn[1], turn[2] },
+                               { angles[0], angles[1], angles[2] },
                                { spacing[0], spacing[1] } };
     core_call(mimosm_panel_elements, &result);
     return result;

@@ -34,8 +34,10 @@
 #endif
 #endif
 
-#ifdef X86
+#if defined(X86) && LANES > 4
 #include <immintrin.h>
+#elif defined(X86)
+#include <emmintrin.h> /* far less to parse */
 #endif
 
 #ifdef __NO_INLINE__ /* -O0 or -fno-inline */
@@ -234,11 +236,11 @@ INLINE vf peak_of(const vc *entries, size_t count)
     return vf_select(vf_finite(probe), peak, vf_set(-1));
 }
 
-/* exp(j·2π·turns), to about 2e-7, for |turns| < 2^21. */
-INLINE vc vc_phasor(vf turns)
+/* exp(j·2π·cycles), to about 2e-7, for |cycles| < 2^21. */
+INLINE vc vc_phasor(vf cycles)
 {
-    const vf halves = vf_round(2 * turns);
-    const vf x = (turns - 0.5F * halves) * (float)(2 * M_PI); /* within ±π/2 */
+    const vf halves = vf_round(2 * cycles);
+    const vf x = (cycles - 0.5F * halves) * (float)(2 * M_PI); /* within ±π/2 */
     const vf s = x * x;
     const vf odd_half = (vf)((vu)vi_truncate(halves) << 31);
     const vf sine =

@@ -35,7 +35,7 @@ static void tabulate(mimosm_ray_end *end, const mimosm_clusters *clusters, size_
         const mimosm_incidence incidence = mimosm_array_incidence(&end->array, &direction);
         for (size_t k = 0; k < 2; k++) {
             end->incidences[i][k] = (float)incidence.field[k];
-            end->incidences[i][2 + k] = (float)incidence.turns[k];
+            end->incidences[i][2 + k] = (float)incidence.cycles[k];
         }
         if (shifts)
             shifts[i] = (float)mimosm_dot3(direction.outward, travel);

@@ -55,8 +55,8 @@ static void fill_basis(const mimosm_fader *fader, vf basis[2][AMPLITUDE_VECTORS]
                                    vf_set(1 / sqrtf(MIMOSM_TONES)));
         for (size_t side = 0; side < 2; side++) {
             for (size_t v = 0; v < TONE_VECTORS; v++) {
-                const vf turns = tones[v] * (side ? time - MIMOSM_PIECES_PER_SEGMENT : time);
-                const vc tone = vc_scale(vc_phasor(turns), side ? window.im : window.re);
+                const vf cycles = tones[v] * (side ? time - MIMOSM_PIECES_PER_SEGMENT : time);
+                const vc tone = vc_scale(vc_phasor(cycles), side ? window.im : window.re);
                 basis[side][v][knot] = tone.re;
                 basis[side][TONE_VECTORS + v][knot] = tone.im;
             }
@@ -70,10 +70,10 @@ static void add_line_of_sight(mimosm_fader *fader)
     mimosm_complex *knots = fader->knots + fader->stats->los_path * fader->links * MIMOSM_KNOTS;
     const double start = fmod(rate * (double)fader->piece, 1);
     for (size_t knot = 0; knot < MIMOSM_KNOTS; knot++) {
-        const vc turn = vc_phasor(vf_set((float)(start + rate * fader->knot_times[knot])));
+        const vc phasor = vc_phasor(vf_set((float)(start + rate * fader->knot_times[knot])));
         for (size_t link = 0; link < fader->links; link++)
             knots[link * MIMOSM_KNOTS + knot] +=
-                fader->mean[link] * __builtin_complex(turn.re[0], turn.im[0]);
+                fader->mean[link] * __builtin_complex(phasor.re[0], phasor.im[0]);
     }
 }
 

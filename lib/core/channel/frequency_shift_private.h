@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-/* Phases are in 2^−64 turns, so they wrap by themselves. */
+/* Phases are in 2^−64 cycles, so they wrap by themselves. */
 static inline uint64_t mimosm_phase_step(double cycles)
 {
     return 2 * (uint64_t)llround(ldexp(cycles, 63));

@@ -114,8 +114,8 @@ void mimosm_grid_fading_process(mimosm_grid_fading *fading, mimosm_complex *csi,
     for (size_t i = 0; i < frames; i++) {
         fading->fade(fading, csi + i * grid->values.size * fading->links);
         fading->drawn = ++fading->frame % (uint64_t)fading->config.frames != 0;
-        fading->los_turns =
-            fmod(fading->los_turns + fading->tones.los_rate * (double)grid->symbols, 1);
+        fading->los_cycles =
+            fmod(fading->los_cycles + fading->tones.los_rate * (double)grid->symbols, 1);
     }
 }
 
@@ -123,7 +123,7 @@ void mimosm_grid_fading_reset(mimosm_grid_fading *fading)
 {
     fading->frame = 0;
     fading->drawn = false;
-    fading->los_turns = 0;
+    fading->los_cycles = 0;
 }
 
 void mimosm_grid_fading_reseed(mimosm_grid_fading *fading, uint64_t seed)

@@ -26,12 +26,12 @@ static void draw_amplitudes(const mimosm_grid_fading *fading, uint64_t draw)
 /* exp(j·2π·(start + rate·lane)), with the phase reduced in double. */
 INLINE vc rotation(double start, double rate)
 {
-    vf turns;
+    vf cycles;
     for (unsigned lane = 0; lane < LANES; lane++) {
         const double phase = start + rate * lane;
-        turns[lane] = (float)(phase - (double)(int32_t)phase);
+        cycles[lane] = (float)(phase - (double)(int32_t)phase);
     }
-    return vc_phasor(turns);
+    return vc_phasor(cycles);
 }
 
 /* From `symbol` of the draw on. */
@@ -72,12 +72,12 @@ static void fill_gains(const mimosm_grid_fading *fading, size_t first)
     if (k_factor == 0)
         return;
     const double rate = fmod(tones->los_rate, 1);
-    const vc turn = vc_scale(rotation(fading->los_turns + rate * (double)first, rate),
-                             vf_set((float)sqrt(k_factor / (1 + k_factor))));
+    const vc phasor = vc_scale(rotation(fading->los_cycles + rate * (double)first, rate),
+                               vf_set((float)sqrt(k_factor / (1 + k_factor))));
     vc *direct = gains + stats->los_path * fading->links;
     for (size_t link = 0; link < fading->links; link++)
         direct[link] =
-            vc_add_mul(direct[link], turn, vc_set((mimosm_complex)stats->values.los[link]));
+            vc_add_mul(direct[link], phasor, vc_set((mimosm_complex)stats->values.los[link]));
 }
 
 /* With one subcarrier the lanes stay across the symbols. */

@@ -18,7 +18,7 @@ typedef struct {
     mimosm_pool pool;
     size_t count, padded;
     double rate;                /* Doppler periods per symbol */
-    double *rates;              /* turns per symbol */
+    double *rates;              /* cycles per symbol */
     double los_rate;            /* the same */
     mimosm_complex *amplitudes; /* [path][link][padded] */
     void *phasors;              /* lanes: one per tone */
@@ -33,7 +33,7 @@ struct mimosm_grid_fading {
     mimosm_ray_draw draw; /* if the stats have rays */
     uint64_t frame;       /* the next one */
     bool drawn;           /* its amplitudes are ready */
-    double los_turns;     /* phase at its first symbol */
+    double los_cycles;    /* phase at its first symbol */
     void *steering;       /* lanes across subcarriers: [vector][path] */
     void *work[2];        /* lanes: one matrix each */
     void *gains;          /* lanes across symbols: [path][link] */

@@ -10,8 +10,8 @@
 enum { MIMOSM_IMPAIRMENT_RUN = 1024 };
 
 typedef struct {
-    uint64_t step, start; /* of the phase, in 2^−64 turns */
-    double skew, walk;    /* the latter in turns */
+    uint64_t step, start; /* of the phase, in 2^−64 cycles */
+    double skew, walk;    /* the latter in cycles */
     float gain;
 } mimosm_front_end;
 

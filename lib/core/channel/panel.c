@@ -108,7 +108,7 @@ mimosm_incidence mimosm_array_incidence(const mimosm_array *array,
         field[i] =
             gain * (z * (cos(azimuth) * array->axes[0][i] + sin(azimuth) * array->axes[1][i]) -
                     level * array->axes[2][i]);
-    /* The offsets are multiples of 1/2, so two turns change nothing. */
+    /* The offsets are multiples of 1/2, so two cycles change nothing. */
     return (mimosm_incidence){
         {mimosm_dot3(direction->zenith, field), mimosm_dot3(direction->azimuth, field)},
         {remainder(z * array->spacing[0], 2), remainder(y * array->spacing[1], 2)}};
@@ -117,9 +117,9 @@ mimosm_incidence mimosm_array_incidence(const mimosm_array *array,
 void mimosm_array_field(const mimosm_array *array, const mimosm_incidence *incidence, size_t slant,
                         double field[2])
 {
-    const double *plain = incidence->field, *turn = array->slants[slant];
-    field[0] = plain[0] * turn[0] - plain[1] * turn[1];
-    field[1] = plain[1] * turn[0] + plain[0] * turn[1];
+    const double *plain = incidence->field, *rotation = array->slants[slant];
+    field[0] = plain[0] * rotation[0] - plain[1] * rotation[1];
+    field[1] = plain[1] * rotation[0] + plain[0] * rotation[1];
 }
 
 void mimosm_array_response(const mimosm_array *array, const mimosm_direction *direction,
@@ -128,8 +128,8 @@ void mimosm_array_response(const mimosm_array *array, const mimosm_direction *di
     const mimosm_incidence incidence = mimosm_array_incidence(array, direction);
     for (size_t element = 0; element < array->elements; element++) {
         const float *offset = array->offsets[element % array->places];
-        const double complex phasor =
-            cexp(2 * M_PI * I * (offset[0] * incidence.turns[0] + offset[1] * incidence.turns[1]));
+        const double complex phasor = cexp(
+            2 * M_PI * I * (offset[0] * incidence.cycles[0] + offset[1] * incidence.cycles[1]));
         double field[2];
         mimosm_array_field(array, &incidence, element / array->places, field);
         response[2 * element] = field[0] * phasor;

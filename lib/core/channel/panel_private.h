@@ -33,8 +33,8 @@ typedef struct {
 
 /* All that a panel's response to one direction depends on. */
 typedef struct {
-    double field[2]; /* of an element without slant, along the zenith and the azimuth */
-    double turns[2]; /* phase per spacing, vertical and horizontal, within ±1 */
+    double field[2];  /* of an element without slant, along the zenith and the azimuth */
+    double cycles[2]; /* phase per spacing, vertical and horizontal, within ±1 */
 } mimosm_incidence;
 
 bool mimosm_array_init(mimosm_array *array, const mimosm_panel *panel, mimosm_error *error);

@@ -53,7 +53,7 @@ static void couple(uint64_t seed, vposition at, vi cluster, vi *departures, vi *
 /* A panel's response to one ray. */
 typedef struct {
     vf fields[MIMOSM_MAX_SLANTS][2];
-    vf turns[2];
+    vf cycles[2];
 } ray_response;
 
 INLINE ray_response look_up(const mimosm_ray_end *end, vi index)
@@ -63,7 +63,7 @@ INLINE ray_response look_up(const mimosm_ray_end *end, vi index)
         rows[lane] = end->incidences[index[lane]];
     vf columns[4];
     gather_rows(rows, 4, columns);
-    ray_response response = {.turns = {columns[2], columns[3]}};
+    ray_response response = {.cycles = {columns[2], columns[3]}};
     for (size_t slant = 0; slant < MIMOSM_MAX_SLANTS; slant++) {
         const float cosine = (float)end->array.slants[slant][0],
                     sine = (float)end->array.slants[slant][1];
@@ -75,8 +75,8 @@ INLINE ray_response look_up(const mimosm_ray_end *end, vi index)
 
 INLINE vc place_phasor(const mimosm_array *array, const ray_response *response, size_t place)
 {
-    return vc_phasor(response->turns[0] * array->offsets[place][0] +
-                     response->turns[1] * array->offsets[place][1]);
+    return vc_phasor(response->cycles[0] * array->offsets[place][0] +
+                     response->cycles[1] * array->offsets[place][1]);
 }
 
 /* field·(first, second) */
@@ -201,9 +201,9 @@ void KERNEL(mimosm_rays_at)(const mimosm_ray_draw *draw, const vd *periods, vc *
     vc *phasors = draw->phasors;
     for (size_t path = 0; path < rays->n_paths; path++) {
         for (size_t ray = 0; ray < per_path; ray++) {
-            const vd turns = *periods * (double)draw->shifts[path * per_path + ray];
-            const vd whole = (turns + 0x1.8p52) - 0x1.8p52;
-            phasors[ray] = vc_phasor(__builtin_convertvector(turns - whole, vf));
+            const vd cycles = *periods * (double)draw->shifts[path * per_path + ray];
+            const vd whole = (cycles + 0x1.8p52) - 0x1.8p52;
+            phasors[ray] = vc_phasor(__builtin_convertvector(cycles - whole, vf));
         }
         multiply((product){phasors, 1, per_path, draw->matrices + path * per_path, links,
                            draw->padded, gains + path * links, 1});

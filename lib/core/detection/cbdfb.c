@@ -128,7 +128,7 @@ static bool plan_refinement(mimosm_cbdfb *receiver, size_t lanes, mimosm_error *
     }
     r->sent = mimosm_table_alloc(pool, batches * n_tx, lanes);
     if (receiver->config.track_phase)
-        r->unturned = mimosm_table_alloc(pool, batches * receiver->n_rx, lanes);
+        r->unrotated = mimosm_table_alloc(pool, batches * receiver->n_rx, lanes);
     r->gram = mimosm_pool_alloc(pool, n_tx * n_tx, sizeof *r->gram);
     r->cross = mimosm_pool_alloc(pool, receiver->n_rx * n_tx, sizeof *r->cross);
     return true;

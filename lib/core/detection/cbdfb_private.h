@@ -39,7 +39,7 @@ typedef struct {
     void *metrics, *shares;       /* lanes: per codeword, and per family */
     void *matched;                /* lanes: Hᴴy, [batch][n_tx] */
     void *sent;                   /* lanes: the expected x, [batch][n_tx] */
-    void *unturned;               /* lanes: y before the phase ramp is taken out */
+    void *unrotated;              /* lanes: y before the phase ramp is taken out */
     mimosm_complex_double *gram;  /* I + Σ conj(x)·xᵀ */
     mimosm_complex_double *cross; /* references + Σ y·xᴴ, and then H */
 } mimosm_refinement;

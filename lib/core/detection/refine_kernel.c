@@ -225,16 +225,16 @@ static phase_sums sum_phases(const mimosm_cbdfb *receiver, size_t count)
 }
 
 /* Takes the ramp out of the first `count` samples. */
-static void turn_back(const mimosm_cbdfb *receiver, size_t count)
+static void derotate(const mimosm_cbdfb *receiver, size_t count)
 {
-    const vc *from = receiver->refinement.unturned;
+    const vc *from = receiver->refinement.unrotated;
     const double rate = -receiver->ramp / (2 * M_PI);
     vc *to = receiver->samples;
     for (size_t done = 0; done < count; done += LANES) {
-        const vc turn = vc_phasor(vf_from_int((vi)vu_iota()) * (float)rate +
-                                  (float)(rate * (double)(receiver->n_tx + done)));
+        const vc phasor = vc_phasor(vf_from_int((vi)vu_iota()) * (float)rate +
+                                    (float)(rate * (double)(receiver->n_tx + done)));
         for (size_t r = 0; r < receiver->n_rx; r++)
-            *to++ = vc_mul(*from++, turn);
+            *to++ = vc_mul(*from++, phasor);
     }
 }
 
@@ -258,10 +258,10 @@ static void fit_ramp(mimosm_cbdfb *receiver, size_t count, double explained)
     receiver->ramp += slope;
     const mimosm_complex shift = cexpf(I * (float)phase), step = cexpf(-I * (float)slope);
     for (size_t r = 0; r < n_rx; r++) {
-        mimosm_complex turn = 1;
-        for (size_t i = r * n; i < (r + 1) * n; i++, turn *= step) {
+        mimosm_complex phasor = 1;
+        for (size_t i = r * n; i < (r + 1) * n; i++, phasor *= step) {
             receiver->channel[i] *= shift;
-            receiver->references[i] *= turn;
+            receiver->references[i] *= phasor;
         }
     }
 }
@@ -280,7 +280,7 @@ static void refine_once(mimosm_cbdfb *receiver, size_t count)
     const double explained = fit_channel(receiver, count);
     if (receiver->config.track_phase) {
         fit_ramp(receiver, count, explained);
-        turn_back(receiver, 2 * count < receiver->block ? 2 * count : receiver->block);
+        derotate(receiver, 2 * count < receiver->block ? 2 * count : receiver->block);
     }
 }
 
@@ -293,7 +293,7 @@ void KERNEL(mimosm_refine)(mimosm_cbdfb *receiver)
         /* Far from the references the phase has moved too much for a guess, so the fit works its
          * way there in stretches of doubling length. */
         receiver->ramp = 0;
-        memcpy(receiver->refinement.unturned, receiver->samples,
+        memcpy(receiver->refinement.unrotated, receiver->samples,
                (block + LANES - 1) / LANES * n_rx * sizeof(vc));
         for (size_t count = FIRST_STRETCH; count < block; count *= 2)
             refine_once(receiver, count);

@@ -45,13 +45,13 @@ static bool allocate(design *d, mimosm_pool *pool, size_t *budget, mimosm_error 
     w->spreads = mimosm_pool_alloc(pool, task->n_rx * w->padded, sizeof(float));
     if (d->model->mean) {
         w->mean_modes = mimosm_table_alloc(pool, task->n_rx * vectors, lanes);
-        w->mean_turns = mimosm_table_alloc(pool, batches * slots, lanes);
+        w->mean_phasors = mimosm_table_alloc(pool, batches * slots, lanes);
     }
     d->rows = mimosm_pool_alloc(&d->scratch, entries * w->rank, sizeof *d->rows);
     return mimosm_pool_ok(pool, error) && mimosm_pool_ok(&d->scratch, error);
 }
 
-static double complex los_turn(const mimosm_model *model, mimosm_place place)
+static double complex los_phasor(const mimosm_model *model, mimosm_place place)
 {
     return cexp(2 * M_PI * I * (model->los_rate * place.symbol + model->los_slope * place.bin));
 }
@@ -65,7 +65,7 @@ static void fill_mean_modes(const design *d)
             double complex y = 0;
             for (size_t a = 0; a < n_tx; a++)
                 y += d->model->mean[r * n_tx + a] * d->pattern->pilots[pilot * n_tx + a];
-            y *= los_turn(d->model, d->pattern->pilot_places[pilot]);
+            y *= los_phasor(d->model, d->pattern->pilot_places[pilot]);
             for (size_t m = 0; m < n; m++)
                 modes[m] += conj(d->wiener.vectors[pilot * n + m]) * y;
         }
@@ -114,8 +114,8 @@ static void fill_group(const design *d, size_t group)
         else
             mimosm_wiener_rows(&d->wiener, places[slot], d->rows + slot * per_slot);
         if (d->model->mean)
-            mimosm_table_put(d->weights->mean_turns, task->lanes, group, slots, slot,
-                             los_turn(d->model, places[slot]));
+            mimosm_table_put(d->weights->mean_phasors, task->lanes, group, slots, slot,
+                             los_phasor(d->model, places[slot]));
     }
     for (size_t i = 0; i < slots * per_slot; i++)
         mimosm_table_put(d->weights->synthesis, task->lanes, group, slots * per_slot, i,

@@ -30,7 +30,7 @@ typedef struct {
     void *synthesis;     /* G, lanes across groups: [batch][entry][rank] */
     void *residual;      /* the same: [batch][pair] */
     void *mean_modes;    /* of the line of sight, before T: [n_rx][vector] */
-    void *mean_turns;    /* its phase at the targets: [batch][slot] */
+    void *mean_phasors;  /* its phase at the targets: [batch][slot] */
 
     /* What follows from the noise is made when it is needed, and marked with the noise's level. */
     float gains_noise, errors_noise;
@@ -45,8 +45,8 @@ typedef struct {
     mimosm_weights *weights;        /* by pattern */
     mimosm_complex_double *rx_corr; /* times the scatter's power */
     mimosm_complex_double *mean;    /* [n_rx][n_tx], or NULL */
-    double los_rate, los_slope;     /* turns per symbol, and per bin */
-    double los_start;               /* turns at frame 0 */
+    double los_rate, los_slope;     /* cycles per symbol, and per bin */
+    double los_start;               /* cycles at frame 0 */
 
     bool rotated;
     size_t spectra;                        /* n_rx, or 1 if all μ are equal */

@@ -97,15 +97,15 @@ void mimosm_learner_add(mimosm_learner *learner, const mimosm_complex *const *rx
         accumulate(sums, estimates);
 }
 
-static void pool_means(const mimosm_moments *m, const double complex *turns)
+static void pool_means(const mimosm_moments *m, const double complex *phasors)
 {
     const size_t links = m->n_rx * m->n_tx;
     for (size_t link = 0; link < links; link++) {
         double complex mean = 0;
         for (size_t k = 0; k < m->count; k++)
-            mean += m->means[k * links + link] * conj(turns[k]) / (double)m->count;
+            mean += m->means[k * links + link] * conj(phasors[k]) / (double)m->count;
         for (size_t k = 0; k < m->count; k++)
-            m->means[k * links + link] = mean * turns[k];
+            m->means[k * links + link] = mean * phasors[k];
     }
 }
 
@@ -138,7 +138,7 @@ static void make_covariance(size_t n, double complex *matrix, bool unit_trace,
 }
 
 uint64_t mimosm_learner_estimate(mimosm_learner *learner, double noise_var,
-                                 const double complex *turns, mimosm_moments *moments)
+                                 const double complex *phasors, mimosm_moments *moments)
 {
     const mimosm_moments *sums = &learner->sums;
     const uint64_t window = (uint64_t)learner->options.window;
@@ -153,8 +153,8 @@ uint64_t mimosm_learner_estimate(mimosm_learner *learner, double noise_var,
     const double share = 1 / ((double)(frames - learner->options.debias) * (double)sums->count);
     for (size_t i = 0; i < entries_of(sums); i++)
         moments->means[i] = sums->means[i] / (double)frames;
-    if (turns)
-        pool_means(moments, turns);
+    if (phasors)
+        pool_means(moments, phasors);
     for (size_t i = 0; i < sums->n_rx * sums->n_rx; i++)
         moments->rx[i] = sums->rx[i] * share;
     for (size_t i = 0; i < sums->n_tx * sums->n_tx; i++)

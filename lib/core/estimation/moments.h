@@ -32,8 +32,8 @@ bool mimosm_learner_init(mimosm_learner *learner, mimosm_pool *pool,
                          mimosm_error *error);
 /* The frame that starts at sample `first`. */
 void mimosm_learner_add(mimosm_learner *learner, const mimosm_complex *const *rx, size_t first);
-/* Returns the frames that it has used, and changes nothing if they are fewer than 2. With `turns`,
- * the means are one matrix times these phases. */
+/* Returns the frames that it has used, and changes nothing if they are fewer than 2. With
+ * `phasors`, the means are one matrix times these phases. */
 uint64_t mimosm_learner_estimate(mimosm_learner *learner, double noise_var,
-                                 const mimosm_complex_double *turns, mimosm_moments *moments);
+                                 const mimosm_complex_double *phasors, mimosm_moments *moments);
 void mimosm_learner_reset(mimosm_learner *learner);

@@ -88,8 +88,8 @@ bool mimosm_soundings_init(mimosm_soundings *soundings, mimosm_pool *pool,
     return true;
 }
 
-double complex mimosm_los_turn(const mimosm_pilot_grid *grid, const mimosm_channel_stats *stats,
-                               size_t subcarrier)
+double complex mimosm_los_phasor(const mimosm_pilot_grid *grid, const mimosm_channel_stats *stats,
+                                 size_t subcarrier)
 {
     const mimosm_pilot_grid_config *frame = &grid->values.config;
     return cexp(-2 * M_PI * I * frame->subcarriers[subcarrier] * frame->subcarrier_spacing *

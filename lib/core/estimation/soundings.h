@@ -26,5 +26,5 @@ bool mimosm_soundings_init(mimosm_soundings *soundings, mimosm_pool *pool,
                            const mimosm_pilot_grid *grid, bool joined, mimosm_error *error);
 
 /* The phase that the delay of the line of sight gives it on a subcarrier. */
-mimosm_complex_double mimosm_los_turn(const mimosm_pilot_grid *grid,
-                                      const mimosm_channel_stats *stats, size_t subcarrier);
+mimosm_complex_double mimosm_los_phasor(const mimosm_pilot_grid *grid,
+                                        const mimosm_channel_stats *stats, size_t subcarrier);

@@ -12,7 +12,7 @@ struct mimosm_stats_estimator {
     mimosm_soundings soundings;
     mimosm_learner learner;
     mimosm_moments moments;
-    double complex *turns; /* of the line of sight, by sounding */
+    double complex *phasors; /* of the line of sight, by sounding */
     double noise_var;
     double complex *los;
     double *link_powers;
@@ -30,14 +30,14 @@ static bool build(mimosm_stats_estimator *estimator, const mimosm_stats_estimato
         !mimosm_learner_init(&estimator->learner, pool, soundings, n_rx, config->training, error) ||
         !mimosm_moments_init(&estimator->moments, pool, soundings, n_rx, error))
         return false;
-    estimator->turns = mimosm_pool_alloc(pool, soundings->count, sizeof *estimator->turns);
+    estimator->phasors = mimosm_pool_alloc(pool, soundings->count, sizeof *estimator->phasors);
     estimator->los = mimosm_pool_alloc(pool, links, sizeof *estimator->los);
     estimator->link_powers = mimosm_pool_alloc(pool, links, sizeof *estimator->link_powers);
     if (!mimosm_pool_ok(pool, error))
         return false;
     for (size_t k = 0; k < soundings->count; k++)
-        estimator->turns[k] =
-            mimosm_los_turn(config->grid, config->stats, soundings->list[k].subcarrier);
+        estimator->phasors[k] =
+            mimosm_los_phasor(config->grid, config->stats, soundings->list[k].subcarrier);
     return true;
 }
 
@@ -82,7 +82,7 @@ const mimosm_learned_stats *mimosm_stats_estimator_get(mimosm_stats_estimator *e
 {
     mimosm_moments *m = &estimator->moments;
     const uint64_t frames =
-        mimosm_learner_estimate(&estimator->learner, estimator->noise_var, estimator->turns, m);
+        mimosm_learner_estimate(&estimator->learner, estimator->noise_var, estimator->phasors, m);
     const size_t links = m->n_rx * m->n_tx;
     const bool known = frames >= 2;
     double rx_shares[MIMOSM_MAX_ANTENNAS], tx_shares[MIMOSM_MAX_ANTENNAS];
@@ -92,7 +92,7 @@ const mimosm_learned_stats *mimosm_stats_estimator_get(mimosm_stats_estimator *e
     for (size_t r = 0, link = 0; r < m->n_rx; r++) {
         for (size_t a = 0; a < m->n_tx; a++, link++) {
             estimator->link_powers[link] = rx_shares[r] * tx_shares[a];
-            estimator->los[link] = direct > 0 ? m->means[link] * conj(estimator->turns[0]) *
+            estimator->los[link] = direct > 0 ? m->means[link] * conj(estimator->phasors[0]) *
                                                     sqrt((double)links / direct)
                                               : 1;
         }

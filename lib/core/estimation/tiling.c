@@ -173,9 +173,9 @@ static mimosm_place fill_draft(builder *b, const member *members, size_t groups)
             (int32_t)grid->symbols;
         origin = n ? origin : place;
         draft->pilot_places[n] = n ? place : (mimosm_place){0, 0};
-        const double complex turn = conj(mimosm_pilot_phase(grid, element));
+        const double complex phasor = conj(mimosm_pilot_phase(grid, element));
         for (size_t a = 0; a < grid->n_tx; a++)
-            draft->pilots[n * grid->n_tx + a] = mimosm_pilot_at(grid, element)[a] * turn;
+            draft->pilots[n * grid->n_tx + a] = mimosm_pilot_at(grid, element)[a] * phasor;
     }
     for (size_t i = 0; i < groups * slots; i++)
         draft->target_places[i] = place_of(

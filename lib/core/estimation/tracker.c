@@ -239,7 +239,7 @@ static bool allocate(mimosm_tracker *tracker, mimosm_error *error)
     tracker->store_step = n_pilots * (size_t)(grid->values.config.span - 1) + padded;
     const size_t window = n_rx * tracker->step;
     tracker->pilot_elements = mimosm_pool_alloc(pool, padded, sizeof(uint32_t));
-    tracker->turns = mimosm_table_alloc(pool, padded / lanes, lanes);
+    tracker->phasors = mimosm_table_alloc(pool, padded / lanes, lanes);
     tracker->store = mimosm_pool_alloc(pool, n_rx * tracker->store_step, sizeof(mimosm_complex));
     tracker->spare_store =
         mimosm_pool_alloc(pool, n_rx * tracker->store_step, sizeof(mimosm_complex));
@@ -254,7 +254,7 @@ static bool allocate(mimosm_tracker *tracker, mimosm_error *error)
     for (size_t p = 0; p < padded; p++)
         tracker->pilot_elements[p] = grid->values.pilot_elements[p < n_pilots ? p : 0];
     for (size_t p = 0; p < n_pilots; p++)
-        mimosm_table_put(tracker->turns, lanes, p, 1, 0,
+        mimosm_table_put(tracker->phasors, lanes, p, 1, 0,
                          conj(mimosm_pilot_phase(grid, tracker->pilot_elements[p])));
     return true;
 }

@@ -11,13 +11,13 @@ static bool load_pilots(const mimosm_tracker *tracker, const mimosm_complex *con
                         size_t first, size_t place)
 {
     const size_t n_pilots = tracker->task.grid->values.n_pilots;
-    const vc *turns = tracker->turns;
+    const vc *phasors = tracker->phasors;
     vf energy = vf_set(0);
     for (size_t r = 0; r < tracker->task.n_rx; r++) {
         mimosm_complex *to = tracker->store + r * tracker->store_step + place * n_pilots;
         for (size_t p = 0; p < n_pilots; p += LANES) {
             const vc y =
-                vc_mul(vc_gather(rx[r] + first, tracker->pilot_elements + p), turns[p / LANES]);
+                vc_mul(vc_gather(rx[r] + first, tracker->pilot_elements + p), phasors[p / LANES]);
             energy = vc_add_norm(energy, y);
             vc_store(to + p, 1, LANES, y);
         }
@@ -44,14 +44,14 @@ static window_view window_of(const mimosm_tracker *tracker, const mimosm_tile *t
     return (window_view){to, tracker->step};
 }
 
-static mimosm_complex los_turn(const mimosm_tracker *tracker, const mimosm_model *model,
-                               mimosm_place origin)
+static mimosm_complex los_phasor(const mimosm_tracker *tracker, const mimosm_model *model,
+                                 mimosm_place origin)
 {
     const double symbol =
         (double)((tracker->frames - 1) * tracker->task.grid->symbols) + origin.symbol;
-    const vc turn = vc_phasor(vf_set((float)fmod(
+    const vc phasor = vc_phasor(vf_set((float)fmod(
         model->los_start + model->los_rate * symbol + model->los_slope * origin.bin, 1)));
-    return __builtin_complex(turn.re[0], turn.im[0]);
+    return __builtin_complex(phasor.re[0], phasor.im[0]);
 }
 
 /* The first `vectors` of z = T·Uᴴ(y − mean), as [n_rx][vector]. */
@@ -63,13 +63,13 @@ INLINE const vc *find_modes(const mimosm_tracker *tracker, size_t n_rx, const mi
     multiply((product){weights->analysis, vectors, tile->pattern->n_pilots, window.pilots, n_rx,
                        window.step, z, vectors});
     if (model->mean) {
-        const vc turn = vc_set(los_turn(tracker, model, tile->origin));
+        const vc phasor = vc_set(los_phasor(tracker, model, tile->origin));
         const vc *mean = weights->mean_modes;
         for (size_t r = 0; r < n_rx; r++)
             for (size_t v = 0; v < vectors; v++)
                 z[r * vectors + v] =
                     vc_sub_mul(z[r * vectors + v], mean[r * weights->padded / LANES + v],
-                               vc_scale(turn, vf_set(model->mean_gains[r])));
+                               vc_scale(phasor, vf_set(model->mean_gains[r])));
     }
     if (!model->rotated)
         return z;
@@ -371,7 +371,7 @@ INLINE const mimosm_weights *track_rows(mimosm_tracker *tracker, const mimosm_ti
                      vc_scale(*z++, vf_load(gains + m)));
     }
     if (model->mean)
-        tracker->los_turn = los_turn(tracker, model, tile->origin);
+        tracker->los_phasor = los_phasor(tracker, model, tile->origin);
     return weights;
 }
 

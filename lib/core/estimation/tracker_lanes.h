@@ -29,14 +29,14 @@ INLINE void estimate_batch(const mimosm_tracker *tracker, const mimosm_weights *
     const size_t entries = s.slots * s.n_tx;
     multiply((product){(const vc *)weights->synthesis + batch * entries * weights->rank, entries,
                        weights->rank, tracker->coefficients, s.n_rx, tracker->step, h, entries});
-    for (size_t slot = 0; weights->mean_turns && slot < s.slots; slot++) {
-        const vc turn = vc_mul(((const vc *)weights->mean_turns)[batch * s.slots + slot],
-                               vc_set(tracker->los_turn));
+    for (size_t slot = 0; weights->mean_phasors && slot < s.slots; slot++) {
+        const vc phasor = vc_mul(((const vc *)weights->mean_phasors)[batch * s.slots + slot],
+                                 vc_set(tracker->los_phasor));
         for (size_t r = 0; r < s.n_rx; r++) {
             vc *row = h + r * entries + slot * s.n_tx;
             for (size_t a = 0; a < s.n_tx; a++)
-                row[a] =
-                    vc_add_mul(row[a], turn, vc_set(tracker->model->rotated_mean[r * s.n_tx + a]));
+                row[a] = vc_add_mul(row[a], phasor,
+                                    vc_set(tracker->model->rotated_mean[r * s.n_tx + a]));
         }
     }
 }

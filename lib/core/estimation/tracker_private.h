@@ -41,8 +41,8 @@ struct mimosm_tracker {
     int averaged;                   /* frames in the noise estimates, up to noise_frames */
 
     uint32_t *pilot_elements; /* padded */
-    void *turns;              /* lanes across pilots: the conjugates of their phases */
-    mimosm_complex *store;    /* turned pilots: [n_rx][store_step], by source */
+    void *phasors;            /* lanes across pilots: the conjugates of their phases */
+    mimosm_complex *store;    /* rotated pilots: [n_rx][store_step], by source */
     mimosm_complex *spare_store;
     size_t store_step;
     size_t past;     /* usable frames in the store, before the next one */
@@ -51,7 +51,7 @@ struct mimosm_tracker {
     /* The current frame and tile. */
     const mimosm_cover *cover;
     mimosm_model *model;
-    mimosm_complex los_turn;
+    mimosm_complex los_phasor;
     size_t step;                  /* the widest window, padded */
     mimosm_complex *windows;      /* pilots: [probe][n_rx][step], and one more for the tile */
     mimosm_complex *coefficients; /* the estimate of w: [n_rx][step] */

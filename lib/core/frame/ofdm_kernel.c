@@ -34,8 +34,8 @@ INLINE vf interleaved_product(const mimosm_complex *x, const mimosm_complex *y)
 }
 
 /* Both inputs are padded. */
-INLINE void copy_turned(mimosm_complex *restrict to, const mimosm_complex *restrict from,
-                        size_t count, const mimosm_complex *restrict ramp)
+INLINE void copy_rotated(mimosm_complex *restrict to, const mimosm_complex *restrict from,
+                         size_t count, const mimosm_complex *restrict ramp)
 {
     if (count < PER_VECTOR) {
         const vf some = interleaved_product(from, ramp);
@@ -119,7 +119,7 @@ void KERNEL(mimosm_ofdm_demodulate)(mimosm_ofdm *ofdm, const mimosm_complex *in,
                  k += run++->count) {
                 const mimosm_complex *from = ofdm->spectra + i * step + run->place;
                 if (ofdm->ramp)
-                    copy_turned(out + k, from, run->count, ofdm->ramp + k);
+                    copy_rotated(out + k, from, run->count, ofdm->ramp + k);
                 else
                     copy_scaled(out + k, from, run->count, ofdm->scale);
             }

@@ -75,8 +75,9 @@ int mimosm_beam_for_direction(const mimosm_beam_selector *selector, float direct
 {
     if (!isfinite(direction))
         return -1;
-    const double turns = direction + selector->offset;
-    return (int)(lround((turns - floor(turns)) * (double)selector->words) % (long)selector->words);
+    const double cycles = direction + selector->offset;
+    return (int)(lround((cycles - floor(cycles)) * (double)selector->words) %
+                 (long)selector->words);
 }
 
 int mimosm_beam_for_channel(mimosm_beam_selector *selector, const mimosm_complex *csi)

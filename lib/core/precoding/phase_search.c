@@ -12,7 +12,7 @@ enum { MOST = MIMOSM_MAX_WORD_ANTENNAS };
 
 typedef struct {
     const mimosm_precoder_codebook_config *config;
-    double complex *turns;        /* exp(j2π·i/size) */
+    double complex *phasors;      /* exp(j2π·i/size) */
     double complex columns[MOST]; /* exp(j2π·i/n_tx)/n_tx */
     mimosm_error *error;
     bool failed;
@@ -26,7 +26,7 @@ static void find_squares(searcher *s, const int *phases, size_t word, double *sq
     for (size_t lag = 0; lag < 2 * n - 1; lag++) {
         lags[lag] = 0;
         for (size_t v = 0; v < n_tx; v++)
-            lags[lag] += s->turns[word * (size_t)phases[v] % (size_t)s->config->size] *
+            lags[lag] += s->phasors[word * (size_t)phases[v] % (size_t)s->config->size] *
                          s->columns[v * (lag + n_tx - n + 1) % n_tx];
     }
     for (size_t i = 0; i < n * n; i++) {
@@ -98,12 +98,12 @@ bool mimosm_find_phases(const mimosm_precoder_codebook_config *config, int *phas
 {
     mimosm_pool pool = {0};
     searcher s = {.config = config,
-                  .turns = mimosm_pool_alloc(&pool, (size_t)config->size, sizeof *s.turns),
+                  .phasors = mimosm_pool_alloc(&pool, (size_t)config->size, sizeof *s.phasors),
                   .error = error};
     if (!mimosm_pool_ok(&pool, error))
         return false;
     for (int i = 0; i < config->size; i++)
-        s.turns[i] = cexp(2 * M_PI * I * i / config->size);
+        s.phasors[i] = cexp(2 * M_PI * I * i / config->size);
     for (int i = 0; i < config->n_tx; i++)
         s.columns[i] = cexp(2 * M_PI * I * i / config->n_tx) / config->n_tx;
     if (config->phases)

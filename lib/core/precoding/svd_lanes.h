@@ -5,7 +5,7 @@
 #include "base/lanes.h"
 
 /* Turns columns i and j by the cosine c and the complex sine s. */
-INLINE void turn_columns(vc *matrix, size_t rows, size_t n, size_t i, size_t j, vf c, vc s)
+INLINE void rotate_columns(vc *matrix, size_t rows, size_t n, size_t i, size_t j, vf c, vc s)
 {
     for (vc *row = matrix; row < matrix + rows * n; row += n) {
         const vc a = row[i], b = row[j];
@@ -33,8 +33,8 @@ INLINE vf separate_columns(vc *h, vc *v, size_t rows, size_t n, size_t i, size_t
         vf_keep(needed, vf_flip(2 / (vf_abs(gap) + vf_sqrt(gap * gap + 4 * square)), gap));
     const vf c = 1 / vf_sqrt(1 + ratio * ratio * square);
     const vc s = vc_scale(overlap, ratio * c);
-    turn_columns(h, rows, n, i, j, c, s);
-    turn_columns(v, n, n, i, j, c, s);
+    rotate_columns(h, rows, n, i, j, c, s);
+    rotate_columns(v, n, n, i, j, c, s);
     return vf_keep(needed, vf_set(1));
 }
 
@@ -45,11 +45,11 @@ static inline void decompose(vc *h, size_t rows, size_t n, vc *v, vf *squares)
     for (size_t i = 0; i < n * n; i++)
         v[i] = (vc){vf_set(i % (n + 1) ? 0.0F : 1.0F), vf_set(0)};
     for (int sweep = 0; sweep < 20; sweep++) {
-        vf turned = vf_set(0);
+        vf rotated = vf_set(0);
         for (size_t j = 1; j < n; j++)
             for (size_t i = 0; i < j; i++)
-                turned += separate_columns(h, v, rows, n, i, j);
-        if (vf_total(turned) == 0)
+                rotated += separate_columns(h, v, rows, n, i, j);
+        if (vf_total(rotated) == 0)
             break;
     }
     for (size_t j = 0; j < n; j++) {

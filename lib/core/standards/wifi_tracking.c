@@ -143,7 +143,7 @@ static void look_at(mimosm_wifi_receiver *rx, size_t symbol, double clock, delay
         weights += own->weights[pilot];
         centre += own->weights[pilot] * (double)wifi_pilot_bin(pilot);
     }
-    rx->fit.looks[symbol + 1] = 2 * total;
+    rx->fit.observations[symbol + 1] = 2 * total;
     const double size = sqrtf(wifi_power(total));
     if (!isnormal(size * weights))
         return;
@@ -179,7 +179,7 @@ static double complex phase_steps(const mimosm_wifi_receiver *rx, size_t first, 
 {
     double complex sum = 0;
     for (size_t s = first + 1; s < end; s++)
-        sum += conj(rx->fit.looks[s]) * rx->fit.looks[s + 1];
+        sum += conj(rx->fit.observations[s]) * rx->fit.observations[s + 1];
     return sum / 4;
 }
 
@@ -231,9 +231,9 @@ static double follow_phase(mimosm_wifi_receiver *rx, size_t symbols)
     const double complex step = cexp(-I * coarse * (double)period_of(rx));
     double complex back = cexp(-I * coarse * rx->times[1]);
     rx->fit.count = symbols + 1;
-    rx->fit.looks[0] = training_worth * cabs(rx->fit.looks[1]);
+    rx->fit.observations[0] = training_worth * cabs(rx->fit.observations[1]);
     for (size_t s = 1; s <= symbols; s++, back *= step)
-        rx->fit.looks[s] *= back;
+        rx->fit.observations[s] *= back;
     const double rate = coarse + mimosm_fit_phase(&rx->fit, rx->phases);
     for (size_t s = 1; s <= symbols; s++) {
         const double turns = (rx->phases[s] + coarse * rx->times[s]) / (2 * M_PI);

@@ -126,10 +126,10 @@ static void find_profile(const mimosm_acquisition *state, int shift)
     const size_t period = format->period, n = format->n_tx,
                  first = (size_t)(shift + (int)period) % period;
     const unsigned count = (unsigned)period;
-    mimosm_complex turns[MIMOSM_MAX_BURST_ANTENNAS];
+    mimosm_complex phasors[MIMOSM_MAX_BURST_ANTENNAS];
     for (size_t field = 0; field < n; field++)
-        turns[field] = (mimosm_complex)cexp(-2 * M_PI * I * shift *
-                                            (double)(field * format->field) / (double)period);
+        phasors[field] = (mimosm_complex)cexp(-2 * M_PI * I * shift *
+                                              (double)(field * format->field) / (double)period);
     memset(state->profile, 0, period * sizeof(float));
     for (size_t r = 0; r < state->n_rx; r++) {
         memset(state->own, 0, period * sizeof(float));
@@ -140,8 +140,8 @@ static void find_profile(const mimosm_acquisition *state, int shift)
                 volk_32fc_x2_multiply_conjugate_32fc_u(
                     state->out, state->spectra + (r * n + field) * 2 * period + first,
                     format->spectra + (field * n + a) * period, count);
-                const float *part = (const float *)state->out, re = crealf(turns[field]),
-                            im = cimagf(turns[field]);
+                const float *part = (const float *)state->out, re = crealf(phasors[field]),
+                            im = cimagf(phasors[field]);
                 for (size_t i = 0; i < 2 * period; i += 2) {
                     sum[i] += part[i] * re - part[i + 1] * im;
                     sum[i + 1] += part[i] * im + part[i + 1] * re;
@@ -238,7 +238,7 @@ static mimosm_burst match(const mimosm_acquisition *state, const mimosm_sample_l
 {
     const mimosm_burst_format *format = state->format;
     const int period = (int)format->period, most = (int)(max_offset * period) + 1;
-    const double fraction = cargf(candidate.turn) / (2 * M_PI);
+    const double fraction = cargf(candidate.phasor) / (2 * M_PI);
     take_from_line(state, line, candidate.near, fraction / period, candidate.whiten);
     find_spectra(state);
     mimosm_burst burst = {0};
@@ -298,10 +298,10 @@ mimosm_burst mimosm_acquire(const mimosm_acquisition *state, const mimosm_sample
 }
 
 double mimosm_likeliest_offset(const mimosm_acquisition *state, const mimosm_sample_line *line,
-                               int64_t near, mimosm_complex turn)
+                               int64_t near, mimosm_complex phasor)
 {
     size_t start = 0;
-    return match(state, line, (mimosm_candidate){near, turn, false}, widest_offset, &start)
+    return match(state, line, (mimosm_candidate){near, phasor, false}, widest_offset, &start)
         .frequency_offset;
 }
 

@@ -23,7 +23,7 @@ typedef struct {
     mimosm_whitener whitener;
     fftwf_plan forward, backward;
     mimosm_complex *in, *out; /* of the transforms */
-    mimosm_complex *training; /* [n_rx][sample], turned back */
+    mimosm_complex *training; /* [n_rx][sample], derotated */
     mimosm_complex *spectra;  /* [n_rx][field][bin], twice in a row so that shifts need no wrap */
     float *own, *profile, *best; /* power by delay */
 } mimosm_acquisition;
@@ -36,9 +36,9 @@ void mimosm_acquisition_free(const mimosm_acquisition *state);
 
 /* A peak of the repetition. */
 typedef struct {
-    int64_t near;        /* about where the training begins */
-    mimosm_complex turn; /* its phase grows by that of this in a period */
-    bool whiten;         /* it is to be matched on whitened antennas */
+    int64_t near;          /* about where the training begins */
+    mimosm_complex phasor; /* its phase grows by that of this in a period */
+    bool whiten;           /* it is to be matched on whitened antennas */
 } mimosm_candidate;
 
 /* It reads up to a period on either side of the training. Fills only the quality if that is below
@@ -48,7 +48,7 @@ mimosm_burst mimosm_acquire(const mimosm_acquisition *state, const mimosm_sample
 
 /* The frequency offset that fits best, among all that max_offset could allow. */
 double mimosm_likeliest_offset(const mimosm_acquisition *state, const mimosm_sample_line *line,
-                               int64_t near, mimosm_complex turn);
+                               int64_t near, mimosm_complex phasor);
 
 /* Corrects the offset of a burst that has been cut out, and begins at `first`. */
 double mimosm_refine_offset(const mimosm_acquisition *state, const mimosm_complex *const *burst,

@@ -23,7 +23,7 @@ typedef struct {
     bool has_peak;
     int64_t peak;
     float score;
-    mimosm_complex turn;
+    mimosm_complex phasor;
     bool has_burst, whitened; /* the latter: it was found on whitened antennas */
     mimosm_burst burst, last;
     bool finished;
@@ -168,14 +168,15 @@ static bool acquire(mimosm_burst_detector *detector, int64_t near, double least)
     least = fmax(least, mimosm_noise_quality(detector->format, n_rx));
     const double plain = fmax(least, detector->threshold);
     now->burst = mimosm_acquire(&detector->acquisition, &detector->line,
-                                (mimosm_candidate){near, now->turn, false}, plain);
+                                (mimosm_candidate){near, now->phasor, false}, plain);
     now->whitened = false;
     const double quality = now->burst.quality;
     if (detector->whiten && quality < clean_quality) {
         /* Whitening leaves the signal on no more antennas than have sent it. */
         least = fmax(least, detector->threshold * fmin((double)detector->format->n_tx / n_rx, 1));
-        const mimosm_burst burst = mimosm_acquire(&detector->acquisition, &detector->line,
-                                                  (mimosm_candidate){near, now->turn, true}, least);
+        const mimosm_burst burst =
+            mimosm_acquire(&detector->acquisition, &detector->line,
+                           (mimosm_candidate){near, now->phasor, true}, least);
         now->whitened = burst.quality >= least;
         now->burst = now->whitened ? burst : now->burst;
         now->burst.quality = fmax(now->burst.quality, quality);
@@ -192,7 +193,7 @@ static void check_peak(mimosm_burst_detector *detector)
     const bool within =
         since + (int64_t)detector->format->period < (int64_t)detector->format->values.length;
     now->has_peak = false;
-    mimosm_link_probe_offer(&detector->probe, &detector->line, near, now->score, now->turn);
+    mimosm_link_probe_offer(&detector->probe, &detector->line, near, now->score, now->phasor);
     if (now->last.quality > 0 && since < (int64_t)detector->training)
         return;
     now->has_burst =
@@ -211,7 +212,7 @@ static void judge_cells(mimosm_burst_detector *detector)
             now->has_peak = true;
             now->peak = next_cell(detector);
             now->score = score;
-            now->turn = detector->repetition.turns[now->judged];
+            now->phasor = detector->repetition.phasors[now->judged];
         } else if (now->has_peak && next_cell(detector) - now->peak >= detector->reach) {
             check_peak(detector);
         }

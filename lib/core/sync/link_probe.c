@@ -43,7 +43,7 @@ bool mimosm_link_probe_init(mimosm_link_probe *probe, mimosm_pool *pool,
         .training = training,
         .reach = reach,
         .templates = mimosm_pool_alloc(pool, n * training, sizeof *probe->templates),
-        .turned = mimosm_pool_alloc(pool, training + 2 * reach, sizeof *probe->turned)};
+        .rotated = mimosm_pool_alloc(pool, training + 2 * reach, sizeof *probe->rotated)};
     mimosm_line_init(&probe->kept, pool, acquisition->n_rx, training + 2 * reach);
     probe->kept.first = -(int64_t)reach;
     if (!mimosm_pool_ok(pool, error))
@@ -69,19 +69,19 @@ void mimosm_link_probe_measure(mimosm_link_probe *probe, const mimosm_sample_lin
 }
 
 void mimosm_link_probe_offer(mimosm_link_probe *probe, const mimosm_sample_line *line, int64_t near,
-                             float score, mimosm_complex turn)
+                             float score, mimosm_complex phasor)
 {
     if (score <= probe->score)
         return;
     probe->score = score;
-    probe->turn = turn;
+    probe->phasor = phasor;
     for (size_t r = 0; r < line->antennas; r++)
         memcpy(mimosm_line_at(&probe->kept, r, probe->kept.first),
                mimosm_line_at(line, r, near + probe->kept.first),
                probe->kept.capacity * sizeof *line->samples);
 }
 
-/* The delay at which `turned` matches an antenna's training best, or NaN. */
+/* The delay at which `rotated` matches an antenna's training best, or NaN. */
 static double find_delay(const mimosm_link_probe *probe, size_t a)
 {
     const mimosm_burst_format *format = probe->acquisition->format;
@@ -90,11 +90,11 @@ static double find_delay(const mimosm_link_probe *probe, size_t a)
     size_t best = 0;
     double most = 0;
     for (size_t delay = 0; delay <= 2 * probe->reach; delay++) {
-        const double match = cabsf(correlate(sent, probe->turned + delay, probe->training));
+        const double match = cabsf(correlate(sent, probe->rotated + delay, probe->training));
         best = match > most ? delay : best;
         most = fmax(match, most);
     }
-    const mimosm_complex *heard = probe->turned + best;
+    const mimosm_complex *heard = probe->rotated + best;
     const double chance = (double)crealf(correlate(sent, sent, probe->training)) *
                           crealf(correlate(heard, heard, probe->training)) /
                           (format->bins * (double)format->n_tx);
@@ -110,10 +110,10 @@ static bool find_delays(const mimosm_link_probe *probe, double offset, mimosm_li
     for (size_t r = 0; r < state->n_rx; r++) {
         const mimosm_complex *kept = mimosm_line_at(&probe->kept, r, probe->kept.first);
         float energy;
-        state->condition(kept, probe->turned, count,
+        state->condition(kept, probe->rotated, count,
                          state->sum(kept, count, &energy) / (float)count, 1, INFINITY);
-        state->rotate(probe->turned, probe->turned, count, 0, mimosm_phase_step(-offset));
-        state->sum(probe->turned + probe->reach, probe->training, &energy);
+        state->rotate(probe->rotated, probe->rotated, count, 0, mimosm_phase_step(-offset));
+        state->sum(probe->rotated + probe->reach, probe->training, &energy);
         powers[r] = energy / (double)probe->training;
         for (size_t a = 0; a < n_tx; a++) {
             status->delays[r][a] = find_delay(probe, a);
@@ -138,10 +138,12 @@ static bool find_delays(const mimosm_link_probe *probe, double offset, mimosm_li
 static void examine(const mimosm_link_probe *probe, mimosm_link_status *status)
 {
     const mimosm_acquisition *state = probe->acquisition;
-    if (find_delays(probe, mimosm_likeliest_offset(state, &probe->kept, 0, probe->turn), status) ||
+    if (find_delays(probe, mimosm_likeliest_offset(state, &probe->kept, 0, probe->phasor),
+                    status) ||
         state->format->values.fft_size)
         return;
-    const double period = (double)state->format->period, fraction = cargf(probe->turn) / (2 * M_PI);
+    const double period = (double)state->format->period,
+                 fraction = cargf(probe->phasor) / (2 * M_PI);
     const int most = (int)(state->max_offset * period) + 1;
     for (int shift = -most; shift <= most; shift++)
         if (find_delays(probe, (fraction + shift) / period, status))

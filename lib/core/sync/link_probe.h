@@ -10,9 +10,9 @@ typedef struct {
     mimosm_add_levels_fn *level;
     size_t training, reach;    /* the latter is the largest delay, either way */
     mimosm_complex *templates; /* [n_tx][training] */
-    mimosm_complex *turned;    /* one antenna's kept samples */
+    mimosm_complex *rotated;   /* one antenna's kept samples */
     mimosm_sample_line kept;   /* the training would begin at position 0 */
-    mimosm_complex turn;
+    mimosm_complex phasor;
     float score; /* 0 while nothing is kept */
     uint64_t samples;
     mimosm_sample_levels levels[MIMOSM_MAX_ANTENNAS];
@@ -28,6 +28,6 @@ void mimosm_link_probe_measure(mimosm_link_probe *probe, const mimosm_sample_lin
                                size_t count);
 /* A peak of the repetition. It may read `reach` samples on either side of the training. */
 void mimosm_link_probe_offer(mimosm_link_probe *probe, const mimosm_sample_line *line, int64_t near,
-                             float score, mimosm_complex turn);
+                             float score, mimosm_complex phasor);
 /* Reports, and starts anew. */
 void mimosm_link_probe_report(mimosm_link_probe *probe, mimosm_link_status *status);

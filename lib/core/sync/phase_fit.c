@@ -22,7 +22,7 @@ void mimosm_phase_fit_init(mimosm_phase_fit *fit, mimosm_pool *pool, const doubl
 
 static double wrapped(double angle) { return angle - 2 * M_PI * rint(angle / (2 * M_PI)); }
 
-/* The peak of the periodogram, on a grid of an eighth of a turn over the whole time. */
+/* The peak of the periodogram, on a grid of an eighth of a cycle over the whole time. */
 static double coarse_rate(const mimosm_phase_fit *fit, size_t n)
 {
     const double step = M_PI_4 / (fit->times[fit->count - 1] - fit->times[0]);
@@ -30,14 +30,14 @@ static double coarse_rate(const mimosm_phase_fit *fit, size_t n)
     for (size_t i = 0; i < n; i++) {
         const double time = fit->times[fit->seen[i]];
         fit->steps[i] = cexp(-I * step * time);
-        fit->turned[i] = fit->looks[fit->seen[i]] * cexp(I * step * most * time);
+        fit->rotated[i] = fit->observations[fit->seen[i]] * cexp(I * step * most * time);
     }
     double best = 0, highest = -1;
     for (int index = -most; index <= most; index++) {
         double complex sum = 0;
         for (size_t i = 0; i < n; i++) {
-            sum += fit->turned[i];
-            fit->turned[i] *= fit->steps[i];
+            sum += fit->rotated[i];
+            fit->rotated[i] *= fit->steps[i];
         }
         const double power = creal(sum * conj(sum));
         best = power > highest ? index * step : best;
@@ -111,7 +111,7 @@ double mimosm_fit_phase(const mimosm_phase_fit *fit, double *phases)
 {
     size_t n = 0;
     for (size_t s = 0; s < fit->count; s++) {
-        const double square = creal(fit->looks[s] * conj(fit->looks[s]));
+        const double square = creal(fit->observations[s] * conj(fit->observations[s]));
         phases[s] = 0;
         if (square > 1e-12 && square < 1e60)
             fit->seen[n++] = s;
@@ -121,9 +121,9 @@ double mimosm_fit_phase(const mimosm_phase_fit *fit, double *phases)
     const double span = fit->times[fit->count - 1] - fit->times[0];
     double rate = coarse_rate(fit, n);
     for (size_t i = 0; i < n; i++) {
-        const double complex look = fit->looks[fit->seen[i]];
-        fit->angles[i] = wrapped(carg(look) - rate * fit->times[fit->seen[i]]);
-        fit->noises[i] = 1 / sqrt(creal(look * conj(look)));
+        const double complex observation = fit->observations[fit->seen[i]];
+        fit->angles[i] = wrapped(carg(observation) - rate * fit->times[fit->seen[i]]);
+        fit->noises[i] = 1 / sqrt(creal(observation * conj(observation)));
     }
     fit->means[0] = fit->angles[0];
     follow(fit, n, 1 / span);

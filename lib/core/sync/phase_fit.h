@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The likeliest course of a phase, from noisy looks at it: a line plus a random walk. */
+/* The likeliest course of a phase, from noisy observations of it: a line plus a random walk. */
 #pragma once
 
 #include "base/pool.h"
@@ -11,9 +11,9 @@ typedef struct {
     const double *times;
     double most_rate; /* radians per unit of time */
     /* For each time, a phasor whose magnitude is 1 over the variance of its angle; or 0. */
-    double complex *looks;
-    size_t *seen; /* the times with a look; the scratch below follows them */
-    double complex *turned, *steps;
+    double complex *observations;
+    size_t *seen; /* the times with an observation; the scratch below follows them */
+    double complex *rotated, *steps;
     double *angles, *noises, *means, *variances;
 } mimosm_phase_fit;
 

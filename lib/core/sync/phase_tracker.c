@@ -23,7 +23,7 @@ static void list_pilots(mimosm_phase_tracker *tracker)
         const size_t s = element / width, k = element % width;
         tracker->elements[pilot] = (uint32_t)element;
         tracker->columns[pilot] = (uint32_t)k;
-        tracker->levers[pilot] = (float)(tracker->bins[k] * (times[s] - tracker->origin));
+        tracker->clock_slopes[pilot] = (float)(tracker->bins[k] * (times[s] - tracker->origin));
         tracker->starts[s + 1]++;
         for (size_t a = 0; a < tracker->n_tx; a++) {
             const double complex value = mimosm_pilot_at(grid, element)[a];
@@ -91,7 +91,7 @@ static bool build(mimosm_phase_tracker *tracker, const mimosm_phase_tracker_conf
         !mimosm_check_int(error, "the elements of format x n_rx x n_tx",
                           (int64_t)(grid->values.size * n_rx * n_tx), 1, MIMOSM_MAX_FRAME_CSI))
         return false;
-    tracker->turn_back = PICK_KERNEL(mimosm_turn_back, isa);
+    tracker->derotate = PICK_KERNEL(mimosm_derotate, isa);
     tracker->take_pilots = PICK_KERNEL(mimosm_take_pilots, isa);
     tracker->format = config->format;
     tracker->oscillators = config->phase == MIMOSM_PHASE_INDEPENDENT ? n_tx : 1;
@@ -99,9 +99,9 @@ static bool build(mimosm_phase_tracker *tracker, const mimosm_phase_tracker_conf
     tracker->track_clock = config->track_clock && width > 1;
     tracker->elements = mimosm_pool_alloc(pool, padded, sizeof(uint32_t));
     tracker->columns = mimosm_pool_alloc(pool, padded, sizeof(uint32_t));
-    tracker->levers = mimosm_pool_alloc(pool, padded, sizeof(float));
+    tracker->clock_slopes = mimosm_pool_alloc(pool, padded, sizeof(float));
     tracker->sent = mimosm_pool_alloc(pool, padded * n_tx, size);
-    tracker->unturned = mimosm_pool_alloc(pool, padded * n_rx, size);
+    tracker->pilots_heard = mimosm_pool_alloc(pool, padded * n_rx, size);
     tracker->starts = mimosm_pool_alloc(pool, grid->symbols + 1, sizeof(size_t));
     tracker->bins = mimosm_pool_alloc(pool, mimosm_padded(width), sizeof(float));
     tracker->energies = mimosm_pool_alloc(pool, width * n_tx, sizeof(float));

@@ -7,15 +7,16 @@ void KERNEL(mimosm_take_pilots)(const mimosm_phase_tracker *tracker,
                                 size_t to)
 {
     for (size_t pilot = from; pilot < to; pilot += LANES) {
-        const vc turn = vc_phasor(vf_load(tracker->levers + pilot) * (float)-tracker->clock);
+        const vc phasor =
+            vc_phasor(vf_load(tracker->clock_slopes + pilot) * (float)-tracker->clock);
         for (size_t r = 0; r < tracker->n_rx; r++)
-            vc_store(tracker->unturned + r * tracker->padded + pilot, 1, LANES,
-                     vc_mul(vc_gather(rx[r] + first, tracker->elements + pilot), turn));
+            vc_store(tracker->pilots_heard + r * tracker->padded + pilot, 1, LANES,
+                     vc_mul(vc_gather(rx[r] + first, tracker->elements + pilot), phasor));
     }
 }
 
-void KERNEL(mimosm_turn_back)(const mimosm_phase_tracker *tracker, const mimosm_complex *const *rx,
-                              mimosm_complex *const *out, mimosm_complex *csi, size_t first)
+void KERNEL(mimosm_derotate)(const mimosm_phase_tracker *tracker, const mimosm_complex *const *rx,
+                             mimosm_complex *const *out, mimosm_complex *csi, size_t first)
 {
     const size_t width = tracker->grid->n_subcarriers, n_tx = tracker->n_tx,
                  entries = width * tracker->n_rx * n_tx;
@@ -25,10 +26,10 @@ void KERNEL(mimosm_turn_back)(const mimosm_phase_tracker *tracker, const mimosm_
             (float)(-tracker->clock * (tracker->format->times[s] - tracker->origin));
         for (size_t k = 0; width > 1 && k < width; k += LANES) {
             const unsigned count = lanes_left(k, width);
-            const vc turn = vc_mul(vc_phasor(vf_load(tracker->bins + k) * slope), vc_set(back));
+            const vc phasor = vc_mul(vc_phasor(vf_load(tracker->bins + k) * slope), vc_set(back));
             for (size_t r = 0; r < tracker->n_rx; r++)
                 vc_store(out[r] + at + k, 1, count,
-                         vc_mul(vc_load(rx[r] + at + k, 1, count), turn));
+                         vc_mul(vc_load(rx[r] + at + k, 1, count), phasor));
         }
         for (size_t r = 0; width == 1 && r < tracker->n_rx; r++)
             out[r][at] = rx[r][at] * back;

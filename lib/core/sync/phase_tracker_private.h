@@ -12,12 +12,12 @@
 #include <gnuradio/mimosm/core/phase_tracker.h>
 
 /* Writes one burst. `csi` may be NULL. */
-typedef void mimosm_turn_back_fn(const mimosm_phase_tracker *tracker,
-                                 const mimosm_complex *const *rx, mimosm_complex *const *out,
-                                 mimosm_complex *csi, size_t first);
-DECLARE_KERNEL(mimosm_turn_back_fn, mimosm_turn_back);
+typedef void mimosm_derotate_fn(const mimosm_phase_tracker *tracker,
+                                const mimosm_complex *const *rx, mimosm_complex *const *out,
+                                mimosm_complex *csi, size_t first);
+DECLARE_KERNEL(mimosm_derotate_fn, mimosm_derotate);
 
-/* Fills `unturned` with the pilots from `from` to `to`, without the clock's phase. */
+/* Fills `pilots_heard` with the pilots from `from` to `to`, without the clock's phase. */
 typedef void mimosm_take_pilots_fn(const mimosm_phase_tracker *tracker,
                                    const mimosm_complex *const *rx, size_t first, size_t from,
                                    size_t to);
@@ -25,7 +25,7 @@ DECLARE_KERNEL(mimosm_take_pilots_fn, mimosm_take_pilots);
 
 struct mimosm_phase_tracker {
     mimosm_pool pool;
-    mimosm_turn_back_fn *turn_back;
+    mimosm_derotate_fn *derotate;
     mimosm_take_pilots_fn *take_pilots;
     const mimosm_burst_format *format;
     const mimosm_pilot_grid *grid;
@@ -35,13 +35,13 @@ struct mimosm_phase_tracker {
     /* By pilot, padded to whole vectors. */
     size_t padded;
     uint32_t *elements, *columns;
-    float *levers;            /* turns for each unit of the clock's offset */
-    mimosm_complex *sent;     /* [pilot][n_tx] */
-    mimosm_complex *unturned; /* [n_rx][pilot] */
-    size_t *starts;           /* each symbol's first pilot */
-    float *bins;              /* in cycles per sample, padded */
-    float *energies;          /* of the training: [subcarrier][n_tx] */
-    double origin;            /* t0, the middle of the training */
+    float *clock_slopes;          /* cycles for each unit of the clock's offset */
+    mimosm_complex *sent;         /* [pilot][n_tx] */
+    mimosm_complex *pilots_heard; /* [n_rx][pilot] */
+    size_t *starts;               /* each symbol's first pilot */
+    float *bins;                  /* in cycles per sample, padded */
+    float *energies;              /* of the training: [subcarrier][n_tx] */
+    double origin;                /* t0, the middle of the training */
 
     mimosm_pilot_grid *band; /* one pilot on each subcarrier */
     mimosm_estimator *smoother;
@@ -76,6 +76,6 @@ static inline float mimosm_norm(mimosm_complex a)
     return crealf(a) * crealf(a) + cimagf(a) * cimagf(a);
 }
 
-/* Fills h, weights and trust from the training in `unturned`. With `learn`, it first finds the
+/* Fills h, weights and trust from the training in `pilots_heard`. With `learn`, it first finds the
  * whitening, and applies it to that training. False if the training is silent or not finite. */
 bool mimosm_estimate_from_training(mimosm_phase_tracker *tracker, bool learn);

@@ -13,7 +13,7 @@ static void take_pilots(const mimosm_phase_tracker *tracker, const mimosm_comple
 {
     tracker->take_pilots(tracker, rx, first, from, to);
     if (whiten)
-        mimosm_whitener_apply(&tracker->whitener, tracker->unturned + from, tracker->padded,
+        mimosm_whitener_apply(&tracker->whitener, tracker->pilots_heard + from, tracker->padded,
                               to - from);
 }
 
@@ -49,7 +49,7 @@ static void weigh_pilot(const mimosm_phase_tracker *tracker, size_t pilot, doubl
     for (size_t r = 0; r < tracker->n_rx; r++) {
         mimosm_complex parts[MOST + 1];
         expect(tracker, pilot, r, parts);
-        parts[n] = tracker->unturned[r * tracker->padded + pilot];
+        parts[n] = tracker->pilots_heard[r * tracker->padded + pilot];
         for (size_t a = 0; a < n; a++)
             for (size_t b = 0; b <= n; b++)
                 columns[b * n + a] +=
@@ -64,7 +64,7 @@ static void weigh_pilot(const mimosm_phase_tracker *tracker, size_t pilot, doubl
 }
 
 /* As below, for one oscillator, whose equations are two sums. */
-static void look_at_phase(const mimosm_phase_tracker *tracker, size_t s, mimosm_complex *phasor)
+static void observe_phase(const mimosm_phase_tracker *tracker, size_t s, mimosm_complex *phasor)
 {
     mimosm_complex sum = 0;
     float gram = 1;
@@ -74,16 +74,16 @@ static void look_at_phase(const mimosm_phase_tracker *tracker, size_t s, mimosm_
             expect(tracker, pilot, r, parts);
             const mimosm_complex weighted = conjf(parts[0]) * weight_of(tracker, pilot, r);
             gram += crealf(mimosm_times(weighted, parts[0]));
-            sum += mimosm_times(weighted, tracker->unturned[r * tracker->padded + pilot]);
+            sum += mimosm_times(weighted, tracker->pilots_heard[r * tracker->padded + pilot]);
         }
     }
     const float size = sqrtf(mimosm_norm(sum / gram));
-    tracker->fits[0].looks[s] = 2 * sum;
+    tracker->fits[0].observations[s] = 2 * sum;
     *phasor = size > 0 ? sum / (gram * size) : 0;
 }
 
 /* Each oscillator's gain in one symbol, by least squares with a prior of the variance 1. */
-static void look_at_phases(const mimosm_phase_tracker *tracker, size_t s, mimosm_complex *phasors)
+static void observe_phases(const mimosm_phase_tracker *tracker, size_t s, mimosm_complex *phasors)
 {
     const size_t n = tracker->oscillators;
     double complex gram[MOST * MOST], solved[MOST * (MOST + 1)], own[MOST * (MOST + 1)];
@@ -100,17 +100,17 @@ static void look_at_phases(const mimosm_phase_tracker *tracker, size_t s, mimosm
     mimosm_solve_small(n, gram, n + 1, solved);
     for (size_t a = 0; a < n; a++) {
         const double size = sqrt(creal(solved[a] * conj(solved[a])));
-        tracker->fits[a].looks[s] = 2 * solved[a] / creal(solved[n + a * (n + 1)]);
+        tracker->fits[a].observations[s] = 2 * solved[a] / creal(solved[n + a * (n + 1)]);
         phasors[a] = size > 0 ? (mimosm_complex)(solved[a] / size) : 0;
     }
 }
 
 /* One step of recursive least squares, on the slope that is left across the band. */
-static void look_at_clock(mimosm_phase_tracker *tracker, size_t s, const mimosm_complex *phasors)
+static void observe_clock(mimosm_phase_tracker *tracker, size_t s, const mimosm_complex *phasors)
 {
     double weights = 0, centre = 0, spread = 0, errors = 0, slope = 0;
     for (size_t pilot = tracker->starts[s]; pilot < tracker->starts[s + 1]; pilot++) {
-        const double lever = 2 * M_PI * tracker->levers[pilot];
+        const double clock_slope = 2 * M_PI * tracker->clock_slopes[pilot];
         for (size_t r = 0; r < tracker->n_rx; r++) {
             mimosm_complex parts[MOST], expected = 0;
             expect(tracker, pilot, r, parts);
@@ -119,13 +119,13 @@ static void look_at_clock(mimosm_phase_tracker *tracker, size_t s, const mimosm_
             const double weight = 2 * weight_of(tracker, pilot, r) * mimosm_norm(expected);
             const double error =
                 2 * weight_of(tracker, pilot, r) *
-                cimagf(
-                    mimosm_times(conjf(expected), tracker->unturned[r * tracker->padded + pilot]));
+                cimagf(mimosm_times(conjf(expected),
+                                    tracker->pilots_heard[r * tracker->padded + pilot]));
             weights += weight;
-            centre += weight * lever;
-            spread += weight * lever * lever;
+            centre += weight * clock_slope;
+            spread += weight * clock_slope * clock_slope;
             errors += error;
-            slope += error * lever;
+            slope += error * clock_slope;
         }
     }
     if (!(weights > 0 && isfinite(slope + spread)))
@@ -146,18 +146,18 @@ static double estimate_phases(mimosm_phase_tracker *tracker, const mimosm_comple
     for (size_t s = 0; s < symbols; s++) {
         mimosm_complex phasors[MOST];
         for (size_t a = 0; a < tracker->oscillators; a++)
-            tracker->fits[a].looks[s] = 0;
+            tracker->fits[a].observations[s] = 0;
         if (tracker->starts[s] == tracker->starts[s + 1])
             continue;
         if (s >= training)
             take_pilots(tracker, rx, first, tracker->starts[s], tracker->starts[s + 1],
                         tracker->whiten);
         if (tracker->oscillators == 1)
-            look_at_phase(tracker, s, phasors);
+            observe_phase(tracker, s, phasors);
         else
-            look_at_phases(tracker, s, phasors);
+            observe_phases(tracker, s, phasors);
         if (s >= training && tracker->track_clock)
-            look_at_clock(tracker, s, phasors);
+            observe_clock(tracker, s, phasors);
     }
     double rate = 0;
     for (size_t a = tracker->oscillators; tracker->track_phase && a-- > 0;) {
@@ -180,7 +180,8 @@ static double find_distortion(const mimosm_phase_tracker *tracker)
          s++) {
         for (size_t pilot = tracker->starts[s]; pilot < tracker->starts[s + 1]; pilot++) {
             for (size_t r = 0; r < tracker->n_rx; r++) {
-                mimosm_complex parts[MOST], rest = tracker->unturned[r * tracker->padded + pilot];
+                mimosm_complex parts[MOST],
+                    rest = tracker->pilots_heard[r * tracker->padded + pilot];
                 expect(tracker, pilot, r, parts);
                 for (size_t a = 0; a < n; a++) {
                     rest -= mimosm_times(parts[a], tracker->phasors[s * n + a]);
@@ -226,8 +227,8 @@ void mimosm_phase_tracker_process(mimosm_phase_tracker *tracker, const mimosm_co
     const size_t size = tracker->grid->values.size, links = tracker->n_rx * tracker->n_tx;
     for (size_t burst = 0; burst < bursts; burst++) {
         const double offset = track(tracker, rx, burst * size);
-        tracker->turn_back(tracker, rx, output->rx,
-                           output->csi ? output->csi + burst * size * links : NULL, burst * size);
+        tracker->derotate(tracker, rx, output->rx,
+                          output->csi ? output->csi + burst * size * links : NULL, burst * size);
         if (output->clock_ppm)
             output->clock_ppm[burst] = (float)(1e6 * tracker->clock);
         if (output->offsets)

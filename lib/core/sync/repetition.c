@@ -26,7 +26,7 @@ void mimosm_repetition_init(mimosm_repetition *state, mimosm_pool *pool,
     state->cells = mimosm_pool_alloc(pool, n_rx * MIMOSM_CELL_SUMS * state->step, sizeof(float));
     state->windows = mimosm_pool_alloc(pool, 4 * state->step, sizeof(float));
     state->scores = mimosm_pool_alloc(pool, MIMOSM_CELL_RUN, sizeof(float));
-    state->turns = mimosm_pool_alloc(pool, MIMOSM_CELL_RUN, sizeof *state->turns);
+    state->phasors = mimosm_pool_alloc(pool, MIMOSM_CELL_RUN, sizeof *state->phasors);
 }
 
 void mimosm_repetition_reset(const mimosm_repetition *state)

@@ -29,7 +29,7 @@ typedef struct {
     float *windows; /* [4][the last offset's earlier ones, then the run] */
     /* For the training that would end in each cell of the run. */
     float *scores;
-    mimosm_complex *turns; /* the correlation */
+    mimosm_complex *phasors; /* the correlation */
 } mimosm_repetition;
 
 /* The pool remembers if memory runs out. */

@@ -92,7 +92,7 @@ void KERNEL(mimosm_measure_repetition)(const mimosm_repetition *state,
         const vc rest = vc_sub_mul(whole, halfway, vc_scale(halfway, 1 / carrier));
         const vf beside = vf_max(lead, beside_carrier * vf_sqrt(vc_norm(rest)));
         vf_store(state->scores + cell, vf_select(has_carrier, beside, lead) / terms);
-        vc_store(state->turns + cell, 1, LANES, vc_select(has_carrier, rest, whole));
+        vc_store(state->phasors + cell, 1, LANES, vc_select(has_carrier, rest, whole));
     }
     keep_history(state->cells, state->n_rx * MIMOSM_CELL_SUMS, state->step, count,
                  state->width - 1);

@@ -41,12 +41,12 @@ bool mimosm_spurs_init(mimosm_spurs *spurs, mimosm_pool *pool, const mimosm_burs
                             PICK_KERNEL(mimosm_condition, isa),
                             PICK_KERNEL(mimosm_sum, isa),
                             NULL,
-                            mimosm_pool_alloc(pool, 4 * size, sizeof *spurs->turned),
+                            mimosm_pool_alloc(pool, 4 * size, sizeof *spurs->rotated),
                             mimosm_pool_alloc(pool, size, sizeof *spurs->spectrum),
                             mimosm_pool_alloc(pool, size, sizeof *spurs->powers)};
     if (!mimosm_pool_ok(pool, error))
         return false;
-    spurs->plan = mimosm_fft_plan(size, spurs->turned, spurs->spectrum, FFTW_FORWARD, 0);
+    spurs->plan = mimosm_fft_plan(size, spurs->rotated, spurs->spectrum, FFTW_FORWARD, 0);
     return spurs->plan || mimosm_fail(error, "FFTW has no plan for a size of %zu", size);
 }
 
@@ -58,7 +58,7 @@ static bool find_line(const mimosm_spurs *spurs, const mimosm_complex *samples, 
     const size_t size = spurs->size;
     const float *powers = spurs->powers;
     uint32_t peak = 0;
-    memcpy(spurs->turned, samples, size * sizeof *samples);
+    memcpy(spurs->rotated, samples, size * sizeof *samples);
     fftwf_execute(spurs->plan);
     volk_32fc_magnitude_squared_32f(spurs->powers, spurs->spectrum, (unsigned)size);
     volk_32f_index_max_32u(&peak, powers, (uint32_t)size);
@@ -86,9 +86,9 @@ static double refine(const mimosm_spurs *spurs, const mimosm_complex *samples, s
 {
     const size_t half = count / 2;
     float energy;
-    spurs->rotate(samples, spurs->turned, count, 0, mimosm_phase_step(-frequency));
-    const double complex early = spurs->sum(spurs->turned, half, &energy),
-                         late = spurs->sum(spurs->turned + half, half, &energy);
+    spurs->rotate(samples, spurs->rotated, count, 0, mimosm_phase_step(-frequency));
+    const double complex early = spurs->sum(spurs->rotated, half, &energy),
+                         late = spurs->sum(spurs->rotated + half, half, &energy);
     return remainder(frequency + carg(late * conj(early)) / (2 * M_PI * (double)half), 1);
 }
 

@@ -18,7 +18,7 @@ typedef struct {
     mimosm_condition_fn *condition;
     mimosm_sum_fn *sum;
     fftwf_plan plan;
-    mimosm_complex *turned, *spectrum;
+    mimosm_complex *rotated, *spectrum;
     float *powers;
 } mimosm_spurs;
 

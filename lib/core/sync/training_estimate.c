@@ -30,7 +30,7 @@ static bool least_squares(mimosm_phase_tracker *tracker)
                     mimosm_times(tracker->sent[pilot * n_tx + a], tracker->phasors[s * n_tx + a]));
                 for (size_t r = 0; r < n_rx; r++)
                     tracker->h[k * links + r * n_tx + a] +=
-                        mimosm_times(tracker->unturned[r * tracker->padded + pilot], weight);
+                        mimosm_times(tracker->pilots_heard[r * tracker->padded + pilot], weight);
             }
         }
     }
@@ -39,7 +39,7 @@ static bool least_squares(mimosm_phase_tracker *tracker)
         for (size_t k = 0; k < width; k++) {
             double own = 0;
             for (size_t pilot = k; pilot < count; pilot += width)
-                own += mimosm_norm(tracker->unturned[r * tracker->padded + pilot]);
+                own += mimosm_norm(tracker->pilots_heard[r * tracker->padded + pilot]);
             energy += own;
             for (size_t a = 0; a < n_tx; a++) {
                 mimosm_complex *h = &tracker->h[k * links + r * n_tx + a];
@@ -68,14 +68,14 @@ static void learn_whitening(const mimosm_phase_tracker *tracker)
         for (size_t pilot = 0; pilot < count; pilot++) {
             const mimosm_complex *h =
                 tracker->h + (tracker->columns[pilot] * tracker->n_rx + r) * n_tx;
-            mimosm_complex rest = tracker->unturned[r * row + pilot];
+            mimosm_complex rest = tracker->pilots_heard[r * row + pilot];
             for (size_t a = 0; a < n_tx; a++)
                 rest -= mimosm_times(h[a], tracker->sent[pilot * n_tx + a]);
             tracker->residuals[r * row + pilot] = rest;
         }
     }
     mimosm_whitener_learn(&tracker->whitener, tracker->residuals, row, count);
-    mimosm_whitener_apply(&tracker->whitener, tracker->unturned, row, count);
+    mimosm_whitener_apply(&tracker->whitener, tracker->pilots_heard, row, count);
 }
 
 static void smooth_link(const mimosm_phase_tracker *tracker, size_t link)

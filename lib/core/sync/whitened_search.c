@@ -61,7 +61,7 @@ void mimosm_search_whitened(mimosm_whitened_search *search, const mimosm_sample_
         for (size_t i = 0; i < cells; i++) {
             if (own->scores[i] > plain->scores[done + i]) {
                 plain->scores[done + i] = own->scores[i];
-                plain->turns[done + i] = own->turns[i];
+                plain->phasors[done + i] = own->phasors[i];
             }
         }
     }

@@ -79,7 +79,7 @@ static void take_moments(const mimosm_optimum_receiver *receiver, const mimosm_c
         for (size_t link = 0; link < receiver->links; link++)
             m->means[k * receiver->links + link] =
                 direct * channel->los[link] *
-                mimosm_los_turn(receiver->grid, stats, receiver->carriers.list[k].subcarrier);
+                mimosm_los_phasor(receiver->grid, stats, receiver->carriers.list[k].subcarrier);
     for (size_t a = 0, i = 0; a < m->n_rx; a++)
         for (size_t b = 0; b < m->n_rx; b++, i++)
             m->rx[i] = plain ? a == b

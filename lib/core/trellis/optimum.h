@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* With rx = U·diag(r)·Uᴴ, the rows of UᴴH are independent. The samples are turned by Uᴴ and divided
- * by the noise's deviation, so all below is for independent rows and unit noise. A "carrier" is a
- * subcarrier with data, and its pilots give each row the first estimate m = offset + y·Xᴴ·gain.
+/* With rx = U·diag(r)·Uᴴ, the rows of UᴴH are independent. The samples are rotated by Uᴴ and
+ * divided by the noise's deviation, so all below is for independent rows and unit noise. A
+ * "carrier" is a subcarrier with data, and its pilots give each row the first estimate m = offset +
+ * y·Xᴴ·gain.
  *
  * One carrier: a survivor has a Kalman filter (m, P) for each row, laid out as features are. A step
  * with e = y − m·x and s = 1 + xᴴPx costs |e|²/s + ln s.

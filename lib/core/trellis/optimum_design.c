@@ -39,13 +39,13 @@ static void find_modes(const mimosm_optimum_receiver *receiver, modes *found)
     for (size_t i = 0; i < n_rx * n_rx; i++)
         rx[i] = m->rx[i] * (mimosm_levels_amplitude(levels, i / n_rx) *
                             mimosm_levels_amplitude(levels, i % n_rx));
-    const bool turned = receiver->active <= MIMOSM_JOINT_SMOOTHED &&
-                        mimosm_small_eigen(n_rx, rx, found->rx_values, receiver->vectors) &&
-                        mimosm_small_eigen(m->n_tx, m->tx, found->tx_values, found->tx_vectors);
+    const bool rotated = receiver->active <= MIMOSM_JOINT_SMOOTHED &&
+                         mimosm_small_eigen(n_rx, rx, found->rx_values, receiver->vectors) &&
+                         mimosm_small_eigen(m->n_tx, m->tx, found->tx_values, found->tx_vectors);
     for (size_t a = 0; a < n_rx; a++) {
         found->rx_values[a] = fmax(found->rx_values[a], 0) / found->noise;
         for (size_t b = 0; b < n_rx; b++) {
-            if (!turned)
+            if (!rotated)
                 receiver->vectors[b * n_rx + a] = a == b;
             receiver->forward[a * n_rx + b] =
                 (mimosm_complex)(conj(receiver->vectors[b * n_rx + a]) /
@@ -95,8 +95,8 @@ static void mmse_gain(const mimosm_moments *m, size_t carrier, const double comp
 }
 
 /* Row `r` of UᴴH̄. */
-static void turned_mean(const mimosm_optimum_receiver *receiver, size_t carrier, size_t r,
-                        double noise, double complex *mean)
+static void rotated_mean(const mimosm_optimum_receiver *receiver, size_t carrier, size_t r,
+                         double noise, double complex *mean)
 {
     for (size_t a = 0; a < receiver->n_tx; a++) {
         mean[a] = 0;
@@ -116,7 +116,7 @@ static void condition(const mimosm_optimum_receiver *receiver, const modes *foun
         receiver->active == MIMOSM_JOINT_BLIND ? NULL : receiver->carriers.list[0].gram;
     double complex seen[MOST] = {0}, explained[MOST];
     posterior(n, found->tx_vectors, found->tx_values, found->rx_values[r], gram, gain);
-    turned_mean(receiver, 0, r, found->noise, offset);
+    rotated_mean(receiver, 0, r, found->noise, offset);
     if (gram)
         mimosm_matrix_product(1, n, n, offset, gram, seen);
     mimosm_matrix_product(1, n, n, seen, gain, explained);
@@ -131,7 +131,7 @@ static void observe(const mimosm_optimum_receiver *receiver, const modes *found,
     const size_t n = receiver->n_tx;
     const double energy = creal(receiver->carriers.list[carrier].gram[0]);
     double complex mean[MOST];
-    turned_mean(receiver, carrier, r, found->noise, mean);
+    rotated_mean(receiver, carrier, r, found->noise, mean);
     mimosm_matrix_product(1, n, n, mean, found->tx_vectors, offset);
     for (size_t a = 0; a < n; a++) {
         receiver->spectral.means[carrier * receiver->links + r * n + a] = (mimosm_complex)offset[a];

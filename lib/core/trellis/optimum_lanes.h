@@ -13,7 +13,7 @@ typedef struct {
     uint32_t starts[LANES]; /* of each lane's frame, from the first one's */
 } frame_batch;
 
-/* One element of every antenna, turned and scaled. */
+/* One element of every antenna, rotated and scaled. */
 INLINE void load_element(const mimosm_optimum_receiver *receiver, const frame_batch *batch,
                          size_t element, vc *y)
 {

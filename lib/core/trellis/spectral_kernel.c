@@ -40,12 +40,12 @@ void KERNEL(mimosm_spectral_smooth)(const mimosm_optimum_receiver *receiver)
     const mimosm_spectral *s = &receiver->spectral;
     const size_t links = receiver->links, n_tx = receiver->n_tx;
     const vc *modes = first_modes(receiver);
-    vc *turned = receiver->survivors[0];
+    vc *rotated = receiver->survivors[0];
     for (size_t k = 0; k < receiver->carriers.count; k++) {
         for (size_t link = 0; link < links; link++)
-            turned[link] =
+            rotated[link] =
                 vc_add(vc_set(s->means[k * links + link]), predict(s, k, modes + link * s->rank));
-        transform(s->back, n_tx, 1, receiver->n_rx, n_tx, turned,
+        transform(s->back, n_tx, 1, receiver->n_rx, n_tx, rotated,
                   (vc *)receiver->estimates + k * links);
     }
 }
