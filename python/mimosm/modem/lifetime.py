@@ -5,6 +5,7 @@ GNU Radio makes such a block an owner of itself, so its buffers would stay for e
 room for those of about fifty receivers, and then no flowgraph on the machine can start.
 """
 import weakref
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,7 +37,10 @@ def _free_unused(*more: _Remains) -> None:
             _dropped.append(one)
             continue
         for source, output, sink, port in one.edges:
-            one.block.primitive_msg_disconnect(source, pmt.intern(output), sink, pmt.intern(port))
+            # For an input of the block itself, GNU Radio removes the edge and then raises.
+            with suppress(RuntimeError):
+                ends = source, pmt.intern(output), sink, pmt.intern(port)
+                one.block.primitive_msg_disconnect(*ends)
         one.block.disconnect_all()
 
 
