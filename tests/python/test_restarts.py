@@ -284,6 +284,7 @@ def test_a_modem_lives_as_long_as_its_flowgraph_and_no_longer(rng):
     def buffers():
         gc.collect()
         mimosm.packet_tx(BOOK)  # a new one frees those whose flowgraph outlived them
+        gc.collect()
         lines = Path("/proc/self/maps").read_text().splitlines()
         return sum(line.split()[1].endswith("s") and "(deleted)" in line for line in lines)
 
