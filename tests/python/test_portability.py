@@ -6,13 +6,13 @@ import os
 import re
 import select
 import signal
-import sys
 import threading
 import time
 
 import pytest
+from gnuradio import mimosm
 from gnuradio.mimosm import sim
-from support import ROOT, command
+from support import ROOT
 
 OLD_HEADERS = """api attributes basic_block block block_detail blocks/repeat buffer buffer_reader
     fft/fft gr_complex
@@ -67,18 +67,13 @@ def test_workers_end_with_a_killed_parent_without_prctl(monkeypatch):
     parent.join()
 
 
-def test_the_decoder_works_on_the_plain_kernel_of_volk():
-    """Its metrics wrap from VOLK 3.1.2 on. VOLK chooses its kernels once in a process."""
-    script = """
-from gnuradio import mimosm
-for coding in ("1/2", "2/3", "3/4"):
+@pytest.mark.parametrize("coding", ["1/2", "2/3", "3/4"])
+def test_the_decoder_takes_soft_bits_of_any_size(coding):
+    """The metrics of the Viterbi kernel in VOLK 3.1.2 wrap at large ones. Ours must not."""
     encoder, decoder = mimosm.fec_encoder(2400, coding), mimosm.fec_decoder(2400, coding)
     bits = mimosm.bit_source().process(20 * encoder.bits)
     signs = 2.0 * encoder.process(bits) - 1
-    print(sum((decoder.process(size * signs) != bits).sum() for size in (1, 9, 12, 1e6)))
-"""
-    done = command(sys.executable, "-c", script, env=os.environ | {"VOLK_GENERIC": "1"})
-    assert done.stdout.split() == ["0"] * 3
+    assert all((decoder.process(size * signs) == bits).all() for size in (1, 9, 12, 1e6))
 
 
 def test_no_source_needs_a_header_that_gnu_radio_3_10_1_lacks():

@@ -9,16 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-#include <volk/volk_version.h>
-
 enum { VARIANT_STEP = 17 };
-/* From VOLK 3.1.2 on, the 8-bit metrics of the plain Viterbi kernel wrap. A wrong path gains a
- * quarter of the level in each of 10 bits, so levels from 128 ± 100 on fail even without noise. */
-#if VOLK_VERSION_MAJOR >= 3
-enum { LOWEST = 128 - 90, HIGHEST = 128 + 90 };
-#else
-enum { LOWEST = 0, HIGHEST = UINT8_MAX };
-#endif
 
 struct mimosm_bit_plan {
     mimosm_pool pool;
@@ -98,7 +89,7 @@ void mimosm_bit_plan_spread(const mimosm_bit_plan *plan, const uint8_t *coded, u
 
 static void sum_repetitions(mimosm_bit_plan *plan, const float *soft, uint8_t variant)
 {
-    /* A byte then spans ±9 or more, which is certain enough. The sums have 8 more bits. */
+    /* A byte then spans ±12, which is certain enough. The sums have 8 more bits. */
     const float scale = 256 * fminf(10, 100 / mimosm_typical_size(soft, plan->sent)),
                 most = 256 * 127;
     const uint8_t *restrict flips = plan->flips + (size_t)variant * VARIANT_STEP;
@@ -132,7 +123,7 @@ void mimosm_bit_plan_gather(mimosm_bit_plan *plan, const float *soft, uint8_t va
     const int32_t *restrict sums = plan->sums;
     for (size_t i = 0, length = plan->coded; i < length; i++) {
         const int32_t level = (sums[i] >> 8) + 128;
-        coded[i] = (uint8_t)(level < LOWEST ? LOWEST : level > HIGHEST ? HIGHEST : level);
+        coded[i] = (uint8_t)(level < 0 ? 0 : level > UINT8_MAX ? UINT8_MAX : level);
     }
 }
 
