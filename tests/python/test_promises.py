@@ -115,7 +115,7 @@ def texts(folder, pattern):
 
 
 @cache
-def tested_names():
+def names_in_tests():
     """Each mimosm.NAME in the code of a test file, other than the lists of cases."""
     general = {"test_arguments.py", "test_promises.py", "test_restarts.py", "test_csi_format.py"}
     names = set()
@@ -145,7 +145,7 @@ def test_the_table_has_every_block():
     }
     others = {getattr(mimosm, name) for name in ELSEWHERE}
     assert public == {*KINDS.values(), *others, mimosm.frame_block}
-    assert set(KINDS.values()) <= set(BLOCKS) and set(ELSEWHERE) <= tested_names()
+    assert set(KINDS.values()) <= set(BLOCKS) and set(ELSEWHERE) <= names_in_tests()
     files = texts("tests/python", "test_*.py")
     assert all(f"mimosm.{name}(" in files[file] for name, file in ELSEWHERE.items())
 
@@ -162,7 +162,7 @@ def it_has_help_an_example_and_a_test(case, block, inputs):
     assert block.__doc__ and "Output" in text and "Parameters:" in text
     assert isinstance(inputs[0], int) or "Input" in text
     assert any(f"id: mimosm_{name}\n" in text for text in texts("examples", "*.grc").values())
-    assert name in tested_names()
+    assert name in names_in_tests()
 
 
 @applies(CASES)
