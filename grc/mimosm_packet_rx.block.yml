@@ -47,8 +47,8 @@ outputs:
 - {domain: message, id: pdus, optional: true}
 - {domain: message, id: feedback, optional: true, hide: '${ precoder != ''thp'' and not feedback_period }'}
 - {domain: message, id: status, optional: true, hide: '${ not status_period }'}
-asserts: ['${ isinstance(codebook, mimosm.codebook) }', '${ 1 <= n_rx <= 64 }', '${ isinstance(burst, mimosm.burst_format) }', '${ burst.header >= 70 }', '${ samp_rate > 0 }', '${ max_offset is None or 0 <= max_offset <= samp_rate / 4 }', '${ 0.05 <= threshold <= 0.95 }', '${ feedback_period >= 0 }', '${ 0 <= feedback_bits <= 16 }', '${ status_period == 0 or status_period * samp_rate >= 1000 }', '${ detector is None or receiver in (''ml'', ''irc'') and precoder == ''none'' }', '${ codebook.n_tx == burst.n_tx }', '${ burst.payload % codebook.slots == 0 }', '${ ''a PDU of the MTU fits in 256 bursts'' and mimosm.packet_framer(burst.payload // codebook.slots * codebook.bits, str(coding), mtu) }', '${ precoder == ''none'' or codebook.name.startswith(''smx'') }', '${ receiver != ''cbdfb'' or not burst.fft_size }', '${ receiver != ''irc'' or 2 <= n_rx <= 16 }', '${ receiver != ''robust'' or codebook.bits <= 12 }', '${ not independent or receiver not in (''robust'', ''cbdfb'') }', '${ precoder
-    == ''none'' or receiver in (''ml'', ''irc'') and n_rx >= burst.n_tx }']
+asserts: ['${ isinstance(codebook, mimosm.codebook) }', '${ 1 <= n_rx <= 64 }', '${ isinstance(burst, mimosm.burst_format) }', '${ burst.header >= 70 or burst.midamble_spacing }', '${ samp_rate > 0 }', '${ max_offset is None or 0 <= max_offset <= samp_rate / 4 }', '${ 0.05 <= threshold <= 0.95 }', '${ feedback_period >= 0 }', '${ 0 <= feedback_bits <= 16 }', '${ status_period == 0 or status_period * samp_rate >= 1000 }', '${ detector is None or receiver in (''ml'', ''irc'') and precoder == ''none'' }', '${ codebook.n_tx == burst.n_tx }', '${ burst.payload % codebook.slots == 0 }', '${ burst.midamble_spacing or ''a PDU of the MTU fits in 256 bursts'' and mimosm.packet_framer(burst.payload // codebook.slots * codebook.bits, str(coding), mtu) }', '${ not burst.midamble_spacing or precoder == ''none'' }', '${ precoder == ''none'' or codebook.name.startswith(''smx'') }', '${ not burst.midamble_spacing or receiver != ''robust'' and not independent }', '${ receiver != ''cbdfb'' or not burst.fft_size
+    }', '${ receiver != ''irc'' or 2 <= n_rx <= 16 }', '${ receiver != ''robust'' or codebook.bits <= 12 }', '${ not independent or receiver not in (''robust'', ''cbdfb'') }', '${ precoder == ''none'' or receiver in (''ml'', ''irc'') and n_rx >= burst.n_tx }']
 templates: {imports: from gnuradio import mimosm, make: 'mimosm.packet_rx(${codebook}, ${n_rx}, format=${burst}, coding="${coding}", mtu=${mtu}, receiver="${receiver}", samp_rate=${samp_rate}, max_offset=${max_offset}, threshold=${threshold}, independent=${independent}, precoder="${precoder}", feedback=${feedback_period}, feedback_bits=${feedback_bits}, status_period=${status_period}, detector=${detector})'}
 documentation: |-
   Receives the bursts of a MIMO Packet Transmitter, at any gain. Connect it to a radio's source.
@@ -58,7 +58,7 @@ documentation: |-
 
   Output:
     pdus (optional): Those with the right CRC. The dictionary has snr_db, evm_db, frequency_offset, clock_ppm, channel and more.
-    feedback (optional): The channel, in the messages that the precoders take.
+    feedback (optional): The channel, in the messages that the precoders take. In an adaptive format, the recommended mode.
     status (optional): Each antenna's power and clipping, the skew, the counts, and the problems that they show.
 
   Parameters:

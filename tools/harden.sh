@@ -53,7 +53,7 @@ harden_threads() {
 harden_fuzz() {
     sanitized fuzzer
     local parser corpus
-    for parser in codebook generator feedback mib wifi header; do
+    for parser in codebook generator feedback mib wifi adaptive header; do
         corpus=$build/fuzzer/corpus/$parser
         mkdir -p "$corpus"
         say "fuzzing $parser for ${MIMOSM_FUZZ_SECONDS:=60} s"

@@ -8,7 +8,7 @@ parameters:
   format:
     default: null
     initial: blank
-    check: burst.header >= 70
+    check: burst.header >= 70 or burst.midamble_spacing
     help: The layout of a burst. In Python, None is burst_format.ofdm(codebook.n_tx).
   coding:
   mtu:
@@ -92,7 +92,8 @@ outputs:
     hide: ${ precoder != 'thp' and not feedback_period }
     domain: message
     optional: true
-    help: The channel, in the messages that the precoders take.
+    help: The channel, in the messages that the precoders take. In an adaptive format, the recommended
+      mode.
   status:
     hide: ${ not status_period }
     domain: message
@@ -103,9 +104,11 @@ checks:
 - codebook.n_tx == burst.n_tx
 - burst.payload % codebook.slots == 0
 - >-
-  'a PDU of the MTU fits in 256 bursts' and mimosm.packet_framer(burst.payload // codebook.slots
-  * codebook.bits, str(coding), mtu)
+  burst.midamble_spacing or 'a PDU of the MTU fits in 256 bursts' and mimosm.packet_framer(burst.payload
+  // codebook.slots * codebook.bits, str(coding), mtu)
+- not burst.midamble_spacing or precoder == 'none'
 - precoder == 'none' or codebook.name.startswith('smx')
+- not burst.midamble_spacing or receiver != 'robust' and not independent
 - receiver != 'cbdfb' or not burst.fft_size
 - receiver != 'irc' or 2 <= n_rx <= 16
 - receiver != 'robust' or codebook.bits <= 12

@@ -253,13 +253,24 @@ def test_measured_channels_give_their_own_error_rate(options):
 
 @pytest.mark.parametrize(
     "modem, detectors",
-    [("ofdm", "ml mmse robust irc kbest vblast"), ("single-carrier", "ml cbdfb")],
+    [
+        ("ofdm", "ml mmse robust irc kbest vblast"),
+        ("single-carrier", "ml cbdfb"),
+        ("adaptive:size=100", "ml mmse irc kbest"),
+    ],
 )
 def test_the_modem_takes_every_receiver(modem, detectors):
     link = {"codebook": "smx-2tx-qpsk", "n_rx": 4, "modem": modem, "detector": detectors}
     found = curves(**link, snr=[-12, 25], max_codewords=12)
     assert [curve["detector"] for curve in found] == detectors.split()
     assert all([p["cer"] for p in curve["points"]] == [1, 0] for curve in found)
+
+
+def test_the_adaptive_modem_takes_its_codings():
+    link = {"codebook": "smx-1tx-qpsk", "modem": "adaptive", "channel_file": np.ones((1, 1, 1))}
+    codings = ["1/2", "ldpc:rate=1/2", "ldpc:rate=5/6"]
+    rates = [point(**link, coding=coding, snr=2, max_codewords=20)["cer"] for coding in codings]
+    assert rates[0] > 0.5 > rates[1] and rates[2] == 1
 
 
 def test_the_modem_takes_measured_channels_and_interference():

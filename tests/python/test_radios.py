@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tarfile
 import time
+from functools import cache
 from pathlib import Path
 
 import gnuradio
@@ -209,9 +210,20 @@ def sequences_of(graph):
     return [about["sequence"] for about, _ in pdus(graph.store)]
 
 
+@cache
+def burst_lengths():
+    """For 1, 2, … of the examples' PDUs, as far as they can share a burst."""
+    sender = mimosm.packet_tx("smx-2tx-qpsk", mimosm.burst_format.adaptive(2))
+    return [sender.process([bytes(200)] * count).shape[1] for count in range(1, 15)]
+
+
 def on_air(usrp):
-    """A busy machine makes bursts late, as it would with a radio."""
-    return [number % 256 for number, fate in enumerate(usrp.fates) if fate == "sent"]
+    """A busy machine makes bursts late, as it would with a radio, and lets PDUs share one."""
+    fates = []
+    for fate, length in zip(usrp.fates, usrp.lengths):
+        misses = [abs(length - known) for known in burst_lengths()]
+        fates += [fate] * (1 + misses.index(min(misses)))
+    return [number % 256 for number, fate in enumerate(fates) if fate == "sent"]
 
 
 @pytest.mark.parametrize("kind", ["b200", "x300"])

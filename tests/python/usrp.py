@@ -35,6 +35,7 @@ class Usrp:
     def __init__(self, latency=0.001, overflow=0):
         self.latency, self.overflow = latency, overflow
         self.air, self.fates, self.epoch = queue.SimpleQueue(), [], time.monotonic()
+        self.lengths = []  # of the bursts that have those fates
 
     @staticmethod
     def time_spec(seconds):
@@ -129,6 +130,7 @@ class Sink(End):
 
     def send(self, burst):
         usrp, begins = self.usrp, self.time
+        usrp.lengths.append(burst.shape[1])
         if begins is not None:
             self.time += burst.shape[1] / self.rate
             if begins < max(usrp.now() + usrp.latency, self.busy):

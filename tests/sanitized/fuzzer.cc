@@ -2,6 +2,7 @@
 /* libFuzzer's entry for the parsers. MIMOSM_PARSER picks one. What is accepted must also work. */
 #include "estimation/stats_message.h"
 #include "precoding/update_message.h"
+#include <gnuradio/mimosm/core/adaptive.h>
 #include <gnuradio/mimosm/core/lte_bch.h>
 #include <gnuradio/mimosm/core/wifi_receiver.h>
 #include <gnuradio/mimosm/core/wifi_transmitter.h>
@@ -312,6 +313,63 @@ void parse_wifi(const std::string& text)
     require(harmed || packets == wifi_split(bytes, mode.aggregate));
 }
 
+/* A burst whose header is whole, with any mode and length. The receiver has either the same format,
+ * or one with too few symbols for it. The burst may be cut short, and have any samples in it. */
+void parse_adaptive(const std::string& text)
+{
+    constexpr int mtu = 300;
+    static const char* const books[] = { "alamouti-qpsk", "smx-2tx-qpsk", "esm-2tx6b" };
+    static const mimosm_adaptive_burst layouts[] = { { 2, 3, 100, books, 3 },
+                                                     { 2, 3, 16, books, 3 } };
+    static const mimosm_burst_format* const formats[] = {
+        mimosm_burst_format_adaptive(layouts, nullptr),
+        mimosm_burst_format_adaptive(layouts + 1, nullptr)
+    };
+    static const mimosm_adaptive_transmitter_config sending{ formats[0], mtu };
+    static const mimosm_adaptive_receiver_config configs[] = {
+        { { formats[0], 2, 0.3, 0.04 }, mtu, MIMOSM_ADAPTIVE_ML, false, 0 },
+        { { formats[1], 2, 0.3, 0.04 }, mtu / 2, MIMOSM_ADAPTIVE_MMSE, true, 1 }
+    };
+    static auto* const sender = mimosm_adaptive_transmitter_create(&sending, nullptr);
+    static mimosm_adaptive_receiver* const receivers[] = {
+        mimosm_adaptive_receiver_create(configs, nullptr),
+        mimosm_adaptive_receiver_create(configs + 1, nullptr)
+    };
+    dealer input(text);
+    const char* const book = books[input.take() % 3];
+    mimosm_adaptive_mode mode{};
+    if (!mimosm_adaptive_transmitter_prepare(
+            sender, book, mimosm_adaptive_coding(input.take() % 12), &mode, nullptr))
+        return;
+    const std::vector<uint8_t> data(mtu, input.take());
+    size_t sent = 0;
+    for (size_t count = input.take() % 8 + 1; count > 0; count--)
+        sent += mimosm_adaptive_transmitter_append(
+            sender, mode, { data.data(), input.take<uint16_t>() % data.size() });
+    const size_t whole = mimosm_adaptive_transmitter_samples(sender), which = input.take() % 2;
+    std::vector<gr_complex> air(2 * whole);
+    gr_complex* const antennas[] = { air.data(), &air[whole] };
+    mimosm_adaptive_transmitter_process(sender, antennas);
+    const size_t samples = whole - input.take<uint32_t>() % whole;
+    const bool harmed = !input.empty() || samples < whole || which;
+    while (!input.empty()) {
+        const size_t first = input.take<uint16_t>() % air.size(), count = input.take();
+        std::fill_n(&air[first], std::min(count, air.size() - first), input.take<gr_complex>());
+    }
+    mimosm_burst_detector* search = mimosm_adaptive_receiver_search(receivers[which]);
+    mimosm_adaptive_receiver_reset(receivers[which]);
+    size_t good = 0;
+    for (size_t taken = 0; taken < samples;) {
+        taken += mimosm_burst_detector_push(search, antennas, taken, samples - taken);
+        if (taken == samples)
+            mimosm_burst_detector_finish(search);
+        for (mimosm_adaptive_reception burst;
+             mimosm_adaptive_receiver_pull(receivers[which], &burst);)
+            good += burst.good;
+    }
+    require(harmed ? good <= sent : good == sent);
+}
+
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
@@ -320,7 +378,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     static const auto parse = std::map<std::string, void (*)(const std::string&)>{
         { "codebook", parse_codebook }, { "generator", parse_generator },
         { "feedback", parse_feedback }, { "mib", parse_mib },
-        { "wifi", parse_wifi },         { "header", parse_header }
+        { "wifi", parse_wifi },         { "header", parse_header },
+        { "adaptive", parse_adaptive }
     }.at(name ? name : "codebook");
     try {
         parse({ data, data + size });

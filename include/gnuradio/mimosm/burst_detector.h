@@ -45,7 +45,6 @@ private:
     void restart() override;
     void take_tag(const tag_t& tag) override;
     pmt::pmt_t take_status();
-    double rate_for(const tag_t& time);
     void drop_tags_before(int64_t sample);
     void tag_burst(const mimosm_burst& burst, uint64_t offset);
 

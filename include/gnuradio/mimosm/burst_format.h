@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #pragma once
 
-#include <gnuradio/mimosm/core/burst_format.h>
+#include <gnuradio/mimosm/core/adaptive.h>
 #include <gnuradio/mimosm/pilot_grid.h>
 
 namespace gr::mimosm {
@@ -14,6 +14,7 @@ public:
 
     static sptr make(const mimosm_ofdm_burst& config);
     static sptr make(const mimosm_carrier_burst& config);
+    static sptr make(const mimosm_adaptive_burst& config);
 
     /*! 13/16 of the bins, without DC: those of 802.11a at 64. */
     static std::vector<int> usual_subcarriers(int fft_size);

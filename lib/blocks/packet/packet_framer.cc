@@ -2,6 +2,7 @@
 #include "coding/packet_code.h"
 #include "core_call.h"
 #include "messages.h"
+#include "packet/backlog.h"
 #include "stream_tools.h"
 #include "sync/radio_time.h"
 #include <gnuradio/io_signature.h>
@@ -10,13 +11,6 @@
 #include <thread>
 
 namespace gr::mimosm {
-
-namespace {
-
-/* PDUs, which is half a second of the default bursts at 5 MS/s. */
-constexpr size_t long_backlog = 1000;
-
-} // namespace
 
 packet_framer::sptr packet_framer::make(int capacity, const std::string& coding, int mtu,
                                         int max_backlog)
@@ -81,13 +75,8 @@ void packet_framer::take(const pmt::pmt_t& message)
         }
         d_waiting.push_back(prepare(pmt::u8vector_elements(pmt::cdr(message))));
         d_waiting.back().time = time;
-        if (!d_max_backlog && d_waiting.size() >= std::max(long_backlog, 2 * d_logged_backlog)) {
-            d_logged_backlog = d_waiting.size();
-            d_logger->warn(
-                "{} PDUs wait, since they come faster than the bursts leave. Send fewer, "
-                "or set max_backlog",
-                d_logged_backlog);
-        }
+        if (!d_max_backlog)
+            watch_backlog(*d_logger, d_waiting.size(), d_logged_backlog);
     } catch (const std::logic_error& error) { // those of pmt too
         if (worth_a_warning(++d_refused))
             d_logger->error("refused a message ({} so far): {}", d_refused.load(), error.what());

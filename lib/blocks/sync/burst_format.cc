@@ -24,6 +24,11 @@ burst_format::sptr burst_format::make(const mimosm_carrier_burst& config)
     return sptr(new burst_format(core_call(mimosm_burst_format_single_carrier, &config)));
 }
 
+burst_format::sptr burst_format::make(const mimosm_adaptive_burst& config)
+{
+    return sptr(new burst_format(core_call(mimosm_burst_format_adaptive, &config)));
+}
+
 std::vector<int> burst_format::usual_subcarriers(int fft_size)
 {
     require_range("fft_size", fft_size, 32, 4096);

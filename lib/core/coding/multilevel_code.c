@@ -5,6 +5,7 @@
  * wanted total: a short code falls below I in proportion to the spread of its bits' information.
  * All of that is in integers, so that every processor finds the same sizes. */
 #include "base/check.h"
+#include "base/divisor.h"
 #include "base/tables.h"
 #include "coding/multilevel_private.h"
 #include "frame/gold.h"
@@ -119,22 +120,12 @@ mimosm_multilevel_code *mimosm_multilevel_code_create(const mimosm_multilevel_co
     return mimosm_multilevel_code_from_sizes(codebook, config->uses, sizes, error);
 }
 
-static size_t common_divisor(size_t a, size_t b)
-{
-    while (b) {
-        const size_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
-}
-
 /* Steps by the golden section spread any run of codewords evenly over a code, and so a fade. */
 static void plan_order(mimosm_multilevel_code *code)
 {
     const size_t n = code->codewords;
     size_t step = n * 382 / 1000;
-    while (common_divisor(step, n) != 1)
+    while (mimosm_common_divisor(step, n) != 1)
         step++;
     gold sequence = gold_start(SCRAMBLING_START, 0);
     for (size_t i = 0; i < n; i++) {

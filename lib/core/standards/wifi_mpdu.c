@@ -1,28 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The FCS, and the delimiters of an A-MPDU. */
+#include "base/crc32.h"
 #include "standards/wifi_layout.h"
 
 #include <string.h>
 
 enum { WORD = 4, FCS = WORD, DELIMITER = WORD, SIGNATURE = 0x4e, MAX_IN_AGGREGATE = 4095 };
 
-/* CRC-32 is linear, so a byte's entry is the sum of those of its bits. */
-#define CRC_1(x) (x), (x) ^ 0x77073096U
-#define CRC_2(x) CRC_1(x), CRC_1((x) ^ 0xee0e612cU)
-#define CRC_3(x) CRC_2(x), CRC_2((x) ^ 0x076dc419U)
-#define CRC_4(x) CRC_3(x), CRC_3((x) ^ 0x0edb8832U)
-#define CRC_5(x) CRC_4(x), CRC_4((x) ^ 0x1db71064U)
-#define CRC_6(x) CRC_5(x), CRC_5((x) ^ 0x3b6e20c8U)
-#define CRC_7(x) CRC_6(x), CRC_6((x) ^ 0x76dc4190U)
-
-static uint32_t fcs_of(mimosm_wifi_mpdu mpdu)
-{
-    static const uint32_t table[256] = {CRC_7(0), CRC_7(0xedb88320U)};
-    uint32_t crc = UINT32_MAX;
-    for (size_t i = 0; i < mpdu.size; i++)
-        crc = crc >> 8 ^ table[(crc ^ mpdu.data[i]) & 0xff];
-    return ~crc;
-}
+static uint32_t fcs_of(mimosm_wifi_mpdu mpdu) { return mimosm_crc32(mpdu.data, mpdu.size); }
 
 static uint32_t read_word(const uint8_t *from)
 {

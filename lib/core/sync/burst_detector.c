@@ -6,7 +6,10 @@
 
 #include <string.h>
 
-enum { DC_BURSTS = 64 }; /* the time constant of the DC estimate */
+enum {
+    DC_BURSTS = 64, /* the time constant of the DC estimate */
+    SPUR_SIZES = 6, /* each for bursts with twice the data of the one before */
+};
 /* In variances of a burst's mean: from where the DC has jumped, and from where it is more than the
  * signal's own mean. */
 static const float dc_jump = 16, dc_significant = 9;
@@ -26,9 +29,10 @@ typedef struct {
     mimosm_complex phasor;
     bool has_burst, whitened; /* the latter: it was found on whitened antennas */
     mimosm_burst burst, last;
+    size_t length, written; /* of that burst, and of the last one that came out */
     bool finished;
     int64_t stream_end;
-    int averaged;
+    float averaged; /* bursts of that length */
     mimosm_complex dc[MIMOSM_MAX_ANTENNAS];
 } progress;
 
@@ -39,7 +43,7 @@ struct mimosm_burst_detector {
     mimosm_repetition repetition;
     mimosm_whitened_search whitened;
     mimosm_acquisition acquisition;
-    mimosm_spurs spurs;
+    mimosm_spurs spurs[SPUR_SIZES];
     mimosm_link_probe probe;
     mimosm_sample_line line;
     bool whiten;
@@ -49,6 +53,13 @@ struct mimosm_burst_detector {
     double threshold, least_score;
     progress now;
 };
+
+/* The shortest burst that one of the spurs' sizes serves. */
+static size_t spur_length(const mimosm_burst_detector *detector, size_t index)
+{
+    const size_t before = detector->format->lead + detector->training;
+    return before + ((detector->format->values.length - before) << index);
+}
 
 static bool build(mimosm_burst_detector *detector, const mimosm_burst_detector_config *config,
                   mimosm_error *error)
@@ -60,11 +71,14 @@ static bool build(mimosm_burst_detector *detector, const mimosm_burst_detector_c
     mimosm_isa_id isa;
     if (!mimosm_choose_isa(&isa, error) ||
         !mimosm_check_int(error, "the samples of a burst x n_rx",
-                          (int64_t)(format->values.length * n_rx), 1, 1 << 25) ||
+                          (int64_t)(format->values.max_length * n_rx), 1, 1 << 25) ||
         !mimosm_acquisition_init(&detector->acquisition, pool, config, isa, error) ||
-        !mimosm_spurs_init(&detector->spurs, pool, format, isa, error) ||
         !mimosm_link_probe_init(&detector->probe, pool, &detector->acquisition, isa, error))
         return false;
+    for (size_t i = 0; i < SPUR_SIZES && spur_length(detector, i) <= format->values.max_length; i++)
+        if (!mimosm_spurs_init(&detector->spurs[i], pool, format, spur_length(detector, i), isa,
+                               error))
+            return false;
     detector->measure = PICK_KERNEL(mimosm_measure_repetition, isa);
     mimosm_repetition_init(&detector->repetition, pool, format, n_rx);
     mimosm_whitened_search_init(&detector->whitened, pool, &detector->acquisition, isa);
@@ -76,9 +90,10 @@ static bool build(mimosm_burst_detector *detector, const mimosm_burst_detector_c
     detector->margin = (size_t)fmax(
         (double)(2 * format->period + format->lead),
         fmax((double)detector->probe.reach, (double)mimosm_whitened_search_history(n_rx)));
-    mimosm_line_init(&detector->line, pool, n_rx,
-                     2 * (format->values.length + 3 * training + 2 * detector->margin +
-                          (size_t)MIMOSM_CELL * MIMOSM_CELL_RUN));
+    mimosm_line_init(
+        &detector->line, pool, n_rx,
+        format->values.max_length + format->values.length +
+            2 * (3 * training + 2 * detector->margin + (size_t)MIMOSM_CELL * MIMOSM_CELL_RUN));
     return mimosm_pool_ok(pool, error);
 }
 
@@ -190,8 +205,7 @@ static void check_peak(mimosm_burst_detector *detector)
     progress *now = &detector->now;
     const int64_t near = now->peak * MIMOSM_CELL,
                   since = near - (int64_t)detector->format->lead - now->last.start;
-    const bool within =
-        since + (int64_t)detector->format->period < (int64_t)detector->format->values.length;
+    const bool within = since + (int64_t)detector->format->period < (int64_t)now->written;
     now->has_peak = false;
     mimosm_link_probe_offer(&detector->probe, &detector->line, near, now->score, now->phasor);
     if (now->last.quality > 0 && since < (int64_t)detector->training)
@@ -199,6 +213,7 @@ static void check_peak(mimosm_burst_detector *detector)
     now->has_burst =
         acquire(detector, near, within ? rival_quality * now->last.quality : 0) &&
         now->burst.start >= -(int64_t)(detector->format->lead + detector->format->guard);
+    now->length = detector->format->values.length;
     if (now->has_burst)
         now->last = now->burst;
 }
@@ -225,11 +240,11 @@ static mimosm_complex dc_of(mimosm_burst_detector *detector, size_t r,
                             const mimosm_complex *samples)
 {
     const mimosm_burst_format *format = detector->format;
-    const float length = (float)format->values.length, averaged = (float)detector->now.averaged;
+    const float length = (float)detector->now.length, averaged = detector->now.averaged;
     mimosm_complex *dc = &detector->now.dc[r];
     float energy;
     const mimosm_complex mean =
-        detector->acquisition.sum(samples, format->values.length, &energy) / length;
+        detector->acquisition.sum(samples, detector->now.length, &energy) / length;
     const float chance = fmaxf(energy / length - crealf(mean * conjf(mean)), 0) *
                          (float)((double)format->period / format->bins) / length;
     /* A jump, as after a change of the gain, starts the average anew. */
@@ -241,14 +256,19 @@ static mimosm_complex dc_of(mimosm_burst_detector *detector, size_t r,
 static void write_burst(mimosm_burst_detector *detector, mimosm_complex *const *out, size_t first)
 {
     mimosm_burst *burst = &detector->now.burst;
-    const size_t length = detector->format->values.length;
-    detector->now.averaged += detector->now.averaged < DC_BURSTS;
+    const size_t length = detector->now.length;
+    detector->now.averaged = fminf(
+        detector->now.averaged * ((float)detector->now.written / (float)length) + 1, DC_BURSTS);
+    detector->now.written = length;
+    size_t size = 0;
+    while (size + 1 < SPUR_SIZES && spur_length(detector, size + 1) <= length)
+        size++;
     for (size_t r = 0; r < detector->line.antennas; r++) {
         const mimosm_complex *samples = mimosm_line_at(&detector->line, r, burst->first);
         detector->acquisition.condition(samples, out[r] + first, length,
                                         dc_of(detector, r, samples),
                                         (float)(1 / sqrt(burst->power)), INFINITY);
-        mimosm_remove_spurs(&detector->spurs, out[r] + first);
+        mimosm_remove_spurs(&detector->spurs[size], out[r] + first, length);
     }
     burst->frequency_offset =
         mimosm_refine_offset(&detector->acquisition, (const mimosm_complex *const *)out, first,
@@ -265,7 +285,7 @@ bool mimosm_burst_detector_pull(mimosm_burst_detector *detector, mimosm_complex 
     progress *now = &detector->now;
     for (;;) {
         judge_cells(detector);
-        const int64_t end = now->burst.first + (int64_t)format->values.length;
+        const int64_t end = now->burst.first + (int64_t)now->length;
         const int64_t cells =
             (detector->line.end - (int64_t)format->period - now->measured * MIMOSM_CELL) /
             MIMOSM_CELL;
@@ -295,6 +315,16 @@ bool mimosm_burst_detector_pull(mimosm_burst_detector *detector, mimosm_complex 
     }
 }
 
+bool mimosm_burst_detector_extend(mimosm_burst_detector *detector, size_t length)
+{
+    progress *now = &detector->now;
+    if (!now->written || length < now->written || length > detector->format->values.max_length)
+        return false;
+    now->length = length;
+    now->has_burst = true;
+    return true;
+}
+
 void mimosm_burst_detector_status(mimosm_burst_detector *detector, mimosm_link_status *status)
 {
     mimosm_link_probe_report(&detector->probe, status);
@@ -317,7 +347,8 @@ void mimosm_burst_detector_destroy(mimosm_burst_detector *detector)
 {
     if (detector) {
         mimosm_acquisition_free(&detector->acquisition);
-        mimosm_spurs_free(&detector->spurs);
+        for (size_t i = 0; i < SPUR_SIZES; i++)
+            mimosm_spurs_free(&detector->spurs[i]);
     }
     mimosm_object_destroy(detector);
 }

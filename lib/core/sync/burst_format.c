@@ -52,6 +52,7 @@ static bool finish(mimosm_burst_format *format, const draft *d, size_t symbols, 
     if (!format->grid)
         return false;
     format->values.n_tx = (int)d->n_tx;
+    format->values.max_length = format->values.length;
     format->values.payload = format->grid->values.n_data - format->values.header;
     const size_t searched = format->lead + 2 * d->n_tx * format->field;
     format->values.least_padding =
@@ -333,7 +334,9 @@ size_t mimosm_burst_format_delays(const mimosm_burst_format *format, unsigned in
 
 void mimosm_burst_format_destroy(mimosm_burst_format *format)
 {
-    if (format)
+    if (format) {
         mimosm_pilot_grid_destroy(format->grid);
+        mimosm_adaptive_layout_free(format->adaptive);
+    }
     mimosm_object_destroy(format);
 }

@@ -22,7 +22,11 @@ struct mimosm_burst_format {
     double *times;             /* of each symbol */
     mimosm_complex *spectra;   /* that a period is matched with: [field][antenna][bin] */
     double bins;               /* how many of those count, for the statistics of noise */
+    struct adaptive_layout *adaptive; /* NULL in the other formats */
 };
+
+/* It accepts NULL. */
+void mimosm_adaptive_layout_free(const struct adaptive_layout *layout);
 
 /* The root-raised-cosine pulse of unit energy, at a time in symbols. */
 double mimosm_pulse(double time, double rolloff);

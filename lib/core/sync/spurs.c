@@ -20,20 +20,18 @@ static const double least_ratio = 20;
 static const double fading_margin = 3;
 
 bool mimosm_spurs_init(mimosm_spurs *spurs, mimosm_pool *pool, const mimosm_burst_format *format,
-                       mimosm_isa_id isa, mimosm_error *error)
+                       size_t length, mimosm_isa_id isa, mimosm_error *error)
 {
     /* The training repeats, and so has lines of its own. */
-    const size_t length = format->values.length,
-                 data = length - format->lead - format->n_tx * format->field;
+    const size_t data = length - format->lead - format->n_tx * format->field;
     size_t size = MOST_SIZE;
     while (size > data)
         size /= 2;
-    *spurs = (mimosm_spurs){.length = length};
+    *spurs = (mimosm_spurs){0};
     if (size < LEAST_SIZE)
         return true;
     const double symbols = (double)size / (double)(format->period + format->window);
-    *spurs = (mimosm_spurs){length,
-                            size,
+    *spurs = (mimosm_spurs){size,
                             (size_t)fmax(LEAST_SIDE, 2 * symbols),
                             (float)(least_ratio + fading_margin * (double)format->n_tx *
                                                       format->steady_pilot_power * symbols),
@@ -102,9 +100,9 @@ static void subtract(const mimosm_spurs *spurs, mimosm_complex *samples, size_t 
     spurs->rotate(samples, samples, count, 0, mimosm_phase_step(frequency));
 }
 
-void mimosm_remove_spurs(const mimosm_spurs *spurs, mimosm_complex *burst)
+void mimosm_remove_spurs(const mimosm_spurs *spurs, mimosm_complex *burst, size_t length)
 {
-    const size_t size = spurs->size, length = spurs->length;
+    const size_t size = spurs->size;
     const mimosm_complex *end = burst + length - size;
     double frequency = 0;
     for (int found = 0; size && found < MOST_SPURS && find_line(spurs, end, &frequency); found++) {

@@ -10,10 +10,9 @@
 #include "sync/burst_format_private.h"
 
 typedef struct {
-    size_t length; /* of a burst */
-    size_t size;   /* of the periodogram, which covers the burst's end; 0 if that is too short */
-    size_t side;   /* bins on either side of a line that give its floor */
-    float least;   /* of a spur, against that floor */
+    size_t size; /* of the periodogram, which covers the burst's end; 0 if that is too short */
+    size_t side; /* bins on either side of a line that give its floor */
+    float least; /* of a spur, against that floor */
     mimosm_rotate_fn *rotate;
     mimosm_condition_fn *condition;
     mimosm_sum_fn *sum;
@@ -22,10 +21,10 @@ typedef struct {
     float *powers;
 } mimosm_spurs;
 
-/* After a failure too, it must be freed. */
+/* For bursts of `length` samples or more. After a failure too, it must be freed. */
 bool mimosm_spurs_init(mimosm_spurs *spurs, mimosm_pool *pool, const mimosm_burst_format *format,
-                       mimosm_isa_id isa, mimosm_error *error);
+                       size_t length, mimosm_isa_id isa, mimosm_error *error);
 void mimosm_spurs_free(const mimosm_spurs *spurs);
 
 /* In place, for one antenna. */
-void mimosm_remove_spurs(const mimosm_spurs *spurs, mimosm_complex *burst);
+void mimosm_remove_spurs(const mimosm_spurs *spurs, mimosm_complex *burst, size_t length);

@@ -24,6 +24,8 @@ class Settings:
         if not isinstance(self.format, burst_format):
             raise ValueError(f"format must be a mimosm.burst_format, not {form!r}")
         book, form = self.book, self.format
+        if form.midamble_spacing:
+            raise ValueError("an adaptive format runs only in packet_tx and packet_rx")
         if form.n_tx != book.n_tx:
             raise ValueError(
                 f"format has {form.n_tx} transmit antennas, "

@@ -61,6 +61,9 @@ MIMOSM_API void mimosm_burst_detector_finish(mimosm_burst_detector *detector);
 MIMOSM_API bool mimosm_burst_detector_pull(mimosm_burst_detector *detector,
                                            mimosm_complex *const *out, size_t first,
                                            mimosm_burst *burst);
+/* Right after a pull: that burst is to come again with this length, up to the format's max_length,
+ * unless the stream ends within it. The search then goes on where it was. */
+MIMOSM_API bool mimosm_burst_detector_extend(mimosm_burst_detector *detector, size_t length);
 /* No later burst begins before this input sample. */
 MIMOSM_API int64_t mimosm_burst_detector_horizon(const mimosm_burst_detector *detector);
 /* Since the last call. */

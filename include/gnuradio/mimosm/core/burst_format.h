@@ -50,6 +50,8 @@ typedef struct {
     int fft_size;                  /* 0 on one carrier */
     const int *prefixes;           /* for each symbol of OFDM */
     int samples_per_symbol, block; /* 0 with OFDM */
+    size_t max_length;             /* of any burst; only in an adaptive format above `length` */
+    int midamble_spacing;          /* 0 unless it is adaptive */
 } mimosm_burst_format_values;
 
 typedef struct mimosm_burst_format mimosm_burst_format;

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "packet/packet_lists.h"
 #include "standards/plain_dictionary.h"
 #include <gnuradio/mimosm/wifi_rx.h>
 #include <gnuradio/mimosm/wifi_tx.h>
@@ -34,21 +35,6 @@ py::dict counts(const wifi_rx& block)
                     "bad_headers"_a = now.bad_headers, "good"_a = now.good, "bad"_a = now.bad);
 }
 
-py::array process(wifi_tx& block, argument packets)
-{
-    if (!py::isinstance<py::iterable>(packets) || py::isinstance<py::bytes>(packets))
-        refuse("packets", "a list of bytes objects", packets);
-    std::vector<wifi_tx::bytes> list;
-    for (const auto packet : packets) {
-        if (!py::isinstance<py::bytes>(packet))
-            refuse("each of packets", "bytes", packet);
-        const auto text = packet.cast<std::string>();
-        list.emplace_back(text.begin(), text.end());
-    }
-    py::list antennas;
-    for (const auto& samples : released([&] { return block.process(list); }))
-        antennas.append(to_numpy(samples.data(), samples.size()));
-    return py::module_::import("numpy").attr("stack")(antennas);
-}
+py::array process(wifi_tx& block, argument packets) { return send_packets(block, packets); }
 
 } // namespace gr::mimosm::bindings

@@ -53,6 +53,42 @@ burst_format::sptr carrier_format(int n_tx, int blocks, int block, int samples_p
         guard, repeats, or_null(sequence) });
 }
 
+burst_format::sptr adaptive_format(int n_tx, int midamble_spacing, int max_symbols,
+                                   argument codebooks)
+{
+    std::vector<std::string> names;
+    if (!codebooks.is_none()) {
+        if (!py::isinstance<py::list>(codebooks) && !py::isinstance<py::tuple>(codebooks))
+            refuse("codebooks", "a list of codebooks or their names", codebooks);
+        for (const auto book : codebooks)
+            names.push_back(to_codebook(py::reinterpret_borrow<py::object>(book))->name());
+    }
+    std::vector<const char*> pointers(names.size() + 1);
+    for (size_t i = 0; i < names.size(); i++)
+        pointers[i] = names[i].c_str();
+    return burst_format::make(
+        mimosm_adaptive_burst{ n_tx, midamble_spacing, max_symbols,
+                               codebooks.is_none() ? nullptr : pointers.data(), names.size() });
+}
+
+py::list codebook_names(const burst_format& format)
+{
+    py::list names;
+    for (unsigned i = 0; const char* name = mimosm_adaptive_codebook(format.core(), i); i++)
+        names.append(name);
+    return names;
+}
+
+py::list coding_names(const burst_format& format)
+{
+    constexpr unsigned of_every_format = 4; // they come first
+    py::list names;
+    for (unsigned i = 0; const char* name = mimosm_adaptive_coding(i); i++)
+        if (format.values().midamble_spacing || i < of_every_format)
+            names.append(name);
+    return names;
+}
+
 std::vector<channel_stats::sptr> models(const burst_format& format, int n_rx)
 {
     std::vector<channel_stats::sptr> list;
@@ -76,12 +112,17 @@ std::vector<int> prefixes(const burst_format& format)
 /* Short enough for a block in Companion. */
 py::str caption(const burst_format& format)
 {
+    if (format.values().midamble_spacing)
+        return py::str("{}tx, adaptive").format(format.n_tx());
     return py::str("{}tx, {} samples").format(format.n_tx(), format.values().length);
 }
 
 py::str describe(const burst_format& format)
 {
     const auto& all = format.values();
+    if (all.midamble_spacing)
+        return py::str("<burst_format: n_tx={}, adaptive, midamble_spacing={}, max_length={}>")
+            .format(all.n_tx, all.midamble_spacing, all.max_length);
     return py::str("<burst_format: n_tx={}, {}, payload={}, length={}>")
         .format(all.n_tx, all.fft_size ? "OFDM" : "one carrier", all.payload, all.length);
 }
