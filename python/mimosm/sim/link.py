@@ -205,7 +205,8 @@ class Link:
     @staticmethod
     def _score(setup: Setup, batch: Batch) -> tuple[Array, Array, Sums]:
         sent, received = setup.scored(batch, batch.bits), setup.scored(batch, batch.soft_bits)
-        return sent, received, measure(setup, batch, sent, received)
+        sums = measure(setup, batch, sent, received) if setup.options.metric else Sums()
+        return sent, received, sums
 
     def run(self, snr_db: float, seed: int, first: int, codewords: int) -> Counts:
         """Simulates `codewords` codewords, of which the first is number `first` of its point."""

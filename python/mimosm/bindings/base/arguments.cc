@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "arguments.h"
 #include <gnuradio/mimosm/cdl.h>
+#include <gnuradio/mimosm/core/bit_packing.h>
 
 #include <cmath>
 #include <cstring>
@@ -18,6 +19,8 @@ namespace {
 
 bool is_a(py::handle value, const char* number_class)
 {
+    if (PyLong_CheckExact(value.ptr())) // asking the abstract classes takes a microsecond
+        return true;
     return py::isinstance(value, py::module_::import("numbers").attr(number_class));
 }
 
@@ -49,7 +52,7 @@ uint64_t to_unsigned(const char* name, py::handle value)
 
 double to_real(const char* name, py::handle value)
 {
-    if (is_a(value, "Real"))
+    if (PyFloat_Check(value.ptr()) || is_a(value, "Real"))
         return value.cast<double>();
     const py::array array = to_array(name, value, "iuf", "a real number");
     if (array.ndim() != 0)
@@ -59,6 +62,8 @@ double to_real(const char* name, py::handle value)
 
 bool to_bool(const char* name, py::handle value)
 {
+    if (PyBool_Check(value.ptr()))
+        return value.ptr() == Py_True;
     const py::array array = to_array(name, value, "biu", "True or False");
     if (array.ndim() != 0)
         refuse(name, "True or False", value);
@@ -91,6 +96,8 @@ bool holds_bits(const py::array& array)
     const char kind = array.dtype().kind();
     if (array.size() == 0 || kind == 'b')
         return true;
+    if (kind == 'u' && array.itemsize() == 1 && (array.flags() & py::array::c_style))
+        return mimosm_largest_byte(static_cast<const uint8_t*>(array.data()), array.size()) <= 1;
     if (kind == 'f')
         return py::module_::import("numpy")
             .attr("isin")(array, py::make_tuple(0, 1))

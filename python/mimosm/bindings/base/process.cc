@@ -12,9 +12,9 @@ using item_type = port_group::item_type;
 
 py::dtype dtype_of(item_type type)
 {
-    return py::dtype(type == item_type::bit    ? "uint8"
-                     : type == item_type::real ? "float32"
-                                               : "complex64");
+    return type == item_type::bit    ? py::dtype::of<uint8_t>()
+           : type == item_type::real ? py::dtype::of<float>()
+                                     : py::dtype::of<gr_complex>();
 }
 
 std::vector<size_t> shape_of(const port_group& group, size_t items)
@@ -57,9 +57,11 @@ py::array to_input(const port_group& group, py::handle value)
     if (given != full && !lacks_axis)
         throw py::value_error(group.name + " must have the shape " + expected_shape(group) +
                               ", not " + shape_text(array));
-    return py::module_::import("numpy")
-        .attr("require")(array, dtype_of(group.type), "CA")
-        .attr("reshape")(full);
+    constexpr int dense = py::array::c_style | py::detail::npy_api::NPY_ARRAY_ALIGNED_;
+    const py::dtype type = dtype_of(group.type);
+    if (given == full && (array.flags() & dense) == dense && array.dtype().is(type))
+        return array;
+    return py::module_::import("numpy").attr("require")(array, type, "CA").attr("reshape")(full);
 }
 
 size_t items_of(const port_group& group, const py::array& array)

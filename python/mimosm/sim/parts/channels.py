@@ -12,7 +12,7 @@ from ..identity import changed
 from ..link import Array, Batch, Setup, Signal, returned
 from ..registry import Part, built_in, fits
 from . import ofdm
-from .fading import Fading
+from .fading import Fading, channel_block
 from .grids import carriers, only_data
 
 _MODEM_SAMP_RATE = 5e6
@@ -139,7 +139,15 @@ def add_fading(setup: Setup, model: Fading) -> None:
         if not in_time or {"channel", "known"} & setup.needed:
             batch.fading = draw(setup, batch.seed, batch.trials)
 
+    def both(batch: Batch) -> None:
+        channel = channel_block(model.models[0], batch.thermal, setup.hold, batch.seed)
+        batch.rx, batch.channel = channel.process(batch.tx)
+
     setup.model = model
+    apart = in_time or setup.grid or setup.options.noise_corr or "known" in setup.needed
+    if not apart and setup.subcarriers == len(model.models) == 1:
+        setup.steps["air"].append(both)  # the same samples, in one pass
+        return
     setup.steps["channel"].append(fading)
     setup.steps["air"].append(lambda batch: _air(setup, batch))
 

@@ -13,6 +13,12 @@ from ..link import Signal
 _SEED_STEP = 0x9E3779B97F4A7C15  # far from the seeds of neighbouring trials
 
 
+def channel_block(model: Any, noise_var: float, hold: int, seed: int) -> blocks.kronecker_channel:
+    make: Any = blocks.cdl_channel if type(model) is blocks.cdl else blocks.kronecker_channel
+    channel: blocks.kronecker_channel = make(model, noise_var, hold, seed)
+    return channel
+
+
 @dataclass(frozen=True)
 class Fading:
     """Each model has transmit antennas of its own, and a power."""
@@ -56,8 +62,7 @@ class Fading:
         """The received samples. The channel is the one that `matrices` gives for this seed."""
         rx = None
         for (model, gain, own), sent in zip(self._each(seed), np.split(tx, len(self.models))):
-            make = blocks.cdl_channel if isinstance(model, blocks.cdl) else blocks.kronecker_channel
-            channel = make(model, noise_var if rx is None else 0, hold, own)
+            channel = channel_block(model, noise_var if rx is None else 0, hold, own)
             part = channel.process(sent if gain == 1 else gain * sent)[0]
             rx = part if rx is None else rx + part
         return np.asarray(rx)
