@@ -21,8 +21,9 @@ def test_the_generated_files_are_current():
 
 
 def test_help_shows_types_defaults_and_ranges():
-    text = " ".join(pydoc.render_doc(mimosm.kbest_detector, renderer=pydoc.plaintext).split())
-    text = text.replace("( ", "(")  # Python 3.13 gives each argument a line
+    page = pydoc.render_doc(mimosm.kbest_detector, renderer=pydoc.plaintext)
+    # Python 3.13 gives each argument a line, behind the margin.
+    text = " ".join(re.sub(r"(?m)^ \|", "", page).split()).replace("( ", "(")
     assert "kbest_detector(codebook: codebook | str, n_rx: int, noise_var: float = 1," in text
     assert "set_noise_var(self, noise_var: float) -> None" in text
     assert "k: The paths that are kept." in text and "range is 1 to 1024" in text

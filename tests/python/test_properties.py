@@ -15,7 +15,7 @@ quick = settings(
     database=None,
     deadline=None,
     max_examples=120,
-    suppress_health_check=HealthCheck.all(),
+    suppress_health_check=list(HealthCheck),
 )
 seeds, counts = some.integers(0, 2**32), some.integers(1, 70)
 scales = some.floats(-8, 8).map(lambda exponent: np.float32(10**exponent))

@@ -22,9 +22,11 @@ def snr_for(
     rate: Callable[[float], Any], level: float, low: float = -10, high: float = 45
 ) -> float:
     """In dB. The rate may be infinite at a low SNR."""
-    return float(
-        brentq(lambda db: np.log(np.clip(rate(db), 1e-300, 1) / level), low, high, xtol=1e-4)
-    )
+
+    def excess(db: float) -> Any:
+        return np.log(np.clip(np.asarray(rate(db), float), 1e-300, 1) / level)
+
+    return float(brentq(excess, low, high, xtol=1e-4))
 
 
 def mean_of(samples: ArrayLike) -> tuple[float, float]:
