@@ -57,7 +57,8 @@ py::array to_input(const port_group& group, py::handle value)
     if (given != full && !lacks_axis)
         throw py::value_error(group.name + " must have the shape " + expected_shape(group) +
                               ", not " + shape_text(array));
-    constexpr int dense = py::array::c_style | py::detail::npy_api::NPY_ARRAY_ALIGNED_;
+    using numpy = py::detail::npy_api;
+    constexpr int dense = numpy::NPY_ARRAY_C_CONTIGUOUS_ | numpy::NPY_ARRAY_ALIGNED_;
     const py::dtype type = dtype_of(group.type);
     if (given == full && (array.flags() & dense) == dense && array.dtype().is(type))
         return array;
