@@ -129,7 +129,8 @@ try_fresh_system() {
     # The package alone must keep what it needs. man is for try_installed.
     apt-mark showmanual | grep -vxF -e "$packages_before" -e man-db | xargs apt-mark auto >/dev/null
     apt-get install -y -qq --no-install-recommends /gr-mimosm.deb >/dev/null
-    apt-get autoremove -y -qq -o APT::AutoRemove::{Recommends,Suggests}Important=false >/dev/null
+    apt-get autoremove -y -qq -o APT::AutoRemove::RecommendsImportant=false \
+        -o APT::AutoRemove::SuggestsImportant=false >/dev/null
     try_installed /usr
     apt-get remove -y -qq gr-mimosm >/dev/null
     is_gone /usr
